@@ -1,0 +1,1 @@
+"""IFC to the records of `renfort`, and results back to IFC."""

@@ -1,0 +1,1 @@
+"""From a building and its loads to the internal forces of each member."""

@@ -1,0 +1,1 @@
+"""What users run: input files, the stages of an assessment, reports, commands and the API."""

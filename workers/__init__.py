@@ -1,0 +1,1 @@
+"""The Celery application: thin tasks around the stages, and the schedule."""
