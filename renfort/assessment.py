@@ -1,7 +1,7 @@
 """A whole building's results, as the writers and reports receive them."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from renfort.building import Building
 from renfort.loads import Combination
@@ -9,6 +9,18 @@ from renfort.member import Member
 from renfort.notes import Note
 from renfort.options import Options
 from renfort.results import CaseResult, Status, Verdict
+
+ChangeKind: TypeAlias = Literal[  # the gravest first
+    "newly_failing",
+    "more_frp",
+    "no_longer_assessed",
+    "added",
+    "removed",
+    "newly_assessed",
+    "less_frp",
+    "improved",
+    "utilisation",
+]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -26,22 +38,12 @@ class Change:
 
     global_id: str
     name: str
-    change: Literal[
-        "newly_failing",
-        "more_frp",
-        "less_frp",
-        "improved",
-        "newly_assessed",
-        "no_longer_assessed",
-        "utilisation",
-        "added",
-        "removed",
-    ]
+    change: ChangeKind
     status_before: Status | None
     status_after: Status | None
     utilisation_before: float | None  # of the bare member, in the earlier run
     utilisation_after: float | None  # and in this one
-    earlier_frp_suffices: bool | None = None  # None where no FRP was sized earlier
+    earlier_frp_suffices: bool | None = None  # None: none was sized, or it is not known
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -1,0 +1,1 @@
+"""The plain result files: results.json, elements.csv and run.json."""

@@ -1,0 +1,1 @@
+"""The stages of an assessment, the store between them, and the run that needs no server."""

@@ -1,0 +1,57 @@
+"""A model file, opened only when the store cannot answer for it."""
+
+import tempfile
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from renfort.building import Building
+from services.files import file_hash
+from services.inputs.merging import apply_project
+from services.inputs.project import Project, load_project
+from services.pipeline.store import Store, key_of
+
+if TYPE_CHECKING:
+    from ifc_mapping.reading.opening import Model
+
+
+class ModelSource:
+    def __init__(self, path: Path, store: Store) -> None:
+        self.path = path
+        self.store = store
+        self.hash = file_hash(path)
+
+    @cached_property
+    def _model(self) -> "Model":
+        from ifc_mapping.reading.opening import open_model
+
+        return open_model(self.path)
+
+    def building(self) -> Building:
+        """What the model alone says."""
+        key = key_of("model", self.hash, self.path.name)
+        if not self.store.has(key):
+            from ifc_mapping.reading.building import read_building
+
+            self.store.put(key, read_building(self._model))
+        return self.store.get(key, Building)
+
+    def selection(self, query: str) -> tuple[str, ...]:
+        key = key_of("selection", self.hash, query)
+        if not self.store.has(key):
+            from ifc_mapping.reading.selection import select
+
+            self.store.put(key, select(self._model, query))
+        return self.store.get(key, tuple[str, ...])
+
+    def with_project(self, project: Project) -> Building:
+        building = self.building()
+        selections = {query: self.selection(query) for query in project.queries}
+        return apply_project(building, project, selections)
+
+
+def read_alone(model: Path, project: Path | None) -> Building:
+    """The building as an assessment would see it, with nothing kept on disk."""
+    loaded = load_project(project)
+    with tempfile.TemporaryDirectory() as scratch:
+        return ModelSource(model, Store(Path(scratch))).with_project(loaded)
