@@ -1,0 +1,1 @@
+"""Reading an IFC structural analysis model: members, supports, actions and stored results."""
