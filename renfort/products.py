@@ -1,12 +1,14 @@
 """Strengthening products. Field names are the keys of the catalogue and of inline products."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Literal, TypeAlias
 
-from annotated_types import Gt, Interval
+from annotated_types import Gt
 
-Positive: TypeAlias = Annotated[float, Gt(0)]
-Strain: TypeAlias = Annotated[float, Interval(gt=0, le=0.3)]
+from renfort.material_tests import specimens
+
+Positive: TypeAlias = specimens.Positive
+Strain: TypeAlias = specimens.Strain
 Size: TypeAlias = tuple[Positive, Positive]
 
 
@@ -20,7 +22,9 @@ class Resin:
     glass_transition_c: float | None = None
     max_service_temperature_c: float | None = None
     application_temperature_c: tuple[float, float] | None = None
-    consumption_kg_m2: Positive | None = None
+    slots_only: bool = False  # too fluid to hold a strip on a surface
+    consumption_kg_m2: Positive | None = None  # per m² of one layer of the product
+    slot_consumption_kg_m2: Positive | None = None  # per m² of a slotted strip
     price_kg: Positive | None = None
     modulus_mpa: Positive | None = None
     shear_modulus_mpa: Positive | None = None  # G_ad
@@ -40,7 +44,7 @@ class Product:
     form: Literal["laminate", "fabric", "plate"]
     fibre: Literal["carbon", "glass", "aramid", "steel"] = "carbon"
     approval: Literal["sp-c-laminate", "v2c"] | None = None  # the rule set written for it
-    modulus_mpa: Positive  # mean
+    modulus_mpa: Positive = 0.0  # mean; needed unless coupons give it
     strength_mpa: Positive | None = None  # mean
     characteristic_modulus_mpa: Positive | None = None
     characteristic_strength_mpa: Positive | None = None
@@ -55,3 +59,25 @@ class Product:
     slotted_sizes_mm: tuple[Size, ...] = ()
     resins: tuple[Resin, ...] = ()  # in order of preference
     price_m2: Positive | None = None  # of one layer, installed
+    # Test results, whose values replace those stated above
+    coupons: tuple[specimens.Coupon, ...] = ()
+    double_laps: tuple[specimens.DoubleLap, ...] = ()  # made with the first resin
+
+    def __post_init__(self) -> None:
+        if self.coupons:
+            for key, value in specimens.tensile_values(self.coupons).items():
+                object.__setattr__(self, key, value)
+        if self.double_laps:
+            self._take_bond_tests()
+        if self.modulus_mpa <= 0:
+            raise ValueError("a product needs `modulus_mpa`, or `coupons` that give it")
+
+    def _take_bond_tests(self) -> None:
+        adhesive_mm = 0.3 if self.form == "fabric" else 1.0  # AFGC 1.11.1
+        strength, modulus = specimens.bond_values(self.double_laps, adhesive_mm)
+        first, *others = self.resins or (Resin(id="tested"),)
+        tested = replace(first, shear_strength_mpa=strength, shear_modulus_mpa=modulus)
+        object.__setattr__(self, "resins", (tested, *others))
+        if self.strength_mpa:
+            length = specimens.anchorage_length(self.double_laps, self.strength_mpa)
+            object.__setattr__(self, "anchorage_length_mm", length)

@@ -1,0 +1,1 @@
+"""The products that come with Renfort, and the limits on the use of any product."""

@@ -1,0 +1,1 @@
+"""Columns: axial force with bending, shear, confinement and seismic capacity."""

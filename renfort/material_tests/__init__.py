@@ -1,0 +1,1 @@
+"""Test results in, material values out."""

@@ -1,0 +1,1 @@
+"""Punching of slabs, bare and with FRP."""
