@@ -1,0 +1,1 @@
+"""Plane-section mechanics on batches of sections. Laws and limits come from outside."""
