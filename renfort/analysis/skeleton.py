@@ -55,6 +55,8 @@ class Panel:
     hinges: tuple[Segment, ...] = ()  # no moment crosses these lines, on an edge or inside
     one_way: Direction | None = None
     bending_factor: float = 1.0
+    twisting: bool = True  # False: load is carried by bending along x and y alone, as in strips
+    poisson: float = 0.2
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
