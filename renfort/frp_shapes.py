@@ -197,20 +197,17 @@ def _bands(element: Element, section: Section, layout: Layout, span: Span | None
 
 def _helix(girth: Array, thickness: float, width: float, places: Array) -> list[Ribbon]:
     """One flat piece for each side of the section, climbing a pitch in each turn."""
-    inner, outer = (
-        np.vstack([ring, ring[:1]]) for ring in (girth, _moved_out(girth, thickness, True))
-    )
-    run = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(inner, axis=0).T))])
+    turn = np.vstack([girth, girth[:1]])
+    run = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(turn, axis=0).T))])
     climb = run / run[-1] * (places[1] - places[0])
-    inside, outside = _local(climb, inner), _local(climb, outer)
     return [
         Ribbon(
-            inner=inside[side : side + 2],
-            outer=outside[side : side + 2],
+            inner=_local(climb[side], turn[side]),
+            outer=_local(climb[side], _moved_out(turn[side], thickness, False)),
             sweep=np.array([width, 0.0, 0.0]),
             copies=np.outer(places[:-1], [1.0, 0.0, 0.0]),
         )
-        for side in range(len(girth))
+        for side in (slice(corner, corner + 2) for corner in range(len(girth)))
     ]
 
 

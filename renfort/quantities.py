@@ -89,6 +89,10 @@ def cutting_list(assessment: Assessment) -> list[Cut]:
     ]
 
 
+def cuts_by_element(assessment: Assessment) -> dict[str, list[Cut]]:
+    return _grouped(cutting_list(assessment), lambda cut: cut.element.global_id)
+
+
 def cut(element: Element, layout: Layout, number: int = 1) -> Cut:
     count = piece_count(element, layout)
     if is_wrap(layout) and element.section:
@@ -145,10 +149,14 @@ def _sum_known(terms: Sequence[float | None]) -> float | None:
 
 def totals_by(cuts: Iterable[Cut], key: Callable[[Cut], Key]) -> dict[Key, Total]:
     """Totals of the cuts that share a key, in the order in which the keys first appear."""
+    return {name: total(group) for name, group in _grouped(cuts, key).items()}
+
+
+def _grouped(cuts: Iterable[Cut], key: Callable[[Cut], Key]) -> dict[Key, list[Cut]]:
     groups: dict[Key, list[Cut]] = {}
     for item in cuts:
         groups.setdefault(key(item), []).append(item)
-    return {name: total(group) for name, group in groups.items()}
+    return groups
 
 
 def product_name(layout: Layout) -> str:

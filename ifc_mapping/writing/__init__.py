@@ -1,0 +1,1 @@
+"""Results back to BIM: the assessed IFC, the overlay model and BCF topics."""

@@ -1,0 +1,128 @@
+"""New IFC entities as STEP text, in the forms that IFC2X3, IFC4 and IFC4X3 each require."""
+
+import re
+import uuid
+from collections.abc import Iterable
+from string import ascii_lowercase, ascii_uppercase, digits
+
+from ifc_mapping.reading.units import Units
+from renfort.arrays import Array
+from renfort.shapes import Frame
+
+NAMESPACE = uuid.UUID("7c1f0d52-3b6e-4a8b-9d47-52e0f6a1c9b3")
+GLOBAL_ID_DIGITS = digits + ascii_uppercase + ascii_lowercase + "_$"
+UNPRINTABLE = re.compile(r"[^ -~]+")
+LABEL_LENGTH = 255
+
+
+def stable_uuid(*key: object) -> uuid.UUID:
+    """The same for the same key, in every run."""
+    return uuid.uuid5(NAMESPACE, "/".join(ascii(part) for part in key))
+
+
+def global_id(*key: object) -> str:
+    number = stable_uuid(*key).int
+    return "".join([GLOBAL_ID_DIGITS[number >> shift & 63] for shift in range(126, -1, -6)])
+
+
+def text(value: str) -> str:
+    """A string in any script, ISO 10303-21 6.4.3."""
+    plain = value.replace("\\", "\\\\").replace("'", "''")
+    return f"'{UNPRINTABLE.sub(_encoded, plain)}'"
+
+
+def _encoded(run: re.Match[str]) -> str:
+    wide = max(run[0]) > "\uffff"
+    code = run[0].encode("utf-32-be" if wide else "utf-16-be", "replace").hex().upper()
+    return f"\\X{4 if wide else 2}\\{code}\\X0\\"
+
+
+def label(value: str) -> str:
+    return text(value[:LABEL_LENGTH])
+
+
+def real(value: float) -> str:
+    written = f"{value + 0.0:.12G}"  # adding zero clears a negative zero's sign
+    if "." in written:
+        return written
+    return written.replace("E", ".E") if "E" in written else written + "."
+
+
+def listed(items: Iterable[str]) -> str:
+    return f"({','.join(items)})"
+
+
+class Entities:
+    """Numbered lines. Each method returns the reference, such as "#12", of what it adds."""
+
+    def __init__(self, schema: str, units: Units, first_id: int = 1) -> None:
+        self.schema = schema
+        self.is_2x3 = schema.startswith("IFC2X3")
+        self.units = units
+        self.lines: list[str] = []
+        self._first_id = first_id
+        self._shared: dict[str, str] = {}
+
+    def add(self, entity: str) -> str:
+        reference = f"#{self._first_id + len(self.lines)}"
+        self.lines.append(f"{reference}={entity};")
+        return reference
+
+    def shared(self, entity: str) -> str:
+        """As `add`, but only once for the same text."""
+        if entity not in self._shared:
+            self._shared[entity] = self.add(entity)
+        return self._shared[entity]
+
+    def rooted(self, kind: str, key: tuple[object, ...], name: str | None, rest: str) -> str:
+        """An IfcRoot, whose GlobalId follows from `key`; `rest` comes after its description."""
+        history = self._owner_history() if self.is_2x3 else "$"
+        named = "$" if name is None else label(name)
+        return self.add(f"{kind}('{global_id(kind, *key)}',{history},{named},$,{rest})")
+
+    def define(self, owner: str, definition: str, key: tuple[object, ...]) -> None:
+        self.rooted("IFCRELDEFINESBYPROPERTIES", key, None, f"({owner}),{definition}")
+
+    def contain(self, container: str, elements: list[str], key: tuple[object, ...]) -> None:
+        rest = f"{listed(elements)},{container}"
+        self.rooted("IFCRELCONTAINEDINSPATIALSTRUCTURE", key, None, rest)
+
+    def length(self, millimetres: float) -> str:
+        return real(round(millimetres, 4) / self.units.length_mm)
+
+    def point(self, millimetres: Iterable[float]) -> str:
+        return self.shared(f"IFCCARTESIANPOINT({listed(map(self.length, millimetres))})")
+
+    def direction(self, ratios: Iterable[float] | Array) -> str:
+        return self.shared(f"IFCDIRECTION({listed([real(round(float(r), 12)) for r in ratios])})")
+
+    def axes(self, origin_mm: Iterable[float], z: str = "$", x: str = "$") -> str:
+        return self.shared(f"IFCAXIS2PLACEMENT3D({self.point(origin_mm)},{z},{x})")
+
+    def placement(self, frame: Frame) -> str:
+        axes = self.axes(frame.origin, self.direction(frame.z), self.direction(frame.x))
+        return self.add(f"IFCLOCALPLACEMENT($,{axes})")
+
+    def body(self, context: str, form: str, items: list[str]) -> str:
+        shape = self.add(f"IFCSHAPEREPRESENTATION({context},'Body','{form}',{listed(items)})")
+        return self.add(f"IFCPRODUCTDEFINITIONSHAPE($,$,({shape}))")
+
+    def model_context(self) -> str:
+        origin = self.axes((0.0, 0.0, 0.0))
+        return self.add(f"IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-05,{origin},$)")
+
+    def style(self, name: str, colour: str) -> str:
+        """What a styled item lists to have a colour given as "#rrggbb"."""
+        shares = ",".join(real(round(part / 255, 4)) for part in bytes.fromhex(colour[1:]))
+        rgb = self.shared(f"IFCCOLOURRGB($,{shares})")
+        look = self.shared(f"IFCSURFACESTYLERENDERING({rgb},0.,$,$,$,$,$,$,.NOTDEFINED.)")
+        style = self.shared(f"IFCSURFACESTYLE({label(name)},.BOTH.,({look}))")
+        return self.shared(f"IFCPRESENTATIONSTYLEASSIGNMENT(({style}))") if self.is_2x3 else style
+
+    def _owner_history(self) -> str:
+        """Required by IFC2X3. It has no date, so that the same run gives the same file."""
+        person = self.shared("IFCPERSON($,'Renfort',$,$,$,$,$,$)")
+        maker = self.shared("IFCORGANIZATION($,'Renfort',$,$,$)")
+        user = self.shared(f"IFCPERSONANDORGANIZATION({person},{maker},$)")
+        program = self.shared(f"IFCAPPLICATION({maker},'1','Renfort','Renfort')")
+        return self.shared(f"IFCOWNERHISTORY({user},{program},$,.NOCHANGE.,$,$,$,0)")

@@ -1,0 +1,1 @@
+"""The contractor's workbook: quantities, the cutting list and the site sheet."""

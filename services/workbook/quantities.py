@@ -1,0 +1,171 @@
+"""`quantities.xlsx`: totals, the cutting list and the site sheet."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from math import ceil
+from pathlib import Path
+
+from openpyxl import Workbook
+
+from ifc_mapping.writing.wording import place
+from renfort.assessment import Assessment
+from renfort.frp_shapes import extent
+from renfort.notes import Language
+from renfort.quantities import Cut, Total, cutting_list, product_size, total, totals_by
+from renfort.vocabulary import CODE, KIND, ROLE, term
+from services.workbook import words
+from services.workbook.sheets import Sheet, Value, save
+from services.workbook.site_rules import CONTROL, design_pull_off, site_rules
+
+SUMS = ("elements", "pieces", "length", "area", "bonded_area", "adhesive", "anchors", "cost")
+CUT_WIDTHS = {
+    "mark": 7, "storey": 14, "element": 34, "kind": 9, "role": 15, "place": 22, "product": 24,
+    "width": 10, "thickness": 11, "piece_length": 12, "pieces": 9, "layers": 9, "start": 9,
+    "end": 9, "spacing": 10, "offsets": 22, "length": 10, "area": 11, "resin": 18, "adhesive": 10,
+    "anchors": 10, "pull_off": 11, "global_id": 26, "cost": 10,
+}  # fmt: skip
+
+
+def write_quantities(assessment: Assessment, target: Path, language: Language = "en") -> None:
+    levels = {storey.name: rank for rank, storey in enumerate(assessment.building.storeys)}
+    cuts = sorted(
+        cutting_list(assessment), key=lambda cut: levels.get(cut.element.storey or "", len(levels))
+    )
+    pages = _Pages(assessment, cuts, language)
+    pages.add_totals()
+    pages.add_cutting_list()
+    pages.add_site_sheet()
+    save(pages.book, target)
+
+
+class _Pages:
+    def __init__(self, assessment: Assessment, cuts: list[Cut], language: Language) -> None:
+        self.assessment, self.cuts = assessment, cuts
+        self.language: Language = language
+        self.book = Workbook(write_only=True)
+        self.priced = any(cut.cost is not None for cut in cuts)
+
+    def add_totals(self) -> None:
+        sheet = Sheet(self.book, self._word("totals"), [30, 30, *[13] * 10])
+        self._add_title(sheet)
+        self._add_remarks(sheet)
+        if not self.cuts:
+            return
+        size = ("product", "width", "thickness")
+        self._add_sums(sheet, "by_product", ("product", "resin", *size[1:]), self._article)
+        self._add_sums(
+            sheet, "by_storey", ("storey", *size), lambda c: (c.element.storey, *product_size(c))
+        )
+        self._add_table(sheet, "by_resin", ("resin", "product", "consumption", "area", "adhesive"))
+        for key, sums in totals_by(self.cuts, self._adhesive).items():
+            sheet.row([*key, round(sums.area_m2, 2), self._known(sums.adhesive_kg, 1)])
+
+    def add_cutting_list(self) -> None:
+        columns = self._shown(tuple(CUT_WIDTHS))
+        sheet = Sheet(self.book, self._word("cutting_list"), [CUT_WIDTHS[key] for key in columns])
+        sheet.as_list(len(self.cuts))
+        sheet.row(map(self._word, columns), "header")
+        for mark, cut in enumerate(self.cuts, start=1):
+            values = {"mark": mark} | self._cut_values(cut)
+            sheet.row(values[key] for key in columns)
+
+    def add_site_sheet(self) -> None:
+        sheet = Sheet(self.book, self._word("site_sheet"), [22, 70, 36, 18, 16])
+        self._add_title(sheet)
+        self._add_table(
+            sheet, "site_sheet", ("control", "requirement", "source", "measured", "signed")
+        )
+        for rule in site_rules(self.assessment.options.codes, self.cuts):
+            texts = [note.text(self.language) for note in (rule.requirement, rule.source)]
+            sheet.row([term(CONTROL, rule.control, self.language), *texts, None, None], "form")
+
+    def _word(self, key: str) -> str:
+        return term(words.HEADING, key, self.language)
+
+    def _shown(self, columns: Sequence[str]) -> list[str]:
+        return [key for key in columns if key != "cost" or self.priced]
+
+    def _known(self, value: float | None, decimals: int) -> Value:
+        return self._word("unknown") if value is None else round(value, decimals)
+
+    def _add_title(self, sheet: Sheet) -> None:
+        sheet.row([words.TITLE(model=self.assessment.model_name).text(self.language)], "title")
+        codes = self.assessment.options.codes
+        sheet.row([" + ".join(term(CODE, code, self.language) for code in codes)])
+
+    def _add_remarks(self, sheet: Sheet) -> None:
+        sheet.row([(words.NET if self.cuts else words.NO_FRP)().text(self.language)])
+        counts = Counter(verdict.status for verdict in self.assessment.verdicts)
+        inadequate, not_assessed = counts["inadequate"], counts["not_assessed"]
+        if inadequate or not_assessed:
+            left_out = words.LEFT_OUT(inadequate=inadequate, not_assessed=not_assessed)
+            sheet.row([left_out.text(self.language)], "warning")
+        if self.priced and total(self.cuts).cost is None:
+            sheet.row([words.UNPRICED().text(self.language)], "warning")
+
+    def _add_table(self, sheet: Sheet, title: str, columns: Sequence[str]) -> None:
+        sheet.row()
+        sheet.row([self._word(title)], "bold")
+        sheet.row(map(self._word, self._shown(columns)), "header")
+
+    def _add_sums(
+        self,
+        sheet: Sheet,
+        title: str,
+        columns: Sequence[str],
+        key: Callable[[Cut], tuple[Value, ...]],
+    ) -> None:
+        self._add_table(sheet, title, (*columns, *SUMS))
+        for values, sums in totals_by(self.cuts, key).items():
+            sheet.row([*values, *self._sums(sums)])
+        blanks = [None] * (len(columns) - 1)
+        sheet.row([self._word("total"), *blanks, *self._sums(total(self.cuts))], "bold")
+
+    def _sums(self, sums: Total) -> list[Value]:
+        measured = (round(sums.length_m, 2), round(sums.area_m2, 2), round(sums.bonded_area_m2, 2))
+        adhesive, cost = self._known(sums.adhesive_kg, 1), self._known(sums.cost, 2)
+        values = [sums.elements, sums.pieces, *measured, adhesive, sums.anchors]
+        return [*values, cost] if self.priced else values
+
+    def _resin(self, cut: Cut) -> str:
+        if cut.resin:
+            return cut.resin.name or cut.resin.id
+        return cut.layout.resin or self._word("unknown")
+
+    def _article(self, cut: Cut) -> tuple[Value, ...]:
+        product, width, thickness = product_size(cut)
+        return product, self._resin(cut), width, thickness
+
+    def _adhesive(self, cut: Cut) -> tuple[Value, ...]:
+        consumption = cut.resin.consumption_kg_m2 if cut.resin else None
+        return self._resin(cut), product_size(cut)[0], self._known(consumption, 2)
+
+    def _cut_values(self, cut: Cut) -> dict[str, Value]:
+        element, layout, language = cut.element, cut.layout, self.language
+        product, width, thickness = product_size(cut)
+        start, end = extent(element, layout)
+        return {
+            "storey": element.storey,
+            "element": element.name,
+            "kind": term(KIND, element.kind, language),
+            "role": term(ROLE, layout.role, language),
+            "place": place(layout, language),
+            "product": product,
+            "width": width,
+            "thickness": thickness,
+            "piece_length": ceil(round(cut.piece_length_mm, 3)),
+            "pieces": cut.pieces,
+            "layers": layout.layers,
+            "start": round(start),
+            "end": round(end),
+            "spacing": round(layout.spacing_mm) if layout.spacing_mm else None,
+            "offsets": "; ".join(f"{offset:z.0f}" for offset in layout.offsets_mm) or None,
+            "length": round(cut.length_m, 2),
+            "area": round(cut.area_m2, 3),
+            "resin": self._resin(cut),
+            "adhesive": self._known(cut.adhesive_kg, 2),
+            "anchors": cut.anchors,
+            "pull_off": self._known(design_pull_off(element), 2),
+            "global_id": element.global_id,
+            "cost": self._known(cut.cost, 2),
+        }
