@@ -1,0 +1,36 @@
+"""The diagrams of a simply supported member under uniform load."""
+
+import numpy as np
+
+from renfort.arrays import Array
+from renfort.member import Bearing, Span
+
+STATIONS = 41  # odd, so that one lies at mid-span
+
+
+def simple_span(span_mm: float, support_width_mm: float = 0.0) -> Span:
+    return Span(
+        start=Bearing(position_mm=0.0, width_mm=support_width_mm),
+        end=Bearing(position_mm=span_mm, width_mm=support_width_mm),
+    )
+
+
+def stations(span_mm: float, support_width_mm: float = 0.0) -> Array:
+    """From the face of one support to the face of the other."""
+    return np.linspace(support_width_mm / 2, span_mm - support_width_mm / 2, STATIONS)
+
+
+def moment_diagram(mid_span: float, position_mm: Array, span_mm: float) -> Array:
+    """A parabola. A hogging moment gives the mirror image of a sagging one."""
+    share = position_mm / span_mm
+    return 4 * mid_span * share * (1 - share)
+
+
+def shear_diagram(at_support: float, position_mm: Array, span_mm: float) -> Array:
+    """A straight line, from `at_support` on the axis of the first support."""
+    return at_support * (1 - 2 * position_mm / span_mm)
+
+
+def support_shear(mid_span_moment: float, span_mm: float) -> float:
+    """The slope of the moment diagram at the first support."""
+    return 4 * mid_span_moment / span_mm

@@ -1,0 +1,1 @@
+"""What users write: project files, member files, survey tables and force tables."""

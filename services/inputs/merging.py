@@ -1,0 +1,236 @@
+"""Completes a building with a project: default < model < survey < override."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from renfort.analysis_settings import AnalysisSettings
+from renfort.building import Building, Element
+from renfort.errors import InputError
+from renfort.notes import Note, unique
+from services.inputs import phrases
+from services.inputs.forces import tabled_forces
+from services.inputs.keys import keys_of, shown
+from services.inputs.loading import add_combinations, add_loads
+from services.inputs.project import Block, Project
+from services.inputs.reinforcing import MisfitError, check_tendon, filled_places, reinforce
+from services.inputs.statements import (
+    BAR_KEYS,
+    Origin,
+    Value,
+    Values,
+    for_kind,
+    notes_of,
+    read_values,
+    steel_from,
+    updated,
+)
+from services.inputs.survey import surveyed
+
+Selections = Mapping[str, tuple[str, ...]]
+
+
+def apply_project(building: Building, project: Project, selections: Selections) -> Building:
+    """`selections` holds the GlobalIds that each of `project.queries` matches in the model."""
+    for query, place in project.query_places.items():
+        if not selections.get(query):
+            raise InputError(
+                f"{place}: the selector {shown(query)} matches nothing in the model; "
+                "`renfort inspect` lists the names and storeys to select by"
+            )
+    elements = {element.global_id: element for element in building.elements}
+    stated: dict[str, list[Values]] = defaultdict(list)
+    for values, targets in _statements(project, elements, selections):
+        by_kind = {kind: for_kind(values, kind) for kind in {target.kind for target in targets}}
+        _require_used(values, by_kind)
+        for target in targets:
+            stated[target.global_id].append(by_kind[target.kind])
+    merger = _Merger()
+    merged = [merger.merge(element, stated[element.global_id]) for element in building.elements]
+    merger.refuse_useless_defaults()
+    building = replace(building, elements=_fitted(merged, project.fittings, selections))
+    cases = project.forces.cases if project.forces else ()
+    building = add_loads(building, project.loads, selections, cases)
+    building = add_combinations(building, project.combinations)
+    if project.forces:
+        building = replace(building, tabled_forces=tabled_forces(project.forces, building))
+    return building
+
+
+def _statements(
+    project: Project, elements: Mapping[str, Element], selections: Selections
+) -> Iterator[tuple[Values, list[Element]]]:
+    """What is stated, and of which elements, from the weakest to the strongest."""
+    for block in project.defaults:
+        yield block.values, _selected(block, elements, selections)
+    yield from surveyed(project.survey, elements, selections)
+    for block in project.overrides:
+        yield block.values, _selected(block, elements, selections)
+
+
+def _selected(
+    block: Block, elements: Mapping[str, Element], selections: Selections
+) -> list[Element]:
+    if found := [elements[name] for name in selections[block.select] if name in elements]:
+        return found
+    raise InputError(
+        f"{block.place}: the selector {shown(block.select)} matches no structural element with a "
+        "body; select beams, slabs, columns or walls"
+    )
+
+
+def _require_used(values: Values, by_kind: Mapping[Any, Values]) -> None:
+    """Bars that none of the selected elements can take are a mistake, not something to skip."""
+    used = {value.key for kept in by_kind.values() for value in kept.values()}
+    for key in BAR_KEYS:
+        overruled = "slab" in by_kind and key in ("bottom", "top")
+        if key in values and key not in used and not overruled:
+            raise InputError(
+                f"{values[key].origin.place}: {key} does not apply to a "
+                f"{' or a '.join(sorted(by_kind))}; a beam takes bottom, top and stirrups, a "
+                "column bars and stirrups, and a slab bottom and top, with or without _x and _y"
+            )
+
+
+@dataclass(slots=True)
+class _Merger:
+    """Merges one element after another, and remembers how the defaults fared."""
+
+    model_values: dict[tuple[Any, ...], Values | None] = field(default_factory=dict)
+    misfits: dict[Value, MisfitError] = field(default_factory=dict)
+    fitted: set[Value] = field(default_factory=set)
+
+    def merge(self, element: Element, stated: list[Values]) -> Element:
+        model, notes = self._model(element)
+        values = _strongest(element, model, stated)
+        if not values and not notes:
+            return element
+        material = element.material
+        if "concrete" in values and material != "concrete":
+            origin = values["concrete"].origin
+            if material != "unknown" and origin.rank in ("survey", "override"):
+                name = element.material_name or material
+                notes.append(phrases.MATERIAL_OVERRIDDEN(source=origin.source, name=name))
+            if material == "unknown" or origin.rank in ("survey", "override"):
+                material = "concrete"
+        if material not in ("concrete", "unknown"):
+            values = {k: v for k, v in values.items() if k in keys_of(AnalysisSettings)}
+        element = replace(
+            element,
+            material=material,
+            concrete=values["concrete"].content if "concrete" in values else element.concrete,
+            steel=steel_from(values, element.steel),
+            settings=updated(element.settings, values),
+            column=updated(element.column, values),
+            analysis=updated(element.analysis, values),
+        )
+        return self._reinforced(element, values, notes)
+
+    def _model(self, element: Element) -> tuple[Values, list[Note]]:
+        """What the model states. A value that makes no sense is shown and left out."""
+        values: Values = {}
+        notes = []
+        for key, written in sorted(element.stated.items()):
+            source = element.sources.get(key) or phrases.FROM_MODEL()
+            memo = (key, type(written), written, source)
+            if memo not in self.model_values:
+                try:
+                    read = read_values({key: written}, Origin("model", "the model", source))
+                except InputError:
+                    read = None
+                self.model_values[memo] = read
+            if (read := self.model_values[memo]) is None:
+                notes.append(phrases.MODEL_VALUE_IGNORED(key=key, value=shown(written)))
+            values |= read or {}
+        return for_kind(values, element.kind), notes
+
+    def _reinforced(self, element: Element, values: Values, notes: list[Note]) -> Element:
+        """Bars stated for this very element must fit it. Others only leave it unassessed."""
+        reasons = list(element.reasons)
+        while True:
+            try:
+                reinforcement, placed = reinforce(element, values)
+                break
+            except MisfitError as error:
+                bad = error.value
+                if bad.origin.rank in ("survey", "override"):
+                    raise
+                self.misfits.setdefault(bad, error)
+                fields = {"key": bad.key, "value": shown(bad.written), "source": bad.origin.source}
+                reasons.append(phrases.BARS_DO_NOT_FIT(**fields))
+                values = {key: value for key, value in values.items() if value is not bad}
+        self.fitted.update(values.values())
+        return replace(
+            element,
+            reinforcement=reinforcement,
+            sources=element.sources | {key: value.origin.source for key, value in values.items()},
+            reasons=tuple(reasons),
+            assumptions=unique([*element.assumptions, *notes_of(values), *notes, *placed]),
+        )
+
+    def refuse_useless_defaults(self) -> None:
+        """A default that fits none of its elements is a mistake in the file."""
+        for value, error in self.misfits.items():
+            if value.origin.rank == "default" and value not in self.fitted:
+                raise error
+
+
+def _strongest(element: Element, model: Values, stated: list[Values]) -> Values:
+    """Each key's winning value. Modelled bars beat a default and the model's own properties."""
+    modelled = filled_places(element)
+    known = modelled | _set_fields(element)
+    weak: Values = {}
+    strong: Values = {}
+    for values in stated:
+        for key, value in values.items():
+            if value.origin.rank != "default":
+                strong[key] = value
+            elif key not in known:
+                weak[key] = value
+    for key, value in model.items():
+        if key not in modelled:
+            weak[key] = value
+        echo = strong.get(key)
+        if echo and echo.origin.rank == "survey" and echo.content == value.content and key in weak:
+            del strong[key]  # the survey only repeats the model
+    winners = weak | strong
+    if "steel" in winners and winners["steel"].origin.rank != "default":
+        # A default's "ribbed" describes the default's steel, not one that replaced it.
+        for key in ("ribbed", "ductility"):
+            if key in winners and winners[key].origin.rank == "default":
+                del winners[key]
+    return winners
+
+
+def _set_fields(element: Element) -> set[str]:
+    """The keys that the element already has a value for."""
+    known = {name for name in ("concrete", "steel") if getattr(element, name)}
+    for record in (element.settings, element.column, element.analysis):
+        if record != type(record)():
+            known |= {f.name for f in fields(record) if getattr(record, f.name) != f.default}
+    return known
+
+
+def _fitted(
+    merged: list[Element], blocks: Sequence[Block], selections: Selections
+) -> tuple[Element, ...]:
+    """The elements with their installed FRP and their tendons."""
+    elements = {element.global_id: element for element in merged}
+    changed: dict[str, Element] = {}
+    for block in blocks:
+        for target in _selected(block, elements, selections):
+            element = changed.get(target.global_id, target)
+            place = f'{block.place}, on the {element.kind} "{element.name}" {element.global_id}'
+            if block.layout:
+                element = replace(element, installed=(*element.installed, block.layout))
+            if block.tendon and element.section:
+                check_tendon(block.tendon, element.section, place)
+                steel = element.reinforcement
+                steel = replace(steel, tendons=(*steel.tendons, block.tendon))
+                element = replace(element, reinforcement=steel)
+            sources = element.sources | {
+                "frp" if block.layout else "tendons": phrases.FROM_PROJECT()
+            }
+            changed[element.global_id] = replace(element, sources=sources)
+    return tuple(changed.get(element.global_id, element) for element in merged)

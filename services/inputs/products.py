@@ -1,0 +1,122 @@
+"""The keys that project and member files share: rule sets, factors, products and given FRP."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Annotated, Any
+
+from annotated_types import MinLen
+
+from renfort.catalogue.loading import catalogue
+from renfort.errors import InputError
+from renfort.factors import Factors
+from renfort.layout import Layout
+from renfort.options import Code, Options
+from renfort.products import Product, Resin
+from services.inputs.files import Document
+from services.inputs.keys import Name, build, checked, checked_table, keys_of, require, suggestion
+
+SHARED_KEYS = ("format", "code", "factors", "product", "resin", "products", "frp", "tendons")
+
+
+@dataclass(frozen=True, slots=True)
+class Stock:
+    """The catalogue as the user amended it, by id."""
+
+    products: dict[str, Product]
+    resins: dict[str, Resin]
+
+
+def read_stock(document: Document) -> Stock:
+    """A `[[product]]` or `[[resin]]` adds an entry, or amends the one with its id."""
+    resins = {resin.id: resin for product in catalogue() for resin in product.resins}
+    changes: dict[str, dict[str, Any]] = {}
+    for block, place in document.blocks("resin"):
+        name = _id(block, place)
+        if name in resins:
+            changes[name] = checked_table(block, keys_of(Resin), place)
+        resins[name] = (
+            replace(resins[name], **changes[name])
+            if name in changes
+            else build(Resin, block, place)
+        )
+    stock = Stock({}, resins)
+    for product in catalogue():
+        amended = tuple(replace(resin, **changes.get(resin.id, {})) for resin in product.resins)
+        stock.products[product.id] = replace(product, resins=amended)
+    for block, place in document.blocks("product"):
+        stock.products[_id(block, place)] = _product(block, place, stock)
+    return stock
+
+
+def _id(block: Mapping[str, object], place: str) -> str:
+    require(block, ["id"], place)
+    return str(checked("id", block["id"], Name, place))
+
+
+def _product(table: Mapping[str, Any], place: str, stock: Stock) -> Product:
+    ready = {}
+    if "resins" in table:
+        listed = table["resins"] if isinstance(table["resins"], list) else [table["resins"]]
+        ready["resins"] = tuple(_resin(entry, place, stock) for entry in listed)
+    rest = {key: value for key, value in table.items() if key not in ready}
+    values = checked_table(rest, keys_of(Product), place)
+    if known := stock.products.get(values.get("id", "")):
+        return replace(known, **values, **ready)
+    if "id" in values and "modulus_mpa" not in values:
+        raise InputError(
+            f'{place}: "{values["id"]}" is not in the catalogue, and a new product needs form and '
+            f"modulus_mpa; {suggestion(values['id'], stock.products)}"
+        )
+    product = build(Product, rest, place, **ready)
+    if not 1000 <= product.modulus_mpa <= 1_000_000:
+        raise InputError(
+            f"{place}: modulus_mpa = {product.modulus_mpa:g} is not in MPa; convert it"
+        )
+    return product
+
+
+def _resin(entry: object, place: str, stock: Stock) -> Resin:
+    if isinstance(entry, dict):
+        return build(Resin, {"id": "custom"} | entry, f"{place}, resins")
+    return stock.resins[_known(entry, stock.resins, "resin", place)]
+
+
+def _known(name: object, entries: Mapping[str, object], what: str, place: str) -> str:
+    if not isinstance(name, str) or name not in entries:
+        raise InputError(f'{place}: unknown {what} "{name}"; {suggestion(str(name), entries)}')
+    return name
+
+
+def read_options(document: Document, stock: Stock) -> Options:
+    values, label = document.values, document.label
+    codes = checked(
+        "code", values.get("code", Options().codes), Annotated[tuple[Code, ...], MinLen(1)], label
+    )
+    allowed = checked("products", values.get("products", [*stock.products]), tuple[str, ...], label)
+    names = {_known(name, stock.products, "product", f"{label}, products") for name in allowed}
+    return Options(
+        codes=tuple(dict.fromkeys(codes)),
+        factors=build(Factors, *document.table("factors")),
+        products=tuple(product for name, product in stock.products.items() if name in names),
+    )
+
+
+def read_layout(table: Mapping[str, Any], place: str, stock: Stock) -> Layout:
+    """An `[[frp]]` block. Its product is an id, or a table of its own."""
+    checked_table({k: v for k, v in table.items() if k != "product"}, keys_of(Layout), place)
+    require(table, ["role", "product"], place)
+    if isinstance(table["product"], dict):
+        product = _product(table["product"], f"{place}, product", stock)
+    else:
+        product = stock.products[_known(table["product"], stock.products, "product", place)]
+    layout = build(Layout, table, place, product=product)
+    if layout.resin is not None and layout.resin not in {resin.id for resin in product.resins}:
+        resin = _resin(layout.resin, place, stock)
+        layout = replace(layout, product=replace(product, resins=(resin,)))
+    if None not in (layout.start_mm, layout.end_mm) and table["start_mm"] >= table["end_mm"]:
+        raise InputError(f"{place}: start_mm should be less than end_mm")
+    if layout.offsets_mm and layout.count not in (None, len(layout.offsets_mm)):
+        raise InputError(f"{place}: offsets_mm should list one offset for each of the count strips")
+    if layout.mounting == "surface" and (layout.width_mm or 0) > (layout.spacing_mm or 1e12):
+        raise InputError(f"{place}: spacing_mm is centre to centre, and cannot be under width_mm")
+    return layout

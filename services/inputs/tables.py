@@ -1,0 +1,233 @@
+"""Tables as people save them: CSV in any usual dialect and encoding, or an XLSX workbook."""
+
+import csv
+import io
+import re
+import unicodedata
+import warnings
+import zipfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal, TypeAlias, get_args, get_origin
+
+from renfort.errors import InputError
+from services.inputs.files import MOST_BYTES, decode, read_bytes
+from services.inputs.keys import bare, is_list
+
+Cell: TypeAlias = str | float | bool
+Grid: TypeAlias = list[tuple[int, list[Cell]]]  # rows that hold something, with their numbers
+
+HEADER_WITHIN = 30  # rows
+MOST_COLUMNS = 200
+MOST_ROWS = 1_048_576
+_DELIMITERS = ",;\t|"
+_YES = {"true", "yes", "y", "1", "x", "oui", "vrai", "ja", "wahr"}
+_NO = {"false", "no", "n", "0", "non", "faux", "nein", "falsch"}
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # 1,250 is 1.25 or 1250
+_DECIMAL = re.compile(r"[+-]?(?:\d[\d.,]*)?([.,])\d+(?:[eE][+-]?\d+)?")
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    number: int
+    place: str
+    cells: dict[str, Cell]  # by heading, without the empty ones
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    place: str  # of the header
+    headings: list[str]
+    rows: list[Row]
+    decimal_mark: str | None  # None where nothing in the file tells
+
+    def number(self, cell: Cell) -> float:
+        """A cell's number, with either decimal mark, and with or without grouped thousands."""
+        if isinstance(cell, float):
+            return cell
+        text = re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))", "", str(cell)).replace("−", "-")
+        if (found := _GROUPED.fullmatch(text)) and found[1] != self.decimal_mark:
+            raise InputError(
+                f"this is ambiguous: it may be {text.replace(found[1], '')} or "
+                f"{float(text.replace(',', '.')):g}; write numbers without thousands separators, "
+                "and with one decimal mark throughout"
+            )
+        if found := re.fullmatch(r"[+-]?\d{1,3}([.,])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+", text):
+            text = text.replace(found[1], "")
+        if not re.fullmatch(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,2})?", text):
+            raise InputError("it should be a number, in the unit that the heading names")
+        return float(text.replace(",", "."))
+
+    def value(self, cell: Cell, hint: Any) -> object:
+        """A cell as a project file would hold it, for a key of this type."""
+        kind = bare(hint)
+        if is_list(kind):
+            parts = _items(cell) if isinstance(cell, str) else [cell]
+            return [self.value(part, get_args(kind)[0]) for part in parts]
+        if kind in (float, int):
+            return self.number(cell)
+        if kind is bool:
+            word = text_of(cell).casefold()
+            if word not in _YES | _NO:
+                raise InputError("it should be yes or no")
+            return word in _YES
+        if get_origin(kind) is Literal:
+            choices = {plain(str(choice)): choice for choice in get_args(kind)}
+            return choices.get(plain(text_of(cell)), cell)
+        return text_of(cell)
+
+
+def _items(text: str) -> list[str]:
+    return [part for part in re.split(r",?[;/\s]+|,(?=\d+\.)", text.strip("[] ")) if part]
+
+
+def text_of(cell: Cell) -> str:
+    return f"{cell:.10g}" if isinstance(cell, float) else str(cell)
+
+
+def plain(heading: str) -> str:
+    """`Cover (mm)` as `cover_mm`."""
+    letters = unicodedata.normalize("NFKD", heading.casefold())
+    return re.sub(
+        r"[\W_]+", "_", "".join(c for c in letters if not unicodedata.combining(c))
+    ).strip("_")
+
+
+def read_table(path: Path, label: str, known: Callable[[str], bool], example: str) -> Table:
+    """The rows under the header, which is the row near the top with the most `known` headings."""
+    data = read_bytes(path, label)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{label}: this workbook is old (.xls) or locked; save it as .xlsx or CSV")
+    sheets = _sheets(data, label) if data.startswith(b"PK\x03\x04") else _csv(data, label, known)
+    tables = [
+        _table(grid, name, mark, known)
+        for name, grid, mark in sheets
+        if any(_score(cells, known) >= 2 for _, cells in grid[:HEADER_WITHIN])
+    ]
+    if not tables:
+        raise InputError(f"{label}: no header row was found; start with headings such as {example}")
+    if len(tables) > 1:
+        raise InputError(
+            f"{tables[1].place}: a second sheet holds such a table; put all the rows on one sheet"
+        )
+    return tables[0]
+
+
+def _score(cells: list[Cell], known: Callable[[str], bool]) -> int:
+    return sum(isinstance(cell, str) and bool(cell) and known(cell) for cell in cells)
+
+
+def _table(grid: Grid, label: str, mark: str | None, known: Callable[[str], bool]) -> Table:
+    scores = [_score(cells, known) for _, cells in grid[:HEADER_WITHIN]]
+    start = scores.index(max(scores))
+    place = f"{label}, row {grid[start][0]}"
+    headings = [text_of(cell) for cell in grid[start][1]]
+    named = [heading for heading in headings if heading]
+    if twice := [heading for heading in named if named.count(heading) > 1]:
+        raise InputError(f'{place}: the column "{twice[0]}" comes twice; keep one')
+    rows = []
+    for number, cells in grid[start + 1 :]:
+        where = f"{label}, row {number}"
+        if cells == grid[start][1] or str(cells[0]).startswith("# "):
+            continue  # the header again, as on a new page; or a comment
+        filled = [(index, cell) for index, cell in enumerate(cells) if cell != ""]
+        for index, cell in filled:
+            if index >= len(headings) or not headings[index]:
+                raise InputError(
+                    f'{where}: "{text_of(cell)}" is in column {index + 1}, which has no heading; '
+                    "name the column, or put quotes round a cell that holds the separator"
+                )
+        rows.append(Row(number, where, {headings[index]: cell for index, cell in filled}))
+    return Table(place, named, rows, _decimal_mark(rows) or mark)
+
+
+def _decimal_mark(rows: list[Row]) -> str | None:
+    """The mark of the numbers that can be read one way only; "" is never returned."""
+    marks = {
+        found[1]
+        for row in rows
+        for cell in row.cells.values()
+        if isinstance(cell, str)
+        and (found := _DECIMAL.fullmatch(cell))
+        and not _GROUPED.fullmatch(cell)
+    }
+    return "".join(sorted(marks)) or None
+
+
+def _tidy(text: str) -> str:
+    lines = (" ".join(line.split()) for line in re.sub("[\u200b\ufeff]", "", text).split("\n"))
+    return unicodedata.normalize("NFC", "\n".join(line for line in lines if line))
+
+
+def _csv(
+    data: bytes, label: str, known: Callable[[str], bool]
+) -> list[tuple[str, Grid, str | None]]:
+    text = decode(data, label)
+
+    def fit(delimiter: str) -> int:
+        lines = [line for line in text[:100_000].split("\n") if line.strip(f" {delimiter}")]
+        rows = (line.replace('"', "").split(delimiter) for line in lines[:HEADER_WITHIN])
+        return max((_score([_tidy(cell) for cell in row], known) for row in rows), default=0)
+
+    delimiter = max(_DELIMITERS, key=fit)
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    grid: Grid = []
+    try:
+        for number, row in enumerate(reader, 1):
+            cells: list[Cell] = [_tidy(cell) for cell in row]
+            if any(cell.count("\n") > 1 and delimiter in cell for cell in row):
+                raise csv.Error("a quote is never closed")
+            if any(cells):
+                grid.append((number, cells))
+    except csv.Error as error:
+        raise InputError(f"{label}, line {reader.line_num}: {error}; check the quotes") from None
+    return [(label, grid, {",": ".", ";": ","}.get(delimiter))]
+
+
+def _sheets(data: bytes, label: str) -> list[tuple[str, Grid, str | None]]:
+    """The values that the spreadsheet last saved. No formula is ever run."""
+    import openpyxl  # slow to import
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(entry.file_size for entry in archive.infolist()) > 5 * MOST_BYTES:
+                raise InputError(f"{label}: the workbook unpacks to over 1 GB; save it as CSV")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions that are not read
+            values, formulas = (
+                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=saved)
+                for saved in (True, False)
+            )
+            sheets = []
+            for sheet, twin in zip(values.worksheets, formulas.worksheets, strict=True):
+                name = f'{label}, sheet "{sheet.title}"'
+                if sheet.sheet_state == "visible":
+                    sheets.append((name, list(_sheet_rows(sheet, twin)), "."))
+        return list(sheets)
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl raises whatever its parsers do
+        raise InputError(
+            f"{label}: this is not a readable .xlsx workbook; save it again as .xlsx or CSV"
+        ) from error
+
+
+def _sheet_rows(sheet: Any, formulas: Any) -> Iterator[tuple[int, list[Cell]]]:
+    for one in (sheet, formulas):
+        one.reset_dimensions()  # some programs state them wrongly
+    rows = zip(sheet.iter_rows(), formulas.iter_rows(), strict=True)
+    for number, (row, twins) in zip(range(1, MOST_ROWS + 1), rows, strict=False):
+        cells = [_cell(cell, twin) for cell, twin in zip(row[:MOST_COLUMNS], twins, strict=False)]
+        if any(cell != "" for cell in cells):
+            yield number, cells
+
+
+def _cell(cell: Any, twin: Any) -> Cell:
+    value = cell.value
+    if value is None:
+        # A formula that was never calculated must not pass for an empty cell.
+        return str(twin.value) if twin.data_type == "f" and cell.data_type == "n" else ""
+    if isinstance(value, bool):
+        return value
+    return float(value) if isinstance(value, int | float) else _tidy(str(value))
