@@ -1,0 +1,136 @@
+"""What slicing a body tells: shared by members and plates. All is in the product's own axes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from math import pi
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ifc_mapping.reading import meshes
+from ifc_mapping.reading.nesting import UnreadableError
+from renfort.arrays import Array
+from renfort.building import Plate, Solid
+from renfort.notes import Note
+from renfort.shapes import Section
+
+LEVEL_MM = 0.5  # corners closer than this lie at one level
+MOST_SLICES = 48
+SLIVER_MM = 1.0
+PROBE_STEP_MM = 500.0
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Form:
+    origin: Array
+    axes: Array  # rows
+    length_mm: float
+    section: Section
+    volume_mm3: float
+    plates: tuple[Plate, ...] = ()
+    reasons: tuple[Note, ...] = ()
+    assumptions: tuple[Note, ...] = ()
+    # Exporters cut one element out of another where they join. If other elements fill all these
+    # points, the cuts are such joints, and `whole` is the true form.
+    cut_points: Array = field(default_factory=lambda: np.empty((0, 3)))
+    whole: "Form | None" = None
+
+
+@dataclass(frozen=True, slots=True)
+class Slice:
+    start: float
+    end: float
+    level: float
+    area: BaseGeometry
+    constant: bool  # from start to end
+
+    @property
+    def length(self) -> float:
+        return self.end - self.start
+
+
+def in_axes(pieces: Sequence[Solid], axes: Array) -> list[Solid]:
+    return [Solid(vertices=each.vertices @ axes.T, triangles=each.triangles) for each in pieces]
+
+
+def slices(pieces: Sequence[Solid]) -> list[Slice]:
+    """Slices along z that between them show every change of shape."""
+    solid = meshes.joined(pieces)
+    heights = np.sort(solid.vertices[:, 2])
+    levels = heights[np.append(True, np.diff(heights) > LEVEL_MM)]
+    if len(levels) < 2:
+        raise UnreadableError("no thickness")
+    levels[-1] = heights[-1]
+    if len(levels) > MOST_SLICES:  # keep the long stretches, and a sample of the crowded ones
+        longest = np.argsort(-np.diff(levels), kind="stable")[: MOST_SLICES // 4]
+        sample = np.linspace(0, len(levels) - 1, MOST_SLICES // 2).astype(int)
+        levels = levels[np.unique(np.concatenate([longest, longest + 1, sample]))]
+    corners = solid.vertices[solid.triangles, 2]
+    low, high = corners.min(axis=1), corners.max(axis=1)
+    slanted = (np.abs(meshes.area_vectors(solid)[:, 2]) > 50.0) & (high - low > LEVEL_MM)
+    found = []
+    for start, end in zip(levels[:-1].tolist(), levels[1:].tolist(), strict=True):
+        constant = not (slanted & (low < end - LEVEL_MM) & (high > start + LEVEL_MM)).any()
+        shares = (
+            ((0, 1, 0.5),) if constant else ((0, 0.25, 0.01), (0.25, 0.75, 0.5), (0.75, 1, 0.99))
+        )
+        for share in shares:
+            a, b, level = (start + each * (end - start) for each in share)
+            found.append(Slice(a, b, level, meshes.slice_at(pieces, level), constant))
+    if all(each.area.is_empty for each in found):
+        raise UnreadableError("no volume")
+    return found
+
+
+def volume(pieces: Sequence[Solid], cuts: Sequence[Slice]) -> float:
+    """Pieces may overlap, and a surface model may lack its ends: then the slices know better."""
+    if len(pieces) == 1 and not all(each.constant for each in cuts):
+        return abs(meshes.volume(pieces[0]))
+    return float(sum(each.area.area * each.length for each in cuts))
+
+
+def lacking(whole: BaseGeometry, part: BaseGeometry) -> BaseGeometry:
+    """What `part` lacks of `whole`, slivers aside."""
+    return whole.difference(part.buffer(SLIVER_MM, join_style="mitre"))
+
+
+def probes(area: BaseGeometry, level: float) -> Array:
+    """Points spread over an area at one z: at least one in each of its parts."""
+    points = []
+    for part in meshes.polygons(area):
+        left, low, right, high = part.bounds
+        step = max(PROBE_STEP_MM, (right - left) / 12, (high - low) / 12)
+        x, y = np.mgrid[left + step / 2 : right : step, low + step / 2 : high : step]
+        inside = shapely.contains_xy(part.buffer(-SLIVER_MM), x, y)
+        points += [part.representative_point().coords[0], *zip(x[inside], y[inside], strict=True)]
+    return np.array([(x, y, level) for x, y in points]).reshape(-1, 3)
+
+
+def grid_angle(sides: Array, enough: float) -> float:
+    """The angle, within 45° of 0, of the square grid that most of these plane vectors follow.
+
+    It is 0 where a share `enough` of their length follows that, or where no direction stands out.
+    """
+    lengths = np.hypot(sides[:, 0], sides[:, 1])
+    angles = (np.arctan2(sides[:, 1], sides[:, 0]) + pi / 4 - 1e-6) % (pi / 2) - pi / 4 + 1e-6
+    bins = np.round(np.degrees(angles) * 2).astype(int) % 180
+    weights = np.bincount(bins, lengths, 180)
+    weights = np.round((weights + np.roll(weights, 1) + np.roll(weights, -1)) / lengths.sum(), 6)
+    best = 0 if weights[0] >= enough else int(weights.argmax())
+    if weights[best] < 0.2:
+        return 0.0
+    near = np.flatnonzero((bins - best + 1) % 180 <= 2)
+    angle = float(angles[near[np.round(lengths[near], 3).argmax()]])
+    return angle if abs(angle) > 1e-9 else 0.0
+
+
+def outline_sides(area: BaseGeometry) -> Array:
+    rings = [np.array(part.exterior.coords) for part in meshes.polygons(area)]
+    return np.concatenate([np.diff(each, axis=0) for each in rings])
+
+
+def turned(axes: Array, angle: float) -> Array:
+    """The axes turned about their third."""
+    cos, sin = np.cos(angle), np.sin(angle)
+    return np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) @ axes
