@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from renfort.building import Building
+from renfort.errors import InputError
 from services.files import file_hash
 from services.inputs.merging import apply_project
 from services.inputs.project import Project, load_project
@@ -36,17 +37,23 @@ class ModelSource:
             self.store.put(key, read_building(self._model))
         return self.store.get(key, Building)
 
-    def selection(self, query: str) -> tuple[str, ...]:
+    def selection(self, query: str, place: str) -> tuple[str, ...]:
         key = key_of("selection", self.hash, query)
         if not self.store.has(key):
             from ifc_mapping.reading.selection import select
 
-            self.store.put(key, select(self._model, query))
+            model = self._model
+            try:
+                self.store.put(key, select(model, query))
+            except InputError as error:
+                raise InputError(f"{place}: {error}") from error
         return self.store.get(key, tuple[str, ...])
 
     def with_project(self, project: Project) -> Building:
         building = self.building()
-        selections = {query: self.selection(query) for query in project.queries}
+        selections = {
+            query: self.selection(query, at) for query, at in project.query_places.items()
+        }
         return apply_project(building, project, selections)
 
 

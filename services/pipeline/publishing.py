@@ -41,9 +41,9 @@ def write(store: Store, plan_key: str, model: Path, folder: Path, language: Lang
     from services.workbook.quantities import write_quantities
 
     assessment = load_assessment(store, plan_key)
-    write_assessed(model, assessment, folder / f"{model.stem}.assessed.ifc")
-    write_overlay(assessment, folder / f"{model.stem}.overlay.ifc")
-    write_bcf(assessment, folder / "issues.bcf", language)
+    write_assessed(model, assessment, folder / f"{model.stem}.assessed.ifc", language)
+    write_overlay(assessment, folder / f"{model.stem}.overlay.ifc", language, model)
+    write_bcf(assessment, folder / "issues.bcf", language, model)
     write_quantities(assessment, folder / "quantities.xlsx", language)
 
 

@@ -1,0 +1,1 @@
+"""The sample building, and its project file."""
