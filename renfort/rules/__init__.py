@@ -1,0 +1,1 @@
+"""The rule sets, and the machinery that applies them to beams and slabs."""
