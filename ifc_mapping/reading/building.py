@@ -6,6 +6,7 @@ import numpy as np
 from ifcopenshell import entity_instance
 
 from ifc_mapping.reading import boxes, meshes
+from ifc_mapping.reading.bars import with_bars
 from ifc_mapping.reading.bodies import Bodies, body_representation
 from ifc_mapping.reading.elements import CLASSES, ElementReader, Read, layer_parts, storey_name
 from ifc_mapping.reading.nesting import FAULTS, check_mappings
@@ -27,13 +28,13 @@ def read_building(model: Model) -> Building:
     products = sorted(_products(model, relations), key=lambda each: each[0].id())
     bodied = [each for each in products if body_representation(each[0]) or layer_parts(each[0])]
     reads = [reader.read(*each) for each in bodied]
-    elements = _joined(reads)
+    elements, warnings = with_bars(_joined(reads), bodies, relations)
     building = Building(
         name=_name(model),
         schema=model.schema,
         elements=tuple(elements),
         storeys=_storeys(model, placements),
-        warnings=model.warnings,
+        warnings=(*model.warnings, *warnings),
     )
     return add_analysis_model(model, building)
 

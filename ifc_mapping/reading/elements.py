@@ -41,7 +41,6 @@ CLASSES: dict[str, tuple[Kind, Build]] = {
 }
 THINNEST_CONCRETE_MM = 30.0  # twice the area over the perimeter: the thickness of a thin wall
 PITCHED = 0.985  # the cosine of 10°
-GEOMETRY_FAULTS = (*FAULTS, shapely.errors.ShapelyError, np.linalg.LinAlgError)
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,7 +76,7 @@ class ElementReader:
             body = self._body(product, matrix)
             form = self._form(product, body, matrix, storey, CLASSES[ifc_class][1])
             solid = meshes.transformed(meshes.joined(body.pieces), matrix)
-        except GEOMETRY_FAULTS as error:
+        except FAULTS as error:
             cause = str(error) if isinstance(error, UnreadableError) else f"#{product.id()}"
             reasons = (phrases.UNREADABLE_BODY(cause=cause),)
             return Read(replace(element, reasons=reasons), product, sets, definitions)

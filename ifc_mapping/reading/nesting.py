@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from ifcopenshell import entity_instance
+from shapely.errors import ShapelyError
 
 from ifc_mapping.reading import limits
 from ifc_mapping.reading.opening import EXPORT_AGAIN, Model
@@ -19,6 +20,7 @@ class UnreadableError(RenfortError):
 FAULTS = (
     UnreadableError, ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError,
     ValueError,
+    ShapelyError,
 )  # fmt: skip
 
 

@@ -13,6 +13,18 @@ NO_LENGTH_UNIT = Phrase(
     "The model declares no length unit: metres are assumed.",
     "Le modèle ne déclare pas d'unité de longueur : le mètre est supposé.",
 )
+COINCIDENT_BARS = Phrase(
+    "coincident_bars",
+    "{count} of the {total} bars are coincident copies of others, and are counted once.",
+    "{count} des {total} barres sont des doublons superposés ; elles sont comptées une seule fois.",
+)
+UNREAD_BARS = Phrase(
+    "bars_unreadable",
+    "{count} bar(s) or mesh(es) have no readable centre line and are not counted, the first being "
+    "{first}. Export bars as swept disks.",
+    "{count} barre(s) ou treillis n'ont pas d'axe lisible et ne sont pas comptés, à commencer par "
+    "{first}. Exportez les barres en disques balayés.",
+)
 
 # Reasons
 
@@ -107,9 +119,16 @@ LAYERS_WEIGHT = Phrase(
     "Son poids propre comprend toutes les couches de la maquette, soit {weight} kN/m³ sur "
     "l'épaisseur retenue. Pour les compter autrement, imposez `unit_weight_kn_m3`.",
 )
+OVERLAPPING_BARS = Phrase(
+    "overlapping_bars",
+    "Some bars are modelled one inside another, for longer than a lap: they are counted once.",
+    "Des barres sont modélisées l'une dans l'autre, au-delà d'un recouvrement : elles sont "
+    "comptées une seule fois.",
+)
 
 # Sources
 
+FROM_BARS = Phrase("model_bars", "the modelled bars", "les armatures modélisées")
 FROM_BODY = Phrase("model_body", "the model's solid", "le solide de la maquette")
 FROM_LAYERS = Phrase("model_layers", "the model's layers", "les couches de la maquette")
 FROM_MATERIAL = Phrase("model_material", "the material “{name}”", "le matériau « {name} »")

@@ -1,0 +1,65 @@
+"""The modelled reinforcement: bars, meshes and tendons."""
+
+from collections.abc import Sequence
+
+from ifcopenshell import entity_instance
+
+from ifc_mapping.reading import grade_names, phrases
+from ifc_mapping.reading.bodies import Bodies
+from ifc_mapping.reading.centrelines import CentrelineReader, Centrelines, copies
+from ifc_mapping.reading.hosts import reinforced
+from ifc_mapping.reading.relations import Relations
+from renfort.building import Element
+from renfort.notes import Note
+
+Grade = tuple[int, str]
+
+
+def with_bars(
+    elements: Sequence[Element], bodies: Bodies, relations: Relations
+) -> tuple[list[Element], list[Note]]:
+    """The elements with their modelled bars, and warnings."""
+    file = relations.file
+    products = [*file.by_type("IfcReinforcingBar"), *file.by_type("IfcReinforcingMesh")]
+    products = [each for each in products if each.get_argument(6) is not None]
+    reader = CentrelineReader(bodies)
+    lines = reader.read(products)
+    warnings = []
+    if reader.unread:
+        first = reader.unread[0].GlobalId
+        warnings.append(phrases.UNREAD_BARS(count=len(reader.unread), first=first))
+    if lines is None:
+        return list(elements), warnings
+    doubled = copies(lines)
+    if doubled.any():
+        warnings.append(phrases.COINCIDENT_BARS(count=int(doubled.sum()), total=len(doubled)))
+    lines = lines.only(~doubled)
+    return reinforced(elements, lines, _Grades(products, lines, relations).of), warnings
+
+
+class _Grades:
+    def __init__(
+        self, products: Sequence[entity_instance], lines: Centrelines, relations: Relations
+    ) -> None:
+        self.relations = relations
+        self._materials: dict[int, Grade | None] = {}
+        grades = [self._grade(product) for product in products]
+        self.grades = [grades[at] for at in lines.product.tolist()]
+
+    def of(self, bars: Sequence[int]) -> tuple[str, Note] | None:
+        """The weakest grade among these bars; none unless each of them has one."""
+        grades = {self.grades[bar] for bar in bars}
+        known = [grade for grade in grades if grade]
+        return (min(known)[1], phrases.FROM_BARS()) if len(known) == len(grades) else None
+
+    def _grade(self, product: entity_instance) -> Grade | None:
+        if grade := grade_names.steel_in(product.get_argument(8) or ""):
+            return grade
+        for material in self.relations.materials(product):
+            if (key := material.id()) not in self._materials:
+                entities = self.relations.file.traverse(material)
+                names = " ".join(each.Name or "" for each in entities if each.is_a("IfcMaterial"))
+                self._materials[key] = grade_names.steel_in(names)
+            if self._materials[key]:
+                return self._materials[key]
+        return grade_names.steel_in(product.get_argument(2) or "")

@@ -1,0 +1,168 @@
+"""The centre lines of all the model's bars, in the world, each bar once."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from ifcopenshell import entity_instance
+from scipy.spatial import KDTree
+
+from ifc_mapping.reading import limits, tubes
+from ifc_mapping.reading.bodies import Bodies, body_representation
+from ifc_mapping.reading.boxes import ragged
+from ifc_mapping.reading.curves import Curves, Path
+from ifc_mapping.reading.nesting import FAULTS, UnreadableError
+from ifc_mapping.reading.transforms import IDENTITY, coordinates, unit
+from renfort.arrays import Array, Indices, Mask
+
+DIAMETER_RANGE_MM = (2.0, 60.0)
+LEAST_ARC_MM = 120.0  # a hook's bend needs no more than three points
+COINCIDENT_MM = 1.0
+Placed = tuple[Array, int]  # a matrix, and the number of a shape
+
+
+@dataclass(frozen=True)
+class Centrelines:
+    points: Array  # all the bars' corners, end to end
+    counts: Indices  # of each bar's corners
+    diameter_mm: Array
+    product: Indices  # the place of each bar's product in the list that was read
+
+    @cached_property
+    def starts(self) -> Indices:
+        return np.cumsum(self.counts) - self.counts
+
+    @cached_property
+    def steps(self) -> Array:
+        """The vector from each corner to the next; zero at a bar's last."""
+        steps = np.diff(self.points, axis=0, append=self.points[-1:])
+        steps[self.starts + self.counts - 1] = 0
+        return steps
+
+    @cached_property
+    def step_lengths(self) -> Array:
+        return np.asarray(np.sqrt(np.einsum("ij,ij->i", self.steps, self.steps)))
+
+    @cached_property
+    def length_mm(self) -> Array:
+        return np.add.reduceat(self.step_lengths, self.starts)
+
+    @cached_property
+    def boxes(self) -> Array:
+        ends = [each.reduceat(self.points, self.starts) for each in (np.minimum, np.maximum)]
+        return np.stack(ends, axis=1)
+
+    def only(self, keep: Mask) -> "Centrelines":
+        if keep.all():
+            return self
+        points = self.points[np.repeat(keep, self.counts)]
+        return Centrelines(points, self.counts[keep], self.diameter_mm[keep], self.product[keep])
+
+
+def copies(lines: Centrelines) -> Mask:
+    """The bars that lie exactly where an earlier one does, whichever way they were drawn."""
+    moments = (lines.points + lines.steps / 2) * lines.step_lengths[:, None]
+    centres = np.add.reduceat(moments, lines.starts) / lines.length_mm[:, None]
+    tree = KDTree(centres, balanced_tree=False)
+    a, b = tree.query_pairs(COINCIDENT_MM, output_type="ndarray").T
+    same = np.abs(lines.boxes[a] - lines.boxes[b]).max(axis=(1, 2)) <= COINCIDENT_MM
+    same &= np.abs(lines.length_mm[a] - lines.length_mm[b]) <= 4 * COINCIDENT_MM
+    # The two diagonals of a cross share their box and their centre, but not their ends.
+    ends = [lines.points[lines.starts[a]], lines.points[lines.starts[a] + lines.counts[a] - 1]]
+    gaps = [np.linalg.norm(each - lines.points[lines.starts[b]], axis=1) for each in ends]
+    same &= np.minimum(*gaps) <= 4 * COINCIDENT_MM
+    found = np.zeros(len(centres), bool)
+    found[np.where(lines.diameter_mm[a] > lines.diameter_mm[b], a, b)[same]] = True
+    return found
+
+
+class CentrelineReader:
+    def __init__(self, bodies: Bodies) -> None:
+        self.bodies = bodies
+        self.scale = bodies.scale
+        self.placements = bodies.placements
+        self.curves = Curves(self.placements.model, self.placements.kernel, LEAST_ARC_MM)
+        self.unread: list[entity_instance] = []
+        # Shapes are in the file's units, and shared by the bars that map them.
+        self._coordinates: list[float] = []
+        self._counts: list[int] = []
+        self._diameters: list[float] = []
+        self._maps: dict[int, list[Placed]] = {}
+
+    def read(self, products: Sequence[entity_instance]) -> Centrelines | None:
+        matrices, shapes, owners = [], [], []
+        for at, product in enumerate(products):
+            try:
+                world = self.placements.matrix(product.get_argument(5))
+                placed = list(self._placed(body_representation(product)))
+            except FAULTS:
+                placed = []
+            if not placed:
+                self.unread.append(product)
+            for matrix, shape in placed:
+                matrices.append(world if matrix is IDENTITY else world @ matrix)
+                shapes.append(shape)
+                owners.append(at)
+        if not shapes:
+            return None
+        lines = self._assembled(np.array(matrices), np.array(shapes), np.array(owners))
+        sound = (np.abs(lines.boxes).max(axis=(1, 2)) < limits.COORDINATE_MM) & (
+            lines.length_mm > 1
+        )
+        sound &= np.clip(lines.diameter_mm, *DIAMETER_RANGE_MM) == lines.diameter_mm
+        self.unread += [products[at] for at in np.unique(lines.product[~sound])]
+        return lines.only(sound) if sound.any() else None
+
+    def _assembled(self, matrices: Array, shapes: Indices, owners: Indices) -> Centrelines:
+        counts = np.array(self._counts)
+        bars, places = ragged(counts[shapes])
+        local = np.reshape(self._coordinates, (-1, 3)) * self.scale
+        local = local[(np.cumsum(counts) - counts)[shapes][bars] + places]
+        points = matrices[bars, :3, 3]
+        for axis in range(3):
+            points += matrices[bars, :3, axis] * local[:, axis, None]
+        stretch = np.linalg.norm(matrices[:, :3, :3], axis=1).min(axis=1)
+        diameters = np.round(np.array(self._diameters)[shapes] * stretch * self.scale, 2)
+        return Centrelines(points, counts[shapes], diameters, owners)
+
+    def _placed(self, representation: entity_instance) -> Iterator[Placed]:
+        for item in representation.get_argument(3):
+            name = item.is_a()
+            if name == "IfcMappedItem":
+                source = item.get_argument(0)
+                if (key := source.id()) not in self._maps:
+                    self._maps[key] = list(self._placed(source.get_argument(1)))
+                outer = self.bodies.mapping(item, source)
+                for inner, shape in self._maps[key]:
+                    yield outer if inner is IDENTITY else outer @ inner, shape
+            elif name in ("IfcSweptDiskSolid", "IfcSweptDiskSolidPolygonal"):
+                # StartParam and EndParam follow three conventions, and trim nothing in any of them.
+                # The diameter attributes of the product are often null, or in another unit.
+                path = self.curves.points(item.get_argument(0))
+                yield IDENTITY, self._shape(path, 2 * item.get_argument(1))
+            elif name == "IfcExtrudedAreaSolid" and item[0].is_a() == "IfcCircleProfileDef":
+                yield self._extruded(item)
+            else:
+                yield from self._meshed(item)
+
+    def _extruded(self, item: entity_instance) -> Placed:
+        profile = item[0]
+        start = coordinates(profile[2] and profile[2][0])
+        x, y, z = np.add(start, np.multiply(unit(coordinates(item[2])), item[3])).tolist()
+        return self.placements.position(item[1]), self._shape([start, (x, y, z)], 2 * profile[3])
+
+    def _meshed(self, item: entity_instance) -> Iterator[Placed]:
+        for piece in self.bodies.item(item).pieces:
+            for line, diameter in tubes.centrelines(piece):
+                path = [(x, y, z) for x, y, z in (line / self.scale).tolist()]
+                yield IDENTITY, self._shape(path, diameter / self.scale)
+
+    def _shape(self, path: Path, diameter: float) -> int:
+        if len(path) < 2:
+            raise UnreadableError("no length")
+        for point in path:
+            self._coordinates += point
+        self._counts.append(len(path))
+        self._diameters.append(diameter)
+        return len(self._counts) - 1

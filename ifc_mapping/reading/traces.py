@@ -1,0 +1,128 @@
+"""Bars as they lie in the elements near them, for all pairs of bar and element at once."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+
+from ifc_mapping.reading.boxes import overlapping, ragged
+from ifc_mapping.reading.centrelines import Centrelines
+from renfort.arrays import Array, Indices
+from renfort.building import Element
+
+SLAB_ABOVE_MM = 400.0  # a beam's cage may rise this far into a slab that was cut out of the beam
+BEYOND_MM = 600.0  # and run on this far into a support
+CORNERS_AT_ONCE = 200_000
+
+# A lane is a box in an element, with the direction of the bars sought in it. A beam or a column is
+# one lane and a slab two. Its axes are (position, lateral, depth), and it starts at position 0.
+LANE = np.dtype(
+    [
+        ("element", int),
+        ("kind", "U6"),
+        ("direction", "U1"),
+        ("origin", float, 3),
+        ("axes", float, (3, 3)),
+        ("length", float),
+        ("left", float),
+        ("right", float),
+        ("height", float),
+        ("web_middle", float),
+        ("web_width", float),
+    ]
+)
+Table = np.ndarray[tuple[int, ...], np.dtype[np.void]]
+
+
+def lanes_of(elements: Sequence[Element], hosts: Sequence[int]) -> Table:
+    rows = []
+    for at in hosts:
+        element = elements[at]
+        frame, section, length = element.frame, element.section, element.length_mm
+        assert section is not None
+        down, width = [-each for each in frame.z], section.width_mm
+        if element.kind == "slab":
+            boxes = [
+                ("x", (frame.x, frame.y, down), length, 0.0, width),
+                ("y", (frame.y, frame.x, down), width, 0.0, length),
+            ]
+        else:
+            half = (section.flange_width_mm or width) / 2
+            boxes = [("x", (frame.x, frame.y, down), length, -half, half)]
+        rest = (section.height_mm, section.web_offset_mm, width)
+        rows += [(at, element.kind, way, frame.origin, *box, *rest) for way, *box in boxes]
+    return np.array(rows, dtype=LANE)
+
+
+def lane_boxes(lanes: Table) -> Array:
+    """World boxes that hold every bar which may matter to each lane."""
+    beam = lanes["kind"] == "beam"
+    beyond = np.where(lanes["kind"] == "slab", 0.0, BEYOND_MM)
+    beside = BEYOND_MM - beyond
+    ranges = (
+        (-beyond, lanes["length"] + beyond),
+        (lanes["left"] - beside, lanes["right"] + beside),
+        (-SLAB_ABOVE_MM * beam, lanes["height"]),
+    )
+    local = np.array(list(product(*ranges)))
+    corners = np.einsum("cin,nij->cnj", local, lanes["axes"]) + lanes["origin"]
+    return np.stack([corners.min(axis=0), corners.max(axis=0)], axis=1)
+
+
+@dataclass(frozen=True)
+class Traces:
+    """Pairs of a lane and a bar, and the bar's corners in that lane's axes."""
+
+    lane: Indices  # by pair, like the next four
+    bar: Indices
+    diameter: Array
+    length: Array
+    counts: Indices
+    pair: Indices  # by corner, like the rest
+    points: Array
+    step_lengths: Array
+
+    @cached_property
+    def starts(self) -> Indices:
+        return np.cumsum(self.counts) - self.counts
+
+    @cached_property
+    def steps(self) -> Array:
+        steps = np.diff(self.points, axis=0, append=self.points[-1:])
+        steps[self.starts + self.counts - 1] = 0
+        return steps
+
+    @cached_property
+    def low(self) -> Array:
+        return np.minimum.reduceat(self.points, self.starts)
+
+    @cached_property
+    def high(self) -> Array:
+        return np.maximum.reduceat(self.points, self.starts)
+
+
+def traces(lanes: Table, lines: Centrelines) -> Iterator[Traces]:
+    """In batches that bound the memory, in the order of the lanes."""
+    near, bars = overlapping(lane_boxes(lanes), lines.boxes)
+    batches = np.cumsum(lines.counts[bars]) // CORNERS_AT_ONCE
+    breaks = np.flatnonzero(np.diff(batches)) + 1
+    origins, axes = lanes["origin"].copy(), lanes["axes"].copy()
+    for lane, bar in zip(np.split(near, breaks), np.split(bars, breaks), strict=True):
+        if len(lane):
+            counts = lines.counts[bar]
+            pair, places = ragged(counts)
+            corners = lines.starts[bar][pair] + places
+            arms = lines.points[corners] - origins[lane[pair]]
+            # Rounded, so that no threshold falls one way or the other with the model's placement.
+            points = np.round(np.einsum("nij,nj->ni", axes[lane[pair]], arms), 3)
+            sizes = lines.diameter_mm[bar], lines.length_mm[bar]
+            yield Traces(lane, bar, *sizes, counts, pair, points, lines.step_lengths[corners])
+
+
+def table(dtype: np.dtype[np.void], **columns: Array | Indices) -> Table:
+    rows = np.zeros(len(next(iter(columns.values()))), dtype)
+    for name, column in columns.items():
+        rows[name] = column
+    return rows
