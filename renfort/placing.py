@@ -190,7 +190,7 @@ def _round_polygon(section: Section, clearance_mm: float, count: int) -> list[Po
     core = shapely.Polygon(section.outline).buffer(-clearance_mm, join_style="mitre")
     if core.is_empty or not isinstance(core, shapely.Polygon):
         raise _no_room(section)
-    corners = [(x, y) for x, y in core.simplify(1.0).exterior.coords[:-1]]
+    corners = [(x, y) for x, y in shapely.get_coordinates(core.simplify(1.0))[:-1].tolist()]
     sides = list(zip(corners, corners[1:] + corners[:1], strict=True))
     if len(corners) > count or min(dist(*side) for side in sides) < 2 * clearance_mm:
         steps = (core.exterior.interpolate(i / count, normalized=True) for i in range(count))

@@ -29,8 +29,3 @@ def moment_diagram(mid_span: float, position_mm: Array, span_mm: float) -> Array
 def shear_diagram(at_support: float, position_mm: Array, span_mm: float) -> Array:
     """A straight line, from `at_support` on the axis of the first support."""
     return at_support * (1 - 2 * position_mm / span_mm)
-
-
-def support_shear(mid_span_moment: float, span_mm: float) -> float:
-    """The slope of the moment diagram at the first support."""
-    return 4 * mid_span_moment / span_mm

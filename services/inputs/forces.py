@@ -1,5 +1,6 @@
 """The force table: internal forces from another program, with units in the headings."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -14,9 +15,10 @@ from renfort.loads import SELF_WEIGHT, State, TabledForces
 from renfort.notes import Note
 from renfort.reinforcement import Direction
 from services.inputs import phrases
+from services.inputs.cells import number, plain, text_of
 from services.inputs.keys import blaming, build, checked, suggestion
 from services.inputs.survey import ID_HEADINGS, element_by_id
-from services.inputs.tables import Row, Table, plain, read_table, text_of
+from services.inputs.tables import Row, Table, read_table
 
 REACH_MM = 1000.0  # beyond an element's end, to the axis of its support
 
@@ -72,8 +74,9 @@ class ForceTable:
 class _Key:
     element_id: str
     name: str
-    state: State | Literal["unstated"] | None
-    direction: Direction | None
+    state: State | None = None
+    assumed: bool = False  # the state
+    direction: Direction | None = None
 
 
 def read_forces(path: Path, label: str, signs: Mapping[str, object], place: str) -> ForceTable:
@@ -85,7 +88,7 @@ def read_forces(path: Path, label: str, signs: Mapping[str, object], place: str)
     for row in table.rows:
         labels, numbers = _cells(table, row, columns)
         if (memo := tuple(labels.items())) not in keys:
-            keys[memo] = _key(table, labels, row.place)
+            keys[memo] = _key(labels, row.place)
         groups[keys[memo]].append((row.place, numbers))
     if not groups:
         raise InputError(f"{label}: there are no rows under the header; add them, or drop forces")
@@ -100,13 +103,11 @@ def _column(heading: str) -> tuple[str, float | None] | None:
         return _LABELS[text], None
     for column, (names, units) in reversed(_QUANTITIES.items()):  # "shear_minor" before "shear"
         for name in (name for name in names if text == name or text.startswith(f"{name}_")):
-            unit = text.removeprefix(name).removeprefix("_ed").replace("_", "")
-            per_metre = unit.removesuffix("l").removesuffix("m").removesuffix("per")
-            if column != "position" and ("/" in heading or "per" in unit or unit not in units):
-                unit = per_metre
-            elif column in ("axial", "shear") and text.endswith("_m"):
-                unit = per_metre
-            return column, units.get(unit)
+            unit = text.removeprefix(name).removeprefix("_ed")
+            whole = re.sub(r"(_per)?_ml?$", "", unit).replace("_", "")  # without "per metre"
+            if whole not in units and "/" not in heading:
+                whole = unit.replace("_", "")
+            return column, units.get(whole)
     return None
 
 
@@ -138,7 +139,7 @@ def _cells(
         column, scale = columns.get(heading, ("notes", None))
         if scale is not None:
             with blaming(row.place, heading, cell):
-                numbers[column] = table.number(cell) * scale
+                numbers[column] = number(cell, table.decimal_mark) * scale
                 if not abs(numbers[column]) < 1e13:
                     raise InputError("this is not possible; check the unit in the heading")
         elif column not in ("name", "notes"):
@@ -148,21 +149,20 @@ def _cells(
     return labels, numbers
 
 
-def _key(table: Table, labels: Mapping[str, str], place: str) -> _Key:
+def _key(labels: Mapping[str, str], place: str) -> _Key:
     if "global_id" not in labels or ("case" in labels) == ("combination" in labels):
         raise InputError(f"{place}: give a global_id, and either a case or a combination")
-    state = "unstated" if "combination" in labels else None
+    name = labels.get("case") or labels["combination"]
+    key = _Key(labels["global_id"], SELF_WEIGHT if plain(name) == plain(SELF_WEIGHT) else name)
     if "state" in labels:
         word = plain(labels["state"])
-        state = checked("state", _STATE_WORDS.get(word, word), State, place)
-    direction = None
+        key = replace(key, state=checked("state", _STATE_WORDS.get(word, word), State, place))
+    elif "combination" in labels:
+        key = replace(key, state="ultimate", assumed=True)
     if "direction" in labels:
-        direction = checked(
-            "direction", table.value(labels["direction"], Direction), Direction, place
-        )
-    name = labels.get("case") or labels["combination"]
-    name = SELF_WEIGHT if plain(name) == plain(SELF_WEIGHT) else name
-    return _Key(labels["global_id"], name, state, direction)  # type: ignore[arg-type]
+        word = plain(labels["direction"])
+        key = replace(key, direction=checked("direction", word, Direction, place))
+    return key
 
 
 def _diagram(key: _Key, rows: list[tuple[str, dict[str, float]]]) -> Diagram:
@@ -183,10 +183,10 @@ def _diagram(key: _Key, rows: list[tuple[str, dict[str, float]]]) -> Diagram:
     forces = TabledForces(
         element_id=key.element_id,
         name=key.name,
-        state="ultimate" if key.state == "unstated" else key.state,
+        state=key.state,
         direction=key.direction,
         position_mm=arrays.pop("position"),
-        assumptions=(phrases.STATE_ASSUMED(name=key.name),) if key.state == "unstated" else (),
+        assumptions=(phrases.STATE_ASSUMED(name=key.name),) if key.assumed else (),
         **arrays,
     )
     return Diagram(place=rows[0][0], forces=forces, given=given)

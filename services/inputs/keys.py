@@ -3,9 +3,9 @@
 import json
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, fields, is_dataclass
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, partial
 from types import NoneType, UnionType
 from typing import Annotated, Any, TypeAlias, TypeVar, Union, get_args, get_origin, get_type_hints
 
@@ -27,9 +27,12 @@ _CONFIG = ConfigDict(allow_inf_nan=False, str_strip_whitespace=True)
 _LARGEST = 1e12  # of any number, so that no product of inputs overflows
 
 
-@cache
-def keys_of(record: type) -> Keys:
-    return get_type_hints(record, include_extras=True)
+_hints = cache(partial(get_type_hints, include_extras=True))
+
+
+def keys_of(record: Any) -> Keys:
+    """The fields of a dataclass, as keys."""
+    return _hints(record)
 
 
 def bare(hint: Any) -> Any:
@@ -54,6 +57,12 @@ def _adapter(hint: Any) -> TypeAdapter[Any]:
 def checked(key: str, value: object, hint: Any, place: str) -> Any:
     """The value as its type wants it. Where a list is wanted, one item may stand alone."""
     given = [value] if is_list(hint) and not isinstance(value, list | tuple) else value
+    if (
+        is_list(hint)
+        and isinstance(record := get_args(bare(hint))[0], type)
+        and is_dataclass(record)
+    ):
+        return _records(record, given, f"{place}, {key}")
     with blaming(place, key, value):
         for item in _leaves(value):
             if isinstance(item, bool) and bare(hint) is not bool:
@@ -64,6 +73,12 @@ def checked(key: str, value: object, hint: Any, place: str) -> Any:
             return _adapter(hint).validate_python(given)
         except ValidationError as error:
             raise InputError(_wanted(error)) from None
+
+
+def _records(record: type[T], tables: Any, place: str) -> tuple[T, ...]:
+    if not all(isinstance(table, dict) for table in tables):
+        raise InputError(f"{place}: give a list of tables, as in [{{ key = 1 }}, {{ key = 2 }}]")
+    return tuple(build(record, table, f"{place} {n}") for n, table in enumerate(tables, 1))
 
 
 def _leaves(value: object) -> Iterator[object]:
@@ -98,7 +113,10 @@ def build(record: type[T], table: Mapping[str, object], place: str, **ready: Any
         if field.default is MISSING and field.default_factory is MISSING
     ]
     require(values, needed, place)
-    return record(**values)
+    try:
+        return record(**values)
+    except ValueError as error:  # a record's own check of its fields
+        raise InputError(f"{place}: {error}") from None
 
 
 def require(table: Collection[str], keys: Iterable[str], place: str) -> None:

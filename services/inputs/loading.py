@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
-from renfort.arrays import Ring
+from renfort.arrays import Array, Ring
 from renfort.building import Building, Element, Space
 from renfort.errors import InputError
 from renfort.loads import SELF_WEIGHT, Load, LoadCase
@@ -175,15 +176,21 @@ def _polygon(ring: Ring, place: str) -> shapely.Polygon:
     return polygon
 
 
-def _plan(element: Element) -> shapely.Geometry:
-    """The element's outline in the world plan."""
-    outlines = [np.array([(x, y, 0.0) for x, y in plate.outline]) for plate in element.plates]
-    rings = [element.frame.to_world(outline)[:, :2] for outline in outlines]
-    return shapely.union_all([shapely.Polygon(ring).buffer(0) for ring in rings])
+def plan_of(element: Element) -> BaseGeometry:
+    """The element's plates in the world plan."""
+
+    def seen(ring: Ring) -> Array:
+        return element.frame.to_world(np.array([(x, y, 0.0) for x, y in ring]))[:, :2]
+
+    plates = (
+        shapely.Polygon(seen(plate.outline), [seen(hole) for hole in plate.holes]).buffer(0)
+        for plate in element.plates
+    )
+    return shapely.union_all(list(plates))
 
 
-def _touched(slabs: list[Element], shape: shapely.Geometry, key: str, place: str) -> list[Element]:
-    if touched := [slab for slab in slabs if shape.intersects(_plan(slab))]:
+def _touched(slabs: list[Element], shape: BaseGeometry, key: str, place: str) -> list[Element]:
+    if touched := [slab for slab in slabs if shape.intersects(plan_of(slab))]:
         return touched
     raise InputError(
         f"{place}: {key} misses every selected slab; give it in the model's world axes, in "
@@ -196,7 +203,7 @@ def _on_spaces(
 ) -> Iterator[Load]:
     """Each space loads the slabs under its floor, and none that lies under another of them."""
     slabs = [e for e in elements if e.kind == "slab" and e.plates and e.use != "covering"]
-    plans = [_plan(slab) for slab in slabs]
+    plans = [plan_of(slab) for slab in slabs]
     tree = shapely.STRtree(plans)
     for space in spaces:
         bare = shapely.Polygon(space.outline).buffer(0)

@@ -72,12 +72,10 @@ def forces_along(
 def _diagrams(peaks: Mapping[str, float], position_mm: Array, span_mm: float) -> dict[str, Array]:
     rows = {}
     for moment, shear in (("moment", "shear"), ("moment_minor", "shear_minor")):
-        at_support = peaks.get(shear)
         if moment in peaks:
             rows[moment] = simple_span.moment_diagram(peaks[moment], position_mm, span_mm)
-            slope = simple_span.support_shear(peaks[moment], span_mm)
-            at_support = slope if at_support is None else copysign(at_support, slope)
-        if at_support is not None:
+        if shear in peaks:
+            at_support = copysign(peaks[shear], peaks.get(moment, 1.0))  # shear is dM/dx
             rows[shear] = simple_span.shear_diagram(at_support, position_mm, span_mm)
     return rows
 

@@ -8,6 +8,7 @@ import numpy as np
 from annotated_types import Interval
 
 from renfort import simple_span
+from renfort.analysis_settings import AnalysisSettings
 from renfort.building import Element
 from renfort.errors import InputError
 from renfort.layout import Layout
@@ -54,7 +55,7 @@ _TABLES = ("section", "actions", "punching", *_GROUPS)
 _ELEMENT_KEYS = [
     key
     for key in statements.ELEMENT_KEYS
-    if key == "braced" or key not in keys_of(statements.AnalysisSettings)
+    if key == "braced" or key not in keys_of(AnalysisSettings)
 ]
 _STEEL_MODULUS = Annotated[float, Interval(ge=150_000, le=220_000)]
 
@@ -99,7 +100,7 @@ def load_member(path: Path) -> tuple[Member, Options]:
         installed=installed,
         force_source="member_file",
         reasons=_missing(element, run, bool(punching)),
-        assumptions=unique([*element.assumptions, *_span_assumptions(document, element, run)]),
+        assumptions=unique([*element.assumptions, *_action_assumptions(element, run)]),
     )
     return member, read_options(document, stock)
 
@@ -189,11 +190,13 @@ def _run(
     if width and width >= length / 2:
         raise InputError(f"{document.label}: support_width_mm needs a span_mm over twice as long")
     column = element.kind == "column"
-    if actions.keys() & {"chord_rotation", "shear_span_mm"}:
-        if not column:
-            raise InputError(f"{place}: chord_rotation and shear_span_mm apply to a column only")
-        require(actions, [] if length else ["shear_span_mm"], place)
-        length = length or 2 * actions["shear_span_mm"][0]
+    if actions.keys() & {"chord_rotation", "shear_span_mm"} and not column:
+        raise InputError(f"{place}: chord_rotation and shear_span_mm apply to a column only")
+    if column and not length:
+        length = element.column.effective_length_mm or 2 * actions.get("shear_span_mm", [0.0])[0]
+        require(
+            actions, ["shear_span_mm"] if "chord_rotation" in actions and not length else [], place
+        )
     span = with_seismic_demand(simple_span.simple_span(length, width), actions)
     position = simple_span.stations(length, width) if length else np.zeros(1)
     if column:
@@ -270,11 +273,10 @@ def _missing(element: Element, run: Run, punching: bool) -> tuple[Note, ...]:
     )
 
 
-def _span_assumptions(document: Document, element: Element, run: Run) -> list[Note]:
-    if element.kind == "column" or not run.spans:
+def _action_assumptions(element: Element, run: Run) -> list[Note]:
+    if element.kind == "column":
         return []
-    actions = document.table("actions")[0]
-    notes = [phrases.SIMPLE_SPAN(span=element.length_mm)]
-    if "moment_knm" in actions and "shear_kn" not in actions:
-        notes.append(phrases.SHEAR_FROM_MOMENT())
+    notes = [phrases.SIMPLE_SPAN(span=element.length_mm)] if run.spans else []
+    if "ultimate" in run.forces and run.forces["ultimate"].shear is None:
+        notes.append(phrases.SHEAR_NOT_GIVEN())
     return notes

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from renfort.analysis_settings import AnalysisSettings
-from renfort.building import Building, Element
+from renfort.building import Building, Element, Material
 from renfort.errors import InputError
 from renfort.notes import Note, unique
 from services.inputs import phrases
@@ -17,12 +17,11 @@ from services.inputs.project import Block, Project
 from services.inputs.reinforcing import MisfitError, check_tendon, filled_places, reinforce
 from services.inputs.statements import (
     BAR_KEYS,
-    Origin,
     Value,
     Values,
     for_kind,
+    model_value,
     notes_of,
-    read_values,
     steel_from,
     updated,
 )
@@ -97,28 +96,25 @@ def _require_used(values: Values, by_kind: Mapping[Any, Values]) -> None:
 class _Merger:
     """Merges one element after another, and remembers how the defaults fared."""
 
-    model_values: dict[tuple[Any, ...], Values | None] = field(default_factory=dict)
+    model_values: dict[tuple[Any, ...], Values] = field(default_factory=dict)
     misfits: dict[Value, MisfitError] = field(default_factory=dict)
     fitted: set[Value] = field(default_factory=set)
 
     def merge(self, element: Element, stated: list[Values]) -> Element:
-        model, notes = self._model(element)
+        model, invalid = self._model(element)
         values = _strongest(element, model, stated)
-        if not values and not notes:
+        if not values and not invalid:
             return element
-        material = element.material
-        if "concrete" in values and material != "concrete":
-            origin = values["concrete"].origin
-            if material != "unknown" and origin.rank in ("survey", "override"):
-                name = element.material_name or material
-                notes.append(phrases.MATERIAL_OVERRIDDEN(source=origin.source, name=name))
-            if material == "unknown" or origin.rank in ("survey", "override"):
-                material = "concrete"
+        overridden = {key for key, value in values.items() if value.origin.wins}
+        overridden |= {values[key].key for key in overridden}
+        reasons = [reason for key, reason in invalid.items() if key not in overridden]
+        material, notes = _material(element, values)
         if material not in ("concrete", "unknown"):
             values = {k: v for k, v in values.items() if k in keys_of(AnalysisSettings)}
         element = replace(
             element,
             material=material,
+            reasons=(*element.reasons, *reasons),
             concrete=values["concrete"].content if "concrete" in values else element.concrete,
             steel=steel_from(values, element.steel),
             settings=updated(element.settings, values),
@@ -127,23 +123,20 @@ class _Merger:
         )
         return self._reinforced(element, values, notes)
 
-    def _model(self, element: Element) -> tuple[Values, list[Note]]:
-        """What the model states. A value that makes no sense is shown and left out."""
+    def _model(self, element: Element) -> tuple[Values, dict[str, Note]]:
+        """What the model states, and a reason for each value that makes no sense."""
         values: Values = {}
-        notes = []
+        invalid = {}
         for key, written in sorted(element.stated.items()):
             source = element.sources.get(key) or phrases.FROM_MODEL()
             memo = (key, type(written), written, source)
             if memo not in self.model_values:
-                try:
-                    read = read_values({key: written}, Origin("model", "the model", source))
-                except InputError:
-                    read = None
-                self.model_values[memo] = read
-            if (read := self.model_values[memo]) is None:
-                notes.append(phrases.MODEL_VALUE_IGNORED(key=key, value=shown(written)))
-            values |= read or {}
-        return for_kind(values, element.kind), notes
+                self.model_values[memo] = model_value(key, written, source)
+            if not self.model_values[memo]:
+                value = shown(written)
+                invalid[key] = phrases.MODEL_VALUE_INVALID(key=key, value=value, source=source)
+            values |= self.model_values[memo]
+        return for_kind(values, element.kind), invalid
 
     def _reinforced(self, element: Element, values: Values, notes: list[Note]) -> Element:
         """Bars stated for this very element must fit it. Others only leave it unassessed."""
@@ -154,7 +147,7 @@ class _Merger:
                 break
             except MisfitError as error:
                 bad = error.value
-                if bad.origin.rank in ("survey", "override"):
+                if bad.origin.wins:
                     raise
                 self.misfits.setdefault(bad, error)
                 fields = {"key": bad.key, "value": shown(bad.written), "source": bad.origin.source}
@@ -176,6 +169,19 @@ class _Merger:
                 raise error
 
 
+def _material(element: Element, values: Values) -> tuple[Material, list[Note]]:
+    """A grade makes an unknown material concrete. Only an override changes a known one."""
+    if "concrete" not in values or element.material == "concrete":
+        return element.material, []
+    origin = values["concrete"].origin
+    if element.material == "unknown":
+        return "concrete", []
+    if not origin.wins:
+        return element.material, []
+    name = element.material_name or element.material
+    return "concrete", [phrases.MATERIAL_OVERRIDDEN(source=origin.source, name=name)]
+
+
 def _strongest(element: Element, model: Values, stated: list[Values]) -> Values:
     """Each key's winning value. Modelled bars beat a default and the model's own properties."""
     modelled = filled_places(element)
@@ -184,7 +190,7 @@ def _strongest(element: Element, model: Values, stated: list[Values]) -> Values:
     strong: Values = {}
     for values in stated:
         for key, value in values.items():
-            if value.origin.rank != "default":
+            if value.origin.wins:
                 strong[key] = value
             elif key not in known:
                 weak[key] = value
@@ -192,7 +198,7 @@ def _strongest(element: Element, model: Values, stated: list[Values]) -> Values:
         if key not in modelled:
             weak[key] = value
         echo = strong.get(key)
-        if echo and echo.origin.rank == "survey" and echo.content == value.content and key in weak:
+        if echo and echo.origin.rank == "survey" and echo.content == value.content:
             del strong[key]  # the survey only repeats the model
     winners = weak | strong
     if "steel" in winners and winners["steel"].origin.rank != "default":

@@ -22,10 +22,12 @@ DEFAULT_USED = Phrase(
     "Not in the model, and taken from a default of the project file: {key} = {value}.",
     "Absent de la maquette, et pris par défaut dans le fichier de projet : {key} = {value}.",
 )
-MODEL_VALUE_IGNORED = Phrase(
-    "model_value_ignored",
-    "The model states {key} = {value}, which is not possible or not understood, and is not used.",
-    "La maquette indique {key} = {value}, valeur impossible ou incomprise, qui n'est pas retenue.",
+MODEL_VALUE_INVALID = Phrase(
+    "model_value_invalid",
+    "{key} = {value}, from {source}, is not possible or not understood. Correct the model, or "
+    "state {key} in an [[override]].",
+    "{key} = {value}, d'après {source}, est impossible ou incompris. Corriger la maquette, ou "
+    "indiquer {key} dans un [[override]].",
 )
 MATERIAL_OVERRIDDEN = Phrase(
     "material_overridden",
@@ -121,10 +123,10 @@ SIMPLE_SPAN = Phrase(
     "The member is simply supported over {span} mm, under uniform load.",
     "L'élément est sur deux appuis simples, de portée {span} mm, sous charge uniforme.",
 )
-SHEAR_FROM_MOMENT = Phrase(
-    "shear_from_moment",
-    "No shear_kn is given: the shear force follows from the moment and the span.",
-    "shear_kn n'est pas donné : l'effort tranchant se déduit du moment et de la portée.",
+SHEAR_NOT_GIVEN = Phrase(
+    "shear_not_given",
+    "No shear_kn is given, so the shear resistance is not checked.",
+    "shear_kn n'est pas donné : la résistance à l'effort tranchant n'est pas vérifiée.",
 )
 MEMBER_LACKS = Phrase(
     "member_data_missing",

@@ -54,24 +54,21 @@ def _id(block: Mapping[str, object], place: str) -> str:
 
 
 def _product(table: Mapping[str, Any], place: str, stock: Stock) -> Product:
-    ready = {}
+    ready: dict[str, Any] = {}
+    name = _id(table, place) if "id" in table else ""
+    if known := stock.products.get(name):
+        ready = {key: getattr(known, key) for key in keys_of(Product) if key not in table}
+    elif name and "form" not in table:
+        raise InputError(
+            f'{place}: "{name}" is not in the catalogue, and a new product needs its form; '
+            + suggestion(name, stock.products)
+        )
     if "resins" in table:
         listed = table["resins"] if isinstance(table["resins"], list) else [table["resins"]]
         ready["resins"] = tuple(_resin(entry, place, stock) for entry in listed)
-    rest = {key: value for key, value in table.items() if key not in ready}
-    values = checked_table(rest, keys_of(Product), place)
-    if known := stock.products.get(values.get("id", "")):
-        return replace(known, **values, **ready)
-    if "id" in values and "modulus_mpa" not in values:
-        raise InputError(
-            f'{place}: "{values["id"]}" is not in the catalogue, and a new product needs form and '
-            f"modulus_mpa; {suggestion(values['id'], stock.products)}"
-        )
-    product = build(Product, rest, place, **ready)
+    product = build(Product, table, place, **ready)
     if not 1000 <= product.modulus_mpa <= 1_000_000:
-        raise InputError(
-            f"{place}: modulus_mpa = {product.modulus_mpa:g} is not in MPa; convert it"
-        )
+        raise InputError(f"{place}: modulus_mpa should be from 1000 to 1000000; give it in MPa")
     return product
 
 

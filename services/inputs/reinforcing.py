@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import pairwise
 
 from renfort import placing
 from renfort.building import Element
@@ -120,8 +121,7 @@ def _member(
 
 def _layers_assumed(value: Value, bars: tuple[Bar, ...]) -> list[Note]:
     depths = sorted(bar.depth_mm for bar in bars)
-    steps = zip(depths, depths[1:], strict=False)
-    layers = 1 + sum(lower - upper > placing.LEAST_GAP_MM for upper, lower in steps)
+    layers = 1 + sum(lower - upper > placing.LEAST_GAP_MM for upper, lower in pairwise(depths))
     if (layers == 1 and len(value.content) < 2) or any(term.layer for term in value.content):
         return []
     return [phrases.LAYERS_ASSUMED(key=value.key, value=shown(value.written), layers=layers)]

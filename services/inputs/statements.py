@@ -15,6 +15,7 @@ from renfort.notation import Term, parse_bars
 from renfort.notes import Note
 from renfort.settings import Settings
 from services.inputs import phrases
+from services.inputs.cells import Cell, typed
 from services.inputs.keys import Keys, Name, blaming, checked_table, keys_of, shown
 
 Record = TypeVar("Record", Settings, ColumnSettings, AnalysisSettings)
@@ -56,6 +57,11 @@ class Origin:
     place: str  # for error messages
     source: Note  # for results, which name no path
 
+    @property
+    def wins(self) -> bool:
+        """Whether it holds against the model."""
+        return self.rank in ("survey", "override")
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Value:
@@ -80,6 +86,15 @@ def read_values(table: Mapping[str, object], origin: Origin) -> Values:
             notes = (phrases.DEFAULT_USED(key=key, value=shown(table[key])), *notes)
         values[name] = Value(key, table[key], content, origin, notes)
     return values
+
+
+def model_value(key: str, written: Cell, source: Note) -> Values:
+    """One value that a model states; empty where it makes no sense."""
+    try:
+        table = {key: typed(written, ELEMENT_KEYS.get(key, str), ".")}
+        return read_values(table, Origin("model", "the model", source))
+    except InputError:
+        return {}
 
 
 def _read(key: str, value: Any, earlier: Values) -> tuple[str, Any, tuple[Note, ...]]:

@@ -9,10 +9,11 @@ from pathlib import Path
 from renfort.building import Element
 from renfort.errors import InputError
 from services.inputs import phrases
+from services.inputs.cells import plain, text_of, typed
 from services.inputs.describing import MODELLED, modelled_bars
 from services.inputs.keys import blaming, suggestion
 from services.inputs.statements import BAR_KEYS, ELEMENT_KEYS, Origin, Values, read_values
-from services.inputs.tables import Row, Table, plain, read_table, text_of
+from services.inputs.tables import Row, Table, read_table
 
 ID_HEADINGS = (
     "global_id",
@@ -25,7 +26,7 @@ ID_HEADINGS = (
     "id",
 )
 _MATCHED = {"type": "type_name", "name": "name", "storey": "storey", "kind": "kind"}
-_REMARKS = ("section", "count", "notes", "note", "comment", "comments", "remarks")
+_REMARKS = ("section", "lengths", "count", "notes", "note", "comment", "comments", "remarks")
 _COLUMNS = {name: name for name in (*ELEMENT_KEYS, "select", *_MATCHED, *_REMARKS)}
 _COLUMNS |= dict.fromkeys(ID_HEADINGS, "global_id")
 _UNKNOWN = ("?", "-", "–", "—", "n/a", "unknown")  # ways of leaving a cell empty
@@ -75,7 +76,7 @@ def _row(table: Table, row: Row, columns: Mapping[str, str]) -> SurveyRow:
         with blaming(row.place, key, cells[key]):
             if texts[key].startswith("="):
                 raise InputError("formulas are not run; type the value, or save the sheet with it")
-            given[key] = table.value(cells[key], ELEMENT_KEYS[key])
+            given[key] = typed(cells[key], ELEMENT_KEYS[key], table.decimal_mark)
     if given and not texts.keys() & {"global_id", "select", "type", "name"}:
         raise InputError(f"{row.place}: this row names no element; fill in its global_id or type")
     origin = Origin("survey", row.place, phrases.FROM_SURVEY(row=row.number))

@@ -9,23 +9,18 @@ import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal, TypeAlias, get_args, get_origin
+from typing import Any, TypeAlias
 
 from renfort.errors import InputError
+from services.inputs.cells import Cell, decimal_mark, text_of
 from services.inputs.files import MOST_BYTES, decode, read_bytes
-from services.inputs.keys import bare, is_list
 
-Cell: TypeAlias = str | float | bool
 Grid: TypeAlias = list[tuple[int, list[Cell]]]  # rows that hold something, with their numbers
 
 HEADER_WITHIN = 30  # rows
 MOST_COLUMNS = 200
 MOST_ROWS = 1_048_576
 _DELIMITERS = ",;\t|"
-_YES = {"true", "yes", "y", "1", "x", "oui", "vrai", "ja", "wahr"}
-_NO = {"false", "no", "n", "0", "non", "faux", "nein", "falsch"}
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # 1,250 is 1.25 or 1250
-_DECIMAL = re.compile(r"[+-]?(?:\d[\d.,]*)?([.,])\d+(?:[eE][+-]?\d+)?")
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,58 +35,7 @@ class Table:
     place: str  # of the header
     headings: list[str]
     rows: list[Row]
-    decimal_mark: str | None  # None where nothing in the file tells
-
-    def number(self, cell: Cell) -> float:
-        """A cell's number, with either decimal mark, and with or without grouped thousands."""
-        if isinstance(cell, float):
-            return cell
-        text = re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))", "", str(cell)).replace("−", "-")
-        if (found := _GROUPED.fullmatch(text)) and found[1] != self.decimal_mark:
-            raise InputError(
-                f"this is ambiguous: it may be {text.replace(found[1], '')} or "
-                f"{float(text.replace(',', '.')):g}; write numbers without thousands separators, "
-                "and with one decimal mark throughout"
-            )
-        if found := re.fullmatch(r"[+-]?\d{1,3}([.,])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+", text):
-            text = text.replace(found[1], "")
-        if not re.fullmatch(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,2})?", text):
-            raise InputError("it should be a number, in the unit that the heading names")
-        return float(text.replace(",", "."))
-
-    def value(self, cell: Cell, hint: Any) -> object:
-        """A cell as a project file would hold it, for a key of this type."""
-        kind = bare(hint)
-        if is_list(kind):
-            parts = _items(cell) if isinstance(cell, str) else [cell]
-            return [self.value(part, get_args(kind)[0]) for part in parts]
-        if kind in (float, int):
-            return self.number(cell)
-        if kind is bool:
-            word = text_of(cell).casefold()
-            if word not in _YES | _NO:
-                raise InputError("it should be yes or no")
-            return word in _YES
-        if get_origin(kind) is Literal:
-            choices = {plain(str(choice)): choice for choice in get_args(kind)}
-            return choices.get(plain(text_of(cell)), cell)
-        return text_of(cell)
-
-
-def _items(text: str) -> list[str]:
-    return [part for part in re.split(r",?[;/\s]+|,(?=\d+\.)", text.strip("[] ")) if part]
-
-
-def text_of(cell: Cell) -> str:
-    return f"{cell:.10g}" if isinstance(cell, float) else str(cell)
-
-
-def plain(heading: str) -> str:
-    """`Cover (mm)` as `cover_mm`."""
-    letters = unicodedata.normalize("NFKD", heading.casefold())
-    return re.sub(
-        r"[\W_]+", "_", "".join(c for c in letters if not unicodedata.combining(c))
-    ).strip("_")
+    decimal_mark: str | None  # None where the file does not tell, or uses both
 
 
 def read_table(path: Path, label: str, known: Callable[[str], bool], example: str) -> Table:
@@ -100,18 +44,18 @@ def read_table(path: Path, label: str, known: Callable[[str], bool], example: st
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{label}: this workbook is old (.xls) or locked; save it as .xlsx or CSV")
     sheets = _sheets(data, label) if data.startswith(b"PK\x03\x04") else _csv(data, label, known)
-    tables = [
-        _table(grid, name, mark, known)
-        for name, grid, mark in sheets
-        if any(_score(cells, known) >= 2 for _, cells in grid[:HEADER_WITHIN])
+    scores = [
+        max((_score(cells, known) for _, cells in grid[:HEADER_WITHIN]), default=0)
+        for _, grid, _ in sheets
     ]
-    if not tables:
+    if not any(scores):
         raise InputError(f"{label}: no header row was found; start with headings such as {example}")
-    if len(tables) > 1:
+    if len(holding := [sheet for sheet, n in zip(sheets, scores, strict=True) if n > 1]) > 1:
         raise InputError(
-            f"{tables[1].place}: a second sheet holds such a table; put all the rows on one sheet"
+            f"{holding[1][0]}: a second sheet holds such a table; put all the rows on one sheet"
         )
-    return tables[0]
+    name, grid, mark = sheets[scores.index(max(scores))]
+    return _table(grid, name, mark, known)
 
 
 def _score(cells: list[Cell], known: Callable[[str], bool]) -> int:
@@ -139,20 +83,8 @@ def _table(grid: Grid, label: str, mark: str | None, known: Callable[[str], bool
                     "name the column, or put quotes round a cell that holds the separator"
                 )
         rows.append(Row(number, where, {headings[index]: cell for index, cell in filled}))
-    return Table(place, named, rows, _decimal_mark(rows) or mark)
-
-
-def _decimal_mark(rows: list[Row]) -> str | None:
-    """The mark of the numbers that can be read one way only; "" is never returned."""
-    marks = {
-        found[1]
-        for row in rows
-        for cell in row.cells.values()
-        if isinstance(cell, str)
-        and (found := _DECIMAL.fullmatch(cell))
-        and not _GROUPED.fullmatch(cell)
-    }
-    return "".join(sorted(marks)) or None
+    marks = {decimal_mark(cell) for row in rows for cell in row.cells.values()} - {None}
+    return Table(place, named, rows, None if len(marks) > 1 else next(iter(marks), mark))
 
 
 def _tidy(text: str) -> str:

@@ -1,0 +1,52 @@
+import json
+
+from rich.console import Console
+
+from services.inspection import inspection_record, print_inspection
+from tests.inputs.samples import beam, building, merged, slab
+
+PROJECT = """
+[[default]]
+select = "B1"
+concrete = "C25/30"
+cover_mm = 30
+bottom = "2HA20 + 1HA20 from 1000 to 5000"
+stirrups = "HA8/200"
+
+[[load]]
+case = "[red]Office"
+kind = "imposed"
+select = "S1"
+area_kn_m2 = 3
+"""
+
+
+def test_the_record(tmp_path):
+    model = building(beam(), slab(), beam("Wall", kind="wall"), beam("Unread", section=None))
+    record = json.loads(json.dumps(inspection_record(merged(tmp_path, PROJECT, model))))
+    found, floor, unread = record["elements"]
+    assert list(record) == ["elements", "load_cases", "warnings"]
+    assert record["load_cases"][0]["applied_kn"] == [0, 0, -69]
+    assert found["section"] == {"shape": "rectangle", "width_mm": 300, "height_mm": 500}
+    assert [(z["start_mm"], z["end_mm"], len(z["bars"])) for z in found["zones"]] == [
+        (0, 1000, 2),
+        (1000, 5000, 3),
+        (5000, 6000, 2),
+    ]
+    assert {"diameter_mm": 20, "depth_mm": 452, "offset_mm": -102} in found["zones"][0]["bars"]
+    assert found["zones"][0]["stirrups"] == {"diameter_mm": 8, "spacing_mm": 200, "legs": 2}
+    assert [gap["code"] for gap in found["missing"]] == ["steel_unknown"]
+    assert found["sources"]["concrete"] == "[[default]] 1 of the project file"
+    assert "zones" not in floor
+    assert (unread["section"], unread["length_mm"]) == (None, None)
+
+
+def test_names_are_printed_as_they_are(tmp_path):
+    model = building(beam(name="[/b] :smile: 梁\x1b[2J"), slab())
+    console = Console(width=160, record=True)
+    print_inspection(merged(tmp_path, PROJECT, model), console)
+    text = console.export_text()
+    assert all(
+        words in text for words in ("[/b] :smile: 梁", "[red]Office", "[[default]] 1", "-69.0")
+    )
+    assert "\x1b" not in text
