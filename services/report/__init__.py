@@ -1,0 +1,1 @@
+"""report.html and the calculation notes: single files that work offline."""

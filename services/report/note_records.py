@@ -1,0 +1,177 @@
+"""What `scripts/note.js` draws a calculation note from, in chunks that are opened on demand."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from renfort.arrays import Array
+from renfort.building import Element
+from renfort.layout import Layout
+from renfort.member import Member, Run
+from renfort.notes import unique
+from renfort.options import Options
+from renfort.results import Check, Curve, Diagram, Verdict
+from services.report import descriptions
+from services.report.packing import pack
+from services.report.wording import Wording
+
+CHUNK_SIZE = 50
+_LAYOUT_FIELDS = (
+    "role",
+    "count",
+    "width_mm",
+    "spacing_mm",
+    "start_mm",
+    "end_mm",
+    "face",
+    "mounting",
+    "direction",
+    "offsets_mm",
+    "scheme",
+    "height_mm",
+    "corner_radius_mm",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Subject:
+    member: Member
+    options: Options
+    verdict: Verdict
+    element: Element | None = None  # None for a member file
+
+
+def note_chunks(subjects: Sequence[Subject], wording: Wording, model: str = "") -> list[str]:
+    chunks = []
+    for start in range(0, len(subjects), CHUNK_SIZE):
+        forms = _Forms(wording)
+        records = [
+            {"model": model, **_record(subject, wording), **forms.store(subject.verdict.checks)}
+            for subject in subjects[start : start + CHUNK_SIZE]
+        ]
+        chunks.append(pack({"forms": forms.forms, "records": records}))
+    return chunks
+
+
+class _Forms:
+    """Like checks differ only in their numbers, so their clause and formulas are stored once."""
+
+    def __init__(self, wording: Wording) -> None:
+        self.forms: list[dict[str, object]] = []
+        self._places: dict[tuple[object, ...], int] = {}
+        self._language = wording.language
+
+    def store(self, checks: Sequence[Check]) -> dict[str, object]:
+        rows = []
+        numbers: list[float | None] = []  # None becomes NaN
+        for check in checks:
+            floats = {key: v for key, v in check.values.items() if isinstance(v, float)}
+            numbers += check.demand, check.resistance, check.utilisation, check.position_mm
+            numbers += floats.values()
+            rows.append((self._place(check, floats), check.combination, bool(check.passed)))
+        return {"checks": rows, "numbers": np.array(numbers, dtype=float)}
+
+    def _place(self, check: Check, floats: dict[str, float]) -> int:
+        constants = tuple([item for item in check.values.items() if item[0] not in floats])
+        form = {
+            "id": check.id,
+            "stage": check.stage,
+            "code": check.code,
+            "clause": check.clause,
+            "unit": check.unit,
+            "formula": check.formula,
+            "not_run": check.not_run.text(self._language) if check.not_run else None,
+            "keys": tuple(floats),
+            "constants": constants,
+        }
+        place = self._places.setdefault(tuple(form.values()), len(self.forms))
+        if place == len(self.forms):
+            self.forms.append(dict(form))
+        return place
+
+
+def _record(subject: Subject, wording: Wording) -> dict[str, object]:
+    member, verdict, language = subject.member, subject.verdict, wording.language
+    diagrams = verdict.diagrams or _force_diagrams(member)
+    drawn = {0, *(diagram.run for diagram in diagrams)}
+    runs = [_run(run, index in drawn) for index, run in enumerate(member.runs)]
+    with_frp = verdict.status == "adequate" and verdict.installed
+    return {
+        "global_id": member.global_id,
+        "name": member.name,
+        "kind": member.kind,
+        "storey": member.storey,
+        "length_mm": member.length_mm,
+        "codes": subject.options.codes,
+        "status": verdict.status,
+        "finding": wording.say("finding_installed" if with_frp else f"finding_{verdict.status}"),
+        "reasons": [note.text(language) for note in unique(verdict.reasons)],
+        "assumptions": [note.text(language) for note in unique(verdict.assumptions)],
+        "facts": descriptions.member_facts(member, subject.options, verdict, wording),
+        "steel_needed": descriptions.steel_needed(verdict, wording),
+        "installed": verdict.installed,
+        "layouts": [_layout(item, n, wording) for n, item in enumerate(verdict.strengthening, 1)],
+        "diagrams": diagrams,
+        "runs": runs or _bare_section(subject),
+        "plates": subject.element.plates if subject.element else (),
+        "punching": [{"centre_mm": p.centre_mm, "size_mm": p.size_mm} for p in member.punching],
+    }
+
+
+def _layout(layout: Layout, number: int, wording: Wording) -> dict[str, object]:
+    product = layout.product
+    resin = next((item.name for item in product.resins if item.id == layout.resin), layout.resin)
+    return {name: getattr(layout, name) for name in _LAYOUT_FIELDS} | {
+        "mark": f"F{number}",
+        "product": " / ".join(filter(None, (product.name or product.id, resin))),
+        "size": descriptions.layout_size(layout, wording),
+        "placing": descriptions.layout_placing(layout, wording),
+    }
+
+
+def _run(run: Run, drawn: bool) -> dict[str, object]:
+    record: dict[str, object] = {"direction": run.direction, "band_mm": run.band_mm}
+    if drawn:
+        names = ("section", "bars", "flange_bars", "stirrups", "tendons", "spans")
+        record |= {name: getattr(run, name) for name in names}
+    forces = run.forces.get("ultimate")
+    if run.band_mm and forces and forces.moment is not None and forces.moment.size:
+        highest, lowest = _envelope(forces.moment / 1e6)
+        record |= {"stations": run.position_mm, "bottom": highest, "top": -lowest}
+    return record
+
+
+def _envelope(rows: Array) -> tuple[Array, Array]:
+    return rows.max(axis=0, initial=0.0), rows.min(axis=0, initial=0.0)
+
+
+def _force_diagrams(member: Member) -> tuple[Diagram, ...]:
+    """A beam that could not be checked still shows its forces."""
+    run = member.runs[0] if member.runs and member.kind == "beam" else None
+    if run is None or not (forces := run.forces.get("ultimate")):
+        return ()
+
+    def demands(rows: Array | None, unit: float) -> tuple[Curve, ...]:
+        sides = () if rows is None else _envelope(rows / unit)
+        return tuple(Curve(role="demand", x=run.position_mm, y=side) for side in sides)
+
+    return (
+        Diagram(kind="moment", curves=demands(forces.moment, 1e6)),
+        Diagram(kind="shear", curves=demands(forces.shear, 1e3)),
+    )
+
+
+def _bare_section(subject: Subject) -> list[dict[str, object]]:
+    """A beam or column that could not be analysed still shows what was read."""
+    member, element = subject.member, subject.element
+    if member.section is None or member.kind == "slab":
+        return []
+    run = Run(
+        section=member.section,
+        bars=element.reinforcement.bars if element else (),
+        stirrups=element.reinforcement.stirrups if element else (),
+        position_mm=np.zeros(0),
+        forces={},
+    )
+    return [_run(run, drawn=True)]

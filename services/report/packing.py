@@ -1,0 +1,33 @@
+"""Bulky data for the page's scripts: JSON with its arrays in binary, deflated, in base 64.
+
+The bytes are the JSON's length (four bytes), the JSON, then the arrays' 32-bit items. In the JSON
+an array is {"@": [type, first item, count]}. `scripts/records.js` reads this.
+"""
+
+import zlib
+from base64 import b64encode
+
+import msgspec
+import numpy as np
+
+
+def pack(data: object) -> str:
+    arrays: list[bytes] = []
+    size = 0
+
+    def set_aside(value: object) -> object:
+        nonlocal size
+        if isinstance(value, np.generic):
+            return value.item()
+        if not isinstance(value, np.ndarray):
+            raise NotImplementedError(f"cannot pack a {type(value).__name__}")
+        letter = "u" if value.dtype.kind == "u" else "f"
+        arrays.append(value.astype(f"<{letter}4").tobytes())
+        size += value.size
+        return {"@": (letter, size - value.size, value.size)}
+
+    with np.errstate(over="ignore"):  # past 1e38 is infinite, to a reader
+        text = msgspec.json.encode(data, enc_hook=set_aside)
+    text += b" " * (-len(text) % 4)  # a browser's typed arrays must be aligned
+    whole = b"".join([len(text).to_bytes(4, "little"), text, *arrays])
+    return b64encode(zlib.compress(whole, level=1)).decode("ascii")

@@ -1,0 +1,65 @@
+"""Fills a template, with its styles and scripts inlined, into one file."""
+
+from base64 import b64encode
+from collections.abc import Mapping, Sequence
+from hashlib import sha256
+from importlib.resources import files
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from renfort.vocabulary import STATUS_COLOUR, STATUS_SYMBOL
+from services.report.wording import Wording
+
+# A page's scripts are joined into one module, so each sees the names of those before it.
+NOTE_SCRIPTS = (
+    "dom",
+    "format",
+    "records",
+    "chart",
+    "section",
+    "diagrams",
+    "slab",
+    "working",
+    "note",
+)
+
+
+def _source(folder: str, names: Sequence[str], suffix: str) -> str:
+    root = files(__package__) / folder
+    return "\n".join((root / f"{name}.{suffix}").read_text(encoding="utf-8") for name in names)
+
+
+def write_page(
+    path: Path,
+    template: str,
+    wording: Wording,
+    scripts: Sequence[str],
+    context: Mapping[str, object],
+) -> None:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(
+        language=wording.language,
+        say=wording.say,
+        term=wording.term,
+        number=wording.number,
+        plain=wording.plain,
+        ratio=wording.ratio,
+        symbols=STATUS_SYMBOL,
+    )
+    script = _source("scripts", (*NOTE_SCRIPTS, *scripts), "js")
+    page = environment.get_template(template).render(
+        context,
+        colours=STATUS_COLOUR,
+        style=_source("styles", ("base", "report", "note", "print"), "css"),
+        script=script,
+        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+        wording=wording.for_scripts(),
+    )
+    path.write_text(page, encoding="utf-8", newline="\n")

@@ -1,0 +1,171 @@
+// The 3D view: what is shown in which colour, and what the pointer does.
+
+const STATUS_HATCH = { adequate: "none", strengthen: "dots", inadequate: "cross", not_assessed: "lines" };
+const UTILISATION_BANDS = [
+  [0.5, "#c9dcea", "none"], [0.8, "#86b3d3", "none"], [1, "#3f7fb0", "none"],
+  [1.25, "#e69f00", "dots"], [Infinity, "#c1272d", "cross"],
+];
+const CONTEXT_COLOUR = "#b9bfc7";
+
+function legendOf(mode) {
+  const entry = (status) => ({
+    colour: WORDING.colours[status], hatch: STATUS_HATCH[status],
+    text: `${WORDING.symbols[status]} ${term("status", status)}`,
+  });
+  if (mode === "status") return Object.keys(STATUS_HATCH).map(entry);
+  const bands = UTILISATION_BANDS.map(([limit, colour, hatch], index) => ({
+    colour, hatch,
+    text: limit === Infinity ? `> ${number(UTILISATION_BANDS[index - 1][0], 2)}` : `≤ ${number(limit, 2)}`,
+  }));
+  return [...bands, entry("not_assessed")];
+}
+
+function legendIndex(row, mode) {
+  if (mode === "status") return Object.keys(STATUS_HATCH).indexOf(row.status);
+  const value = mode === "after" ? row.after ?? row.before : row.before;
+  if (row.status === "not_assessed" || value == null) return UTILISATION_BANDS.length;
+  return UTILISATION_BANDS.findIndex(([limit]) => value <= limit);
+}
+
+function paintOf({ colour, hatch = "none" }) {
+  const channels = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+  return new Uint32Array(Uint8Array.of(...channels, HATCH[hatch]).buffer)[0];
+}
+
+class Viewer {
+  camera = new Camera();
+
+  constructor(gl, scene, list, onPick) {
+    Object.assign(this, { canvas: gl.canvas, vertices: scene.vertices, list, onPick });
+    this.bodies = readBodies(scene);
+    this.radius = 2 * Math.max(...extent(scene.vertices).map(Math.abs));
+    this.painter = new Painter(gl, scene.vertices);
+    this.refresh();
+    this.listen();
+    new ResizeObserver(() => this.fit()).observe(this.canvas);
+  }
+
+  refresh() {
+    const mode = byId("colour-by").value;
+    const legend = legendOf(mode);
+    const [strips, glass] = [byId("show-strips").checked && mode !== "before", byId("glass-slabs").checked];
+    const storey = byId("filter-storey").value;
+    const onStorey = this.bodies.filter((body) => !storey || String(body.storey) === storey);
+    const kept = (body) => this.list.rows[body.row]?.shown;
+    const frp = onStorey.filter((body) => strips && body.layer === "frp" && kept(body));
+    const members = onStorey.filter((body) => body.layer !== "frp" && kept(body));
+    const ghosts = onStorey.filter((body) => body.layer !== "frp" && !kept(body));
+    this.clear = members.filter((body) => glass && body.layer === "slab");
+    this.opaque = members.filter((body) => !glass || body.layer !== "slab");
+    this.framed = members.length ? members : ghosts;
+
+    const colours = new Uint32Array(this.vertices.length / 3).fill(paintOf({ colour: CONTEXT_COLOUR }));
+    const [paints, frpPaint] = [legend.map(paintOf), paintOf({ colour: WORDING.colours.frp })];
+    for (const body of members) colours.fill(paints[legendIndex(this.list.rows[body.row], mode)], body.first, body.end);
+    for (const body of frp) colours.fill(frpPaint, body.first, body.end);
+    const faces = (bodies) => joined(bodies.map((body) => body.triangles));
+    const edges = (bodies) => joined(bodies.map((body) => body.edges));
+    this.painter.load(new Uint8Array(colours.buffer), [
+      { indices: faces([...this.opaque, ...frp]), opacity: 1 },
+      { indices: edges([...members, ...frp]), opacity: 0.55, lines: true },
+      { indices: edges(ghosts), opacity: 0.2, lines: true },
+      { indices: faces(this.clear), opacity: 0.2 },
+      { indices: faces(frp), opacity: 0.12, hidden: true },
+    ]);
+    if (strips && frp.length) legend.push({ colour: WORDING.colours.frp, hatch: "none", text: say("frp") });
+    byId("legend").replaceChildren(...legend.map(({ colour, hatch, text }) => (
+      html("span", {}, html("i", { class: `hatch-${hatch}`, style: `background-color:${colour}` }), text))));
+    this.redraw();
+  }
+
+  fit(view) {
+    if (view) [this.camera.turn, this.camera.tilt] = VIEWS[view];
+    const points = this.framed.flatMap(({ first, end }) => range(end - first).map((n) => corner(this.vertices, first + n)));
+    if (this.canvas.clientWidth) this.camera.fit(points, this.canvas.clientWidth, this.canvas.clientHeight);
+    this.redraw();
+  }
+
+  redraw() {
+    this.seen = null;
+    this.frame ??= requestAnimationFrame(() => {
+      const { canvas } = this;
+      const [width, height] = [canvas.clientWidth, canvas.clientHeight];
+      this.frame = null;
+      if (!width) return;
+      const size = [width, height].map((side) => Math.round(side * devicePixelRatio));
+      if (canvas.width !== size[0] || canvas.height !== size[1]) [canvas.width, canvas.height] = size;
+      this.painter.draw(this.camera.matrix(width, height, this.radius), devicePixelRatio);
+      canvas.dataset.drawn = this.framed.length;
+    });
+  }
+
+  // The pointer reaches through one see-through slab to a member, and otherwise takes the slab.
+  pick(event) {
+    const [x, y] = this.fromMiddle(event);
+    this.seen ??= project(this.vertices, this.camera);
+    const hits = (bodies) => bodies.map((body) => ({ row: body.row, height: heightAt(body, this.seen, x, y) }))
+      .filter((hit) => hit.height > -Infinity).sort((a, b) => b.height - a.height);
+    const [[member], [slab, nextSlab]] = [hits(this.opaque), hits(this.clear)];
+    const hit = member && !(nextSlab?.height > member.height) ? member : slab;
+    return hit && this.list.rows[hit.row];
+  }
+
+  fromMiddle(event) {
+    return [event.offsetX - this.canvas.clientWidth / 2, event.offsetY - this.canvas.clientHeight / 2];
+  }
+
+  hover(event) {
+    const [row, tip] = [this.pick(event), byId("tip")];
+    tip.hidden = !row;
+    this.canvas.style.cursor = row ? "pointer" : "grab";
+    if (!row) return;
+    tip.replaceChildren(html("b", {}, row.name), badge(row.status), html("span", {}, row.ratios));
+    tip.style.left = `${Math.min(event.offsetX + 14, this.canvas.clientWidth - tip.offsetWidth)}px`;
+    tip.style.top = `${event.offsetY + 16}px`;
+  }
+
+  listen() {
+    const { canvas, camera } = this;
+    let drag = null;
+    canvas.onpointerdown = (event) => {
+      drag = { x: event.clientX, y: event.clientY, travel: 0 };
+      canvas.setPointerCapture(event.pointerId);
+    };
+    canvas.onpointermove = (event) => {
+      if (!drag) return this.hover(event);
+      const [dx, dy] = [event.clientX - drag.x, event.clientY - drag.y];
+      drag = { x: event.clientX, y: event.clientY, travel: drag.travel + Math.hypot(dx, dy) };
+      if (event.shiftKey || event.buttons > 1) camera.pan(dx, dy);
+      else camera.orbit(dx, dy);
+      byId("tip").hidden = true;
+      this.redraw();
+    };
+    canvas.onpointerup = (event) => {
+      const row = drag?.travel < 4 && event.button === 0 && this.pick(event);
+      drag = null;
+      if (row) this.onPick(row);
+    };
+    canvas.onpointercancel = () => (drag = null);
+    canvas.onpointerleave = () => (byId("tip").hidden = true);
+    canvas.oncontextmenu = (event) => event.preventDefault();
+    // The wheel scrolls the page until the view has been touched, so a reader is never trapped in it.
+    canvas.addEventListener("wheel", (event) => {
+      if (document.activeElement !== canvas && !event.ctrlKey) return;
+      event.preventDefault();
+      camera.magnify(event.deltaY < 0 ? 1.15 : 1 / 1.15, ...this.fromMiddle(event));
+      this.redraw();
+    }, { passive: false });
+    for (const button of document.querySelectorAll("[data-view]")) button.onclick = () => this.fit(button.dataset.view);
+    for (const button of document.querySelectorAll("[data-zoom]")) {
+      button.onclick = () => (camera.magnify(Number(button.dataset.zoom)), this.redraw());
+    }
+    for (const id of ["colour-by", "show-strips", "glass-slabs"]) byId(id).onchange = () => this.refresh();
+  }
+}
+
+async function startViewer(list, onPick) {
+  const gl = byId("canvas")?.getContext("webgl2", { preserveDrawingBuffer: true }); // for printing
+  if (gl) return new Viewer(gl, await unpack("scene"), list, onPick);
+  byId("viewer")?.replaceChildren(html("p", { class: "notice" }, say("no_webgl")));
+  return null;
+}

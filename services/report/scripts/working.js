@@ -1,0 +1,136 @@
+// The checks: a table of results, then each one's formulas in symbols and in numbers.
+
+const REFERENCE = /\[([^[\]|]+)\|(\w+)\]/g;
+const SCRIPTS = /_([\p{L}\d∞]+(?:[,.][\p{L}\d∞]+)*)|\^(?:\(([^()]*)\)|(-?[\d.]+|\p{L}))/gu;
+
+// Splits `text` at each match, and turns the pieces and the matches into nodes.
+function weave(text, pattern, plain, matched) {
+  const nodes = [];
+  let cursor = 0;
+  for (const match of text.matchAll(pattern)) {
+    nodes.push(plain(text.slice(cursor, match.index)), matched(match));
+    cursor = match.index + match[0].length;
+  }
+  return [...nodes, plain(text.slice(cursor))];
+}
+
+function localised(text) {
+  const listed = WORDING.decimal === "," ? text.replaceAll(", ", "\u202f; ") : text;
+  return listed.replace(/(\d)\.(?=\d)/g, `$1${WORDING.decimal}`).replaceAll(" - ", " − ");
+}
+
+function typeset(text) {
+  return weave(text, SCRIPTS, localised, ([, below, group, above]) => (
+    below ? html("sub", {}, below) : html("sup", {}, typeset(group ?? above))));
+}
+
+function valueOf(check, key) {
+  if (key === "demand" || key === "resistance") return measure(key, check[key], check.unit);
+  return measure(key, check.values.get(key));
+}
+
+const inSymbols = (text) => weave(text, REFERENCE, typeset, ([, symbol]) => typeset(symbol));
+
+function inNumbers(text, check) {
+  return weave(text, REFERENCE, typeset, (match) => {
+    const value = valueOf(check, match[2]);
+    const raised = /[²³⁴^]/.test(text[match.index + match[0].length] ?? "");
+    const bracket = (raised && value[1]) || value[0].startsWith("−");
+    return html("span", { class: "value" }, bracket && "(", quantity(value), bracket && ")");
+  });
+}
+
+// "[a|k] = expression" becomes: a = expression = its numbers = a's value.
+function formulaLine(text, check) {
+  const [, symbol, key, expression] = text.match(/^\[([^[\]|]+)\|(\w+)\](?: = (.+))?$/) ?? [];
+  const step = (...nodes) => [" ", html("span", { class: "step" }, nodes)];
+  if (!symbol) {
+    const numbers = text.search(REFERENCE) >= 0 && step("→ ", inNumbers(text, check));
+    return html("div", { class: "formula" }, html("span"), html("span", {}, inSymbols(text), numbers));
+  }
+  const worked = expression?.search(REFERENCE) >= 0 && expression.replace(REFERENCE, "").trim();
+  return html("div", { class: "formula" }, html("span", {}, typeset(symbol)), html("span", {},
+    expression && step("= ", inSymbols(expression)),
+    worked && step("= ", inNumbers(expression, check)),
+    step("= ", html("b", { class: "value" }, quantity(valueOf(check, key))))));
+}
+
+function outcome(check) {
+  if (check.utilisation == null) return html("span", { class: "outcome unknown" }, `? ${say("not_run")}`);
+  const mark = html("i", { role: "img", "aria-label": say(check.passed ? "passes" : "fails") },
+    check.passed ? "✓" : "✕");
+  return html("span", { class: `outcome ${check.passed ? "pass" : "fail"}` },
+    ratio(check.utilisation, check.passed), " ", mark);
+}
+
+function otherValues(check) {
+  const used = new Set(check.formula.flatMap((text) => [...text.matchAll(REFERENCE)].map((match) => match[2])));
+  const rest = [...check.values].filter(([key, value]) => !used.has(key) && key !== "run" && value != null);
+  return rest.length > 0 && html("p", { class: "others" }, rest.map(([key]) => {
+    const suffix = UNITS.find(([ending]) => key.endsWith(ending))?.[0] ?? "";
+    const name = term("value", key.slice(0, key.length - suffix.length));
+    return [html("span", {}, typeset(name), " ", html("b", {}, quantity(valueOf(check, key)))), " "];
+  }));
+}
+
+function checkWorking(check, record) {
+  const run = record.runs[check.values.get("run")];
+  const where = [
+    check.position != null && `${run?.direction ?? "x"} = ${metres(check.position)} m${stripName(run)}`,
+    check.combination,
+  ].filter(Boolean).join(" · ");
+  const verdict = check.utilisation != null && html("p", { class: "conclusion" },
+    say("demand"), " ", quantity(valueOf(check, "demand")), check.passed ? " ≤ " : " > ",
+    say("resistance").toLowerCase(), " ", quantity(valueOf(check, "resistance")));
+  return html("section", { class: "working" },
+    html("header", {}, html("h4", {}, term("check", check.id)),
+      html("span", { class: "clause" }, check.clause), outcome(check)),
+    where && html("p", { class: "where" }, where),
+    check.not_run ? html("p", { class: "not-run" }, check.not_run)
+      : check.formula.map((text) => formulaLine(text, check)),
+    otherValues(check), verdict);
+}
+
+function stagesOf(record) {
+  return ["existing", "strengthened"].filter((stage) => record.checks.some((check) => check.stage === stage));
+}
+
+function stageCells(check) {
+  if (!check) return range(3).map((index) => cell("", index ? null : "stage"));
+  const digits = (value) => (Math.abs(value) < 10 ? number(value, 2) : number(value, 1));
+  return [cell(digits(check.demand), "num stage"), cell(digits(check.resistance), "num"), cell(outcome(check), "num")];
+}
+
+function checkTable(record) {
+  const stages = stagesOf(record);
+  const groups = groupBy(record.checks, (check) => [check.code, check.id, check.unit].join());
+  const rows = [...groups.values()].flatMap((checks) => {
+    const columns = stages.map((stage) => checks.filter((check) => check.stage === stage));
+    return range(Math.max(...columns.map((column) => column.length))).map((index) => {
+      const pair = columns.map((column) => column[index]);
+      const { id, code, unit } = pair.find(Boolean);
+      const rules = record.codes.length > 1 && html("small", {}, ` ${code}`);
+      return [cell([term("check", id), rules]), cell(unit, "unit"), pair.map(stageCells)];
+    });
+  });
+  const heads = stages.map(() => [
+    head(say("demand"), "num stage"), head(say("resistance"), "num"), head(say("utilisation"), "num")]);
+  const result = table([head(say("check")), head(say("unit")), heads], rows, "checks");
+  result.tHead.prepend(html("tr", { class: "over" }, html("td", { colspan: 2 }),
+    stages.map((stage) => html("th", { colspan: 3, class: "stage", scope: "colgroup" }, term("stage", stage)))));
+  return result;
+}
+
+// A check that the FRP leaves as it was is worked once.
+function stageWorking(record, stage) {
+  const print = (check) => JSON.stringify([check.id, check.clause, check.demand, check.resistance, [...check.values]]);
+  const before = new Set(record.checks.filter((check) => check.stage === "existing").map(print));
+  const repeated = (check) => stage === "strengthened" && before.has(print(check));
+  const checks = record.checks.filter((check) => check.stage === stage);
+  const unchanged = [...new Set(checks.filter(repeated).map((check) => term("check", check.id)))];
+  return [
+    html("h3", {}, say(`working_${stage}`)),
+    checks.filter((check) => !repeated(check)).map((check) => checkWorking(check, record)),
+    unchanged.length > 0 && html("p", { class: "caption" }, say("unchanged", { checks: unchanged.join(", ") })),
+  ];
+}

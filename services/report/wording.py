@@ -1,0 +1,68 @@
+"""The report's sentences, terms and numbers in one language."""
+
+import tomllib
+from functools import cache
+from importlib.resources import files
+
+from renfort import vocabulary
+from renfort.notes import Language
+from renfort.vocabulary import Terms
+
+
+@cache
+def word_tables() -> dict[str, Terms]:
+    """The tables of words.toml, with the vocabulary that all outputs share."""
+    text = files(__package__).joinpath("words.toml").read_text(encoding="utf-8")
+    return tomllib.loads(text) | {
+        "status": vocabulary.STATUS,
+        "kind": vocabulary.KIND,
+        "stage": vocabulary.STAGE,
+        "role": vocabulary.ROLE,
+        "face": vocabulary.FACE,
+        "scheme": vocabulary.SCHEME,
+        "mounting": vocabulary.MOUNTING,
+        "check": vocabulary.CHECK,
+        "code": vocabulary.CODE,
+        "load_kind": vocabulary.LOAD_KIND,
+        "state": vocabulary.STATE,
+        "force_source": vocabulary.FORCE_SOURCE,
+        "change": vocabulary.CHANGE,
+    }
+
+
+class Wording:
+    def __init__(self, language: Language) -> None:
+        self.language = language
+        self._tables = word_tables()
+
+    def say(self, key: str, **fields: object) -> str:
+        return self._tables["words"][key][self.language == "fr"].format(**fields)
+
+    def term(self, group: str, key: str) -> str:
+        return vocabulary.term(self._tables[group], key, self.language)
+
+    def number(self, value: float | None, decimals: int = 0) -> str:
+        return vocabulary.number(value, decimals, self.language)
+
+    def plain(self, value: float | None, decimals: int = 3) -> str:
+        """A dimension or a factor: no trailing zeros, and no mark between thousands."""
+        text = self.number(value, decimals).replace(vocabulary.THOUSANDS[self.language], "")
+        return text.rstrip("0").rstrip(".,") if decimals else text
+
+    def ratio(self, value: float | None) -> str:
+        return vocabulary.utilisation(value, self.language)
+
+    def for_scripts(self) -> dict[str, object]:
+        column = self.language == "fr"
+        terms = {
+            group: {key: pair[column] for key, pair in table.items()}
+            for group, table in self._tables.items()
+        }
+        return {
+            "words": terms.pop("words"),
+            "terms": terms,
+            "decimal": vocabulary.DECIMAL[self.language],
+            "no_value": vocabulary.NO_VALUE,
+            "symbols": vocabulary.STATUS_SYMBOL,
+            "colours": vocabulary.STATUS_COLOUR | {"frp": vocabulary.FRP_COLOUR},
+        }
