@@ -19,6 +19,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NOT_WESTERN = re.compile(
+    rb"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{3}|[\x80-\x9f\xa1-\xff]{4}|[\xc2\xc3][\x80-\xbf]"
+)
 
 
 def read_bytes(path: Path, label: str) -> bytes:
@@ -37,14 +40,27 @@ def decode(data: bytes, label: str) -> str:
     marked = [encoding for mark, encoding in _MARKS if data.startswith(mark)]
     if not marked and data.count(0) > len(data) / 4:
         marked = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
-    for encoding in marked[:1] or ["utf-8", "cp1252"]:
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return re.sub(r"\r+\n?", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
-    raise InputError(f"{label}: this is not a text file in a known encoding; save it as UTF-8")
+    unknown = InputError(f"{label}: this is not a text file in a known encoding; save it as UTF-8")
+    try:
+        text = data.decode(marked[0] if marked else "utf-8")
+    except UnicodeDecodeError:
+        if marked:
+            raise unknown from None
+        text = _western(data, label)
+    if "\0" in text:
+        raise unknown
+    return re.sub(r"\r+\n?", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+
+
+def _western(data: bytes, label: str) -> str:
+    """Windows-1252, unless the bytes look like another code page, or like damaged UTF-8."""
+    if found := _NOT_WESTERN.search(data):
+        line = data.count(b"\n", 0, found.start()) + 1
+        raise InputError(
+            f"{label}, line {line}: the text is neither UTF-8 nor Windows-1252 throughout; "
+            "save the file as UTF-8"
+        )
+    return data.decode("cp1252")
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,7 +109,9 @@ def read_toml(path: Path, label: str) -> Document:
             f"format {FORMAT}; upgrade Renfort"
         )
     if type(version) is not int or version != FORMAT:
-        raise InputError(f"{label}: format = {version!r} does not exist; write format = {FORMAT}")
+        raise InputError(
+            f"{label}: format = {version!r} is not a known format; write format = {FORMAT}"
+        )
     return Document(label, text, values)
 
 

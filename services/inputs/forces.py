@@ -17,8 +17,8 @@ from renfort.reinforcement import Direction
 from services.inputs import phrases
 from services.inputs.cells import number, plain, text_of
 from services.inputs.keys import blaming, build, checked, suggestion
-from services.inputs.survey import ID_HEADINGS, element_by_id
-from services.inputs.tables import Row, Table, read_table
+from services.inputs.survey import element_by_id
+from services.inputs.tables import ID_HEADINGS, REMARK_HEADINGS, Row, Table, read_table
 
 REACH_MM = 1000.0  # beyond an element's end, to the axis of its support
 
@@ -36,7 +36,8 @@ _QUANTITIES = {
     "torsion": (("torsion", "t", "mt"), _MOMENTS),
 }
 ACTIONS = tuple(_QUANTITIES)[1:]
-_LABELS = {name: name for name in ("case", "combination", "state", "direction", "name", "notes")}
+_LABELS = {name: name for name in ("case", "combination", "state", "direction")}
+_LABELS |= dict.fromkeys(("name", "storey", *REMARK_HEADINGS), "notes")
 _LABELS |= dict.fromkeys(ID_HEADINGS, "global_id") | {"load_case": "case"}
 _NEEDED = {"beam": ("shear", "moment"), "slab": ("shear", "moment"), "column": ("axial", "moment")}
 _STATE_WORDS = {"uls": "ultimate", "elu": "ultimate", "at_bonding": "bonding"}
@@ -125,7 +126,7 @@ def _columns(table: Table) -> dict[str, tuple[str, float | None]]:
                 f'{table.place}: the heading "{heading}" has no unit that suits it; '
                 'write it as "position [m]", "N [kN]", "V [kN]" or "M [kNm]"'
             )
-        if found[0] in (column for column, _ in columns.values()):
+        if found[0] != "notes" and found[0] in (column for column, _ in columns.values()):
             raise InputError(f'{table.place}: "{heading}" is a second {found[0]} column; keep one')
         columns[heading] = found
     return columns
@@ -142,7 +143,7 @@ def _cells(
                 numbers[column] = number(cell, table.decimal_mark) * scale
                 if not abs(numbers[column]) < 1e13:
                     raise InputError("this is not possible; check the unit in the heading")
-        elif column not in ("name", "notes"):
+        elif column != "notes":
             labels[column] = text_of(cell)
     if "position" not in numbers:
         raise InputError(f"{row.place}: give the position along the element, with its unit")
@@ -169,7 +170,9 @@ def _diagram(key: _Key, rows: list[tuple[str, dict[str, float]]]) -> Diagram:
     given = frozenset(action for _, numbers in rows for action in ACTIONS if action in numbers)
     for place, numbers in rows:
         if empty := sorted(given - numbers.keys()):
-            raise InputError(f"{place}: the {empty[0]} is empty; give it, or 0 where there is none")
+            raise InputError(
+                f"{place}: the {empty[0]} cell is empty; give it, or 0 where there is none"
+            )
     ordered = sorted(rows, key=lambda row: row[1]["position"])
     for (_, first), (place, third) in zip(ordered, ordered[2:], strict=False):
         if first["position"] == third["position"]:

@@ -37,7 +37,7 @@ from services.inputs.member_actions import (
     with_seismic_demand,
 )
 from services.inputs.member_section import read_layer, read_section
-from services.inputs.products import SHARED_KEYS, read_layout, read_options, read_stock
+from services.inputs.products import SHARED_KEYS, check_role, read_layout, read_options, read_stock
 from services.inputs.reinforcing import FACES, check_tendon, face_of, reinforce
 from services.inputs.statements import Origin, Values
 
@@ -110,7 +110,7 @@ def _stated(document: Document, kind: str) -> Values:
     top = {
         key: value
         for key, value in document.values.items()
-        if key in _ELEMENT_KEYS and not isinstance(value, dict) and not _is_layers(key, value)
+        if key in _ELEMENT_KEYS and not _is_table(key, value)
     }
     tables = [(top, document.label)]
     for name in (name for name in _GROUPS if name not in top):
@@ -125,15 +125,14 @@ def _stated(document: Document, kind: str) -> Values:
         if twice := [key for key in read if key in values]:
             raise InputError(f"{place}: {twice[0]} is given twice in this file; keep one")
         values |= read
-    kept = statements.for_kind(values, kind)
-    used = {value.key for value in kept.values()}
-    for value in (value for value in values.values() if value.key not in used):
-        raise InputError(f"{value.origin.place}: {value.key} does not apply to this {kind}")
-    return kept
+    if stray := statements.inapplicable(values, [kind]):
+        raise InputError(f"{stray[0].origin.place}: {stray[0].key} does not apply to a {kind}")
+    return statements.for_kind(values, kind)
 
 
-def _is_layers(key: str, value: object) -> bool:
-    return key == "bars" and isinstance(value, list)
+def _is_table(key: str, value: object) -> bool:
+    """`concrete`, `steel` and `bars` name both a key and a table."""
+    return key in (*_GROUPS, "bars") and isinstance(value, dict | list)
 
 
 def _element(document: Document, head: dict[str, Any], section: Section, name: str) -> Element:
@@ -174,7 +173,7 @@ def _bars(document: Document, element: Element, section: Section) -> dict[Direct
                 area_mm2=area, diameter_mm=mat.diameter_mm, depth_mm=mat.depth_mm, extent=mat.extent
             )
         )
-    if _is_layers("bars", document.values.get("bars")):
+    if _is_table("bars", document.values.get("bars")):
         for table, place in document.blocks("bars"):
             direction, layer = read_layer(table, place, section, element.kind)
             bars[direction] += layer
@@ -236,6 +235,7 @@ def _punching(
 
 def _on_member(layout: Layout, place: str, element: Element, section: Section) -> Layout:
     """Refuses FRP that cannot be on this member."""
+    check_role(layout, element.kind, place)
     if layout.role != "punching":
         ends = [end for end in (layout.start_mm, layout.end_mm) if end is not None]
         if element.length_mm and not all(0 <= end <= element.length_mm for end in ends):

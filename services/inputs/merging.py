@@ -1,18 +1,20 @@
 """Completes a building with a project: default < model < survey < override."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from renfort.analysis_settings import AnalysisSettings
 from renfort.building import Building, Element, Material
+from renfort.completeness import out_of_scope
 from renfort.errors import InputError
 from renfort.notes import Note, unique
 from services.inputs import phrases
 from services.inputs.forces import tabled_forces
 from services.inputs.keys import keys_of, shown
 from services.inputs.loading import add_combinations, add_loads
+from services.inputs.products import check_role
 from services.inputs.project import Block, Project
 from services.inputs.reinforcing import MisfitError, check_tendon, filled_places, reinforce
 from services.inputs.statements import (
@@ -20,6 +22,7 @@ from services.inputs.statements import (
     Value,
     Values,
     for_kind,
+    inapplicable,
     model_value,
     notes_of,
     steel_from,
@@ -40,15 +43,17 @@ def apply_project(building: Building, project: Project, selections: Selections) 
             )
     elements = {element.global_id: element for element in building.elements}
     stated: dict[str, list[Values]] = defaultdict(list)
+    warnings = list(building.warnings)
     for values, targets in _statements(project, elements, selections):
         by_kind = {kind: for_kind(values, kind) for kind in {target.kind for target in targets}}
-        _require_used(values, by_kind)
+        warnings += _unused_bars(values, by_kind.keys())
         for target in targets:
             stated[target.global_id].append(by_kind[target.kind])
     merger = _Merger()
     merged = [merger.merge(element, stated[element.global_id]) for element in building.elements]
     merger.refuse_useless_defaults()
-    building = replace(building, elements=_fitted(merged, project.fittings, selections))
+    fitted = _fitted(merged, project.fittings, selections)
+    building = replace(building, elements=fitted, warnings=unique(warnings))
     cases = project.forces.cases if project.forces else ()
     building = add_loads(building, project.loads, selections, cases)
     building = add_combinations(building, project.combinations)
@@ -79,17 +84,18 @@ def _selected(
     )
 
 
-def _require_used(values: Values, by_kind: Mapping[Any, Values]) -> None:
-    """Bars that none of the selected elements can take are a mistake, not something to skip."""
-    used = {value.key for kept in by_kind.values() for value in kept.values()}
-    for key in BAR_KEYS:
-        overruled = "slab" in by_kind and key in ("bottom", "top")
-        if key in values and key not in used and not overruled:
+def _unused_bars(values: Values, kinds: Collection[str]) -> Iterator[Note]:
+    """Bars that none of the selected elements takes. Only a default may be that broad."""
+    for value in inapplicable(values, kinds):
+        if value.key not in BAR_KEYS:
+            continue
+        if value.origin.wins:
             raise InputError(
-                f"{values[key].origin.place}: {key} does not apply to a "
-                f"{' or a '.join(sorted(by_kind))}; a beam takes bottom, top and stirrups, a "
+                f"{value.origin.place}: {value.key} does not apply to a "
+                f"{' or a '.join(sorted(kinds))}; a beam takes bottom, top and stirrups, a "
                 "column bars and stirrups, and a slab bottom and top, with or without _x and _y"
             )
+        yield phrases.DEFAULT_UNUSED(key=value.key, source=value.origin.source)
 
 
 @dataclass(slots=True)
@@ -121,6 +127,8 @@ class _Merger:
             column=updated(element.column, values),
             analysis=updated(element.analysis, values),
         )
+        if out_of_scope(element):
+            values = {key: value for key, value in values.items() if key not in BAR_KEYS}
         return self._reinforced(element, values, notes)
 
     def _model(self, element: Element) -> tuple[Values, dict[str, Note]]:
@@ -200,13 +208,16 @@ def _strongest(element: Element, model: Values, stated: list[Values]) -> Values:
         echo = strong.get(key)
         if echo and echo.origin.rank == "survey" and echo.content == value.content:
             del strong[key]  # the survey only repeats the model
-    winners = weak | strong
-    if "steel" in winners and winners["steel"].origin.rank != "default":
-        # A default's "ribbed" describes the default's steel, not one that replaced it.
-        for key in ("ribbed", "ductility"):
-            if key in winners and winners[key].origin.rank == "default":
-                del winners[key]
-    return winners
+    return _without_overruled(weak | strong)
+
+
+def _without_overruled(values: Values) -> Values:
+    """A default cannot make plain bars ribbed, nor change the ductility that a grade names."""
+    steel = values.get("steel")
+    if steel is None or steel.origin.rank == "default":
+        return values
+    settled = {"ribbed": not steel.content.ribbed, "ductility": steel.content.ductility}
+    return {k: v for k, v in values.items() if not (settled.get(k) and v.origin.rank == "default")}
 
 
 def _set_fields(element: Element) -> set[str]:
@@ -229,6 +240,7 @@ def _fitted(
             element = changed.get(target.global_id, target)
             place = f'{block.place}, on the {element.kind} "{element.name}" {element.global_id}'
             if block.layout:
+                check_role(block.layout, element.kind, place)
                 element = replace(element, installed=(*element.installed, block.layout))
             if block.tendon and element.section:
                 check_tendon(block.tendon, element.section, place)

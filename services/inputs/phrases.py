@@ -13,7 +13,7 @@ FROM_OVERRIDE = Phrase(
     "[[override]] n° {number} du fichier de projet",
 )
 FROM_PROJECT = Phrase("project_file", "the project file", "le fichier de projet")
-FROM_SURVEY = Phrase("survey", "row {row} of the survey", "ligne {row} du relevé")
+FROM_SURVEY = Phrase("survey", "the survey", "le relevé")
 FROM_MODEL = Phrase("model", "the model", "la maquette")
 FROM_MEMBER_FILE = Phrase("member_file", "the member file", "le fichier de l'élément")
 
@@ -21,6 +21,11 @@ DEFAULT_USED = Phrase(
     "default_used",
     "Not in the model, and taken from a default of the project file: {key} = {value}.",
     "Absent de la maquette, et pris par défaut dans le fichier de projet : {key} = {value}.",
+)
+DEFAULT_UNUSED = Phrase(
+    "default_unused",
+    "{key}, in {source}, applies to none of the elements that it selects.",
+    "{key}, dans {source}, ne s'applique à aucun des éléments sélectionnés.",
 )
 MODEL_VALUE_INVALID = Phrase(
     "model_value_invalid",

@@ -17,6 +17,12 @@ from services.inputs.keys import Name, build, checked, checked_table, keys_of, r
 
 SHARED_KEYS = ("format", "code", "factors", "product", "resin", "products", "frp", "tendons")
 
+_ROLES = {
+    "beam": ("flexure", "shear"),
+    "slab": ("flexure", "punching"),
+    "column": ("confinement", "flexure", "shear"),
+}
+
 
 @dataclass(frozen=True, slots=True)
 class Stock:
@@ -117,3 +123,9 @@ def read_layout(table: Mapping[str, Any], place: str, stock: Stock) -> Layout:
     if layout.mounting == "surface" and (layout.width_mm or 0) > (layout.spacing_mm or 1e12):
         raise InputError(f"{place}: spacing_mm is centre to centre, and cannot be under width_mm")
     return layout
+
+
+def check_role(layout: Layout, kind: str, place: str) -> None:
+    """FRP that no check would look at must not pass for installed."""
+    if layout.role not in _ROLES.get(kind, ()):
+        raise InputError(f'{place}: role = "{layout.role}" does not apply to a {kind}; correct it')

@@ -1,6 +1,6 @@
 """What a default, the model, a survey row, an override or a member file states about an element."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal, TypeAlias, TypeVar
 
@@ -128,6 +128,13 @@ def for_kind(values: Values, kind: str) -> Values:
     if kind != "column":
         unwanted |= keys_of(ColumnSettings).keys()
     return {key: value for key, value in values.items() if key not in unwanted}
+
+
+def inapplicable(values: Values, kinds: Collection[str]) -> list[Value]:
+    """The values that bear on none of these kinds. Saying "none" is never out of place."""
+    bearing = {key for kind in kinds for key in for_kind(values, kind)}
+    bearing |= {"bottom", "top"} if "slab" in kinds else set()
+    return [value for key, value in values.items() if key not in bearing and value.content != ()]
 
 
 def _by_direction(values: Values) -> Values:

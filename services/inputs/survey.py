@@ -9,24 +9,14 @@ from pathlib import Path
 from renfort.building import Element
 from renfort.errors import InputError
 from services.inputs import phrases
-from services.inputs.cells import plain, text_of, typed
+from services.inputs.cells import Cell, plain, text_of, typed
 from services.inputs.describing import MODELLED, modelled_bars
 from services.inputs.keys import blaming, suggestion
 from services.inputs.statements import BAR_KEYS, ELEMENT_KEYS, Origin, Values, read_values
-from services.inputs.tables import Row, Table, read_table
+from services.inputs.tables import ID_HEADINGS, REMARK_HEADINGS, Row, Table, read_table
 
-ID_HEADINGS = (
-    "global_id",
-    "global_ids",
-    "globalid",
-    "globalids",
-    "guid",
-    "ifcguid",
-    "element",
-    "id",
-)
 _MATCHED = {"type": "type_name", "name": "name", "storey": "storey", "kind": "kind"}
-_REMARKS = ("section", "lengths", "count", "notes", "note", "comment", "comments", "remarks")
+_REMARKS = ("section", "lengths", "count", *REMARK_HEADINGS)
 _COLUMNS = {name: name for name in (*ELEMENT_KEYS, "select", *_MATCHED, *_REMARKS)}
 _COLUMNS |= dict.fromkeys(ID_HEADINGS, "global_id")
 _UNKNOWN = ("?", "-", "–", "—", "n/a", "unknown")  # ways of leaving a cell empty
@@ -56,7 +46,7 @@ def read_survey(path: Path, label: str) -> tuple[SurveyRow, ...]:
                 f'{table.place}: unknown column "{heading}" (start a heading of your own with #); '
                 + suggestion(plain(heading), _COLUMNS)
             )
-        if column in columns.values():
+        if column in columns.values() and column not in _REMARKS:
             raise InputError(f'{table.place}: the column "{column}" comes twice; keep one')
         columns[heading] = column
     rows = (_row(table, row, columns) for row in table.rows)
@@ -76,10 +66,10 @@ def _row(table: Table, row: Row, columns: Mapping[str, str]) -> SurveyRow:
         with blaming(row.place, key, cells[key]):
             if texts[key].startswith("="):
                 raise InputError("formulas are not run; type the value, or save the sheet with it")
-            given[key] = typed(cells[key], ELEMENT_KEYS[key], table.decimal_mark)
+            given[key] = typed(_unitless(key, cells[key]), ELEMENT_KEYS[key], table.decimal_mark)
     if given and not texts.keys() & {"global_id", "select", "type", "name"}:
         raise InputError(f"{row.place}: this row names no element; fill in its global_id or type")
-    origin = Origin("survey", row.place, phrases.FROM_SURVEY(row=row.number))
+    origin = Origin("survey", row.place, phrases.FROM_SURVEY())
     return SurveyRow(
         place=row.place,
         global_ids=tuple(dict.fromkeys(re.findall(r"[^\s,;]+", texts.get("global_id", "")))),
@@ -88,6 +78,14 @@ def _row(table: Table, row: Row, columns: Mapping[str, str]) -> SurveyRow:
         values=read_values(given, origin),
         echoes=echoes,
     )
+
+
+def _unitless(key: str, cell: Cell) -> Cell:
+    """A cell may repeat the unit that ends its heading."""
+    unit = key.rpartition("_")[2]
+    if unit in ("mm", "mpa") and isinstance(cell, str):
+        return re.sub(rf"(?i)(?<=\d) ?{unit}\b", "", cell)
+    return cell
 
 
 def surveyed(
@@ -159,8 +157,8 @@ def _refuse_contradictions(rows: Sequence[SurveyRow]) -> None:
             earlier = seen[row.global_ids[0]].setdefault(key, value)
             if earlier.content != value.content:
                 raise InputError(
-                    f"{row.place}: {earlier.origin.source.en} gives {row.global_ids[0]} another "
-                    f"{value.key}; keep one"
+                    f"{row.place}: {row.global_ids[0]} has another {value.key} in "
+                    f"{earlier.origin.place.rpartition(', ')[2]}; keep one"
                 )
 
 

@@ -17,6 +17,8 @@ from services.inputs.files import MOST_BYTES, decode, read_bytes
 
 Grid: TypeAlias = list[tuple[int, list[Cell]]]  # rows that hold something, with their numbers
 
+ID_HEADINGS = ("global_id", "global_ids", "globalid", "guid", "ifcguid", "element", "id")
+REMARK_HEADINGS = ("notes", "note", "comments", "comment", "remarks", "remarques", "observations")
 HEADER_WITHIN = 30  # rows
 MOST_COLUMNS = 200
 MOST_ROWS = 1_048_576
@@ -25,7 +27,6 @@ _DELIMITERS = ",;\t|"
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    number: int
     place: str
     cells: dict[str, Cell]  # by heading, without the empty ones
 
@@ -82,7 +83,7 @@ def _table(grid: Grid, label: str, mark: str | None, known: Callable[[str], bool
                     f'{where}: "{text_of(cell)}" is in column {index + 1}, which has no heading; '
                     "name the column, or put quotes round a cell that holds the separator"
                 )
-        rows.append(Row(number, where, {headings[index]: cell for index, cell in filled}))
+        rows.append(Row(where, {headings[index]: cell for index, cell in filled}))
     marks = {decimal_mark(cell) for row in rows for cell in row.cells.values()} - {None}
     return Table(place, named, rows, None if len(marks) > 1 else next(iter(marks), mark))
 

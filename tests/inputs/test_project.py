@@ -28,7 +28,7 @@ def test_default_then_model_then_survey_then_the_last_override(tmp_path):
     assert {key: note.en for key, note in found.sources.items()} == {
         "steel": "[[default]] 1 of the project file",
         "concrete": "Pset.Class",
-        "cover_mm": "row 2 of the survey",
+        "cover_mm": "the survey",
         "pull_off_mpa": "[[override]] 2 of the project file",
     }
     (assumption,) = found.assumptions
@@ -101,6 +101,10 @@ def test_a_default_that_misses_one_element_leaves_the_rest_alone(tmp_path):
     assert (misfit.reinforcement.mats, codes(misfit.reasons)) == ((), ["bars_do_not_fit"])
 
 
+def test_a_default_that_applies_to_nothing_is_a_warning(tmp_path):
+    assert codes(merged(tmp_path, DEFAULT + 'bars = "4HA16"').warnings) == ["default_unused"]
+
+
 def test_a_senseless_value_in_the_model_is_a_reason_until_it_is_overridden(tmp_path):
     element = beam(stated={"corrosion_loss": 30.0, "pull_off_mpa": "2,1; 2,4", "braced": "yes"})
     found = first(tmp_path, DEFAULT + "corrosion_loss = 0.1", element)
@@ -160,7 +164,7 @@ def test_products_are_added_priced_and_restricted(tmp_path):
         (DEFAULT + 'ends = "hinged"', ["pinned", "fixed"]),
         (DEFAULT + 'concrete = "C25/30"\nfck_mpa = 30', ["contradicts"]),
         (DEFAULT + 'bottom = "40HA32"', ["B1", "do not fit"]),
-        (DEFAULT + 'bars = "4HA16"', ["does not apply to a beam"]),
+        (OVERRIDE + 'bars = "4HA16"', ["does not apply to a beam"]),
         (DEFAULT + 'bottom = "ST25"', ["ambiguous", "bottom_x"]),
         (OVERRIDE + 'steel = "B500B"\nstirrups = "RL6/200"', ["plain", "FeE235"]),
         (OVERRIDE + 'top = "2HA12 from 7 to 9 m"', ["6000 mm"]),
@@ -173,6 +177,7 @@ def test_products_are_added_priced_and_restricted(tmp_path):
         ('products = ["tcf"]', ['did you mean "tfc"']),
         ('[[product]]\nid = "mine"\nform = "fabric"', ["modulus_mpa"]),
         ("[factors]\ngamma_c = 0.15", ["[factors]", "gamma_c"]),
+        ('[[frp]]\nselect = "B1"\nrole = "punching"\nproduct = "tfc"', ["not apply to a beam"]),
         ('survey = "absent.csv"', ["absent.csv", "relative"]),
         ('[[tendons]]\nselect = "B1"\narea_mm2 = 1\ndepth_mm = 600\nstress_mpa = 900', ["outside"]),
     ],

@@ -6,8 +6,8 @@ import pytest
 from ifc_mapping.reading.building import read_building
 from ifc_mapping.reading.opening import open_model
 from ifc_mapping.reading.selection import select
-from renfort.building import ASSESSED_KINDS, Building, Storey
-from renfort.completeness import missing, out_of_scope
+from renfort.building import Building, Storey
+from renfort.completeness import missing
 from renfort.errors import InputError
 from services.inputs.merging import apply_project
 from services.inputs.project import load_project
@@ -100,7 +100,8 @@ def test_the_ten_storey_frame_from_init_to_complete_elements(tmp_path):
     write_templates(apply_project(model, load_project(None), {}), "frame.ifc", tmp_path)
     edit(tmp_path, fill_marked_cells)
     found = completed(model, tmp_path).elements
-    wanted = [e for e in found if e.kind in ASSESSED_KINDS and not out_of_scope(e)]
+    floors = select(ifc, "IfcSlab, PredefinedType=FLOOR")
+    wanted = [e for e in found if e.kind in ("beam", "column") or e.global_id in floors]
     assert len(wanted) == 279 + 180 + 9
     assert [e.global_id for e in wanted if missing(e) or e.reasons] == []
     uncomment(tmp_path)
