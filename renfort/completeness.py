@@ -22,9 +22,9 @@ ON_GROUND = Phrase(
 NOT_STRUCTURAL = Phrase(
     "not_structural",
     "This is a covering or a fitting, not a structural member: only its weight is counted. If it "
-    "carries load, state `load_bearing = true`.",
+    "carries load, state its `concrete` and `load_bearing = true`.",
     "Il s'agit d'une couverture ou d'un accessoire, non d'un élément porteur : seul son poids est "
-    "compté. S'il est porteur, indiquez `load_bearing = true`.",
+    "compté. S'il est porteur, indiquez son `concrete` et `load_bearing = true`.",
 )
 NOT_CONCRETE = Phrase(
     "not_concrete",
@@ -105,9 +105,13 @@ def out_of_scope(element: Element) -> Note | None:
         return FOUNDATION()
     if element.material not in ("concrete", "unknown"):
         return NOT_CONCRETE(material=element.material_name or element.material)
-    if element.use in ("covering", "hardware") and not element.analysis.load_bearing:
-        return NOT_STRUCTURAL()
-    return None
+    return NOT_STRUCTURAL() if is_covering(element) else None
+
+
+def is_covering(element: Element) -> bool:
+    """Exporters call roofs load-bearing by default, so that alone makes no covering a member."""
+    stated = element.analysis.load_bearing and element.material == "concrete"
+    return element.use in ("covering", "hardware") and not stated
 
 
 def is_foundation(element: Element) -> bool:

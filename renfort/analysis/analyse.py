@@ -1,0 +1,56 @@
+"""From a building to the forces in each of its members."""
+
+from collections import defaultdict
+
+from renfort.analysis import phrases
+from renfort.analysis.combinations import plan_combinations
+from renfort.analysis.doubts import find_doubts
+from renfort.analysis.fem.solution import Solution
+from renfort.analysis.fem.solve import solve
+from renfort.analysis.findings import case_results, model_assumptions, model_warnings
+from renfort.analysis.members.assembly import assemble
+from renfort.analysis.members.solved import Solved
+from renfort.analysis.members.tables import Tables
+from renfort.analysis.model import Model, build_model
+from renfort.assessment import Analysis
+from renfort.building import ASSESSED_KINDS, Building
+from renfort.factors import Factors
+from renfort.notes import Note
+
+OUT_OF_BALANCE = 0.01  # of a case's load: beyond this no force is trusted
+
+
+def analyse(building: Building, factors: Factors) -> Analysis:
+    """Idealise, load and solve the building, and give a member for each beam, slab and column."""
+    model = build_model(building)
+    solution = solve(model.skeleton)
+    plan = plan_combinations(model.cases, solution.columns, factors, building.combinations)
+    solved, tables = Solved(model, solution, plan), Tables(building, model.cases, factors)
+    doubts = _doubts(model, solution)
+    return Analysis(
+        members=tuple(
+            assemble(element, solved, tables, doubts[element.global_id])
+            for element in building.elements
+            if element.kind in ASSESSED_KINDS
+        ),
+        load_cases=case_results(model, solution),
+        combinations=plan.combinations,
+        assumptions=model_assumptions(building, model),
+        warnings=model_warnings(building, model, solution),
+    )
+
+
+def _doubts(model: Model, solution: Solution) -> dict[str, Note | None]:
+    """Why an element's forces are absent or not to be trusted; the gravest reason wins."""
+    missed = [case.name for case in model.cases if solution.imbalance(case.name) > OUT_OF_BALANCE]
+    everywhere = phrases.NO_EQUILIBRIUM(case=missed[0]) if missed else None
+    doubts: dict[str, Note | None] = defaultdict(lambda: everywhere)
+    elements = model.topology.elements
+    if not any(elements[key].analysis.braced for key in solution.unrestrained):
+        doubts |= dict.fromkeys(solution.unrestrained, phrases.FREE_TO_SWAY())
+    if model.roles:
+        doubts |= find_doubts(model.roles, model.topology, solution.floating)
+    doubts |= dict.fromkeys(solution.dependent, phrases.TOUCHES_MECHANISM())
+    doubts |= dict.fromkeys(solution.mechanisms, phrases.MECHANISM())
+    doubts |= dict.fromkeys(solution.floating, phrases.FLOATING())
+    return doubts

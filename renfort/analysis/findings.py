@@ -1,0 +1,125 @@
+"""What the analysis says of the building as a whole: reactions, assumptions and warnings."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from renfort.analysis import phrases
+from renfort.analysis.fem.solution import Solution
+from renfort.analysis.model import Model
+from renfort.analysis.properties import unit_weight
+from renfort.analysis.skeleton import ZERO
+from renfort.analysis.space import norm, vector
+from renfort.arrays import Array
+from renfort.building import ASSESSED_KINDS, Building
+from renfort.completeness import ON_GROUND
+from renfort.notes import Note, unique
+from renfort.results import CaseResult, Reaction
+
+IMBALANCE = 1e-4
+NAMED = 8  # elements in one warning
+
+
+def case_results(model: Model, solution: Solution) -> tuple[CaseResult, ...]:
+    """Loads on the ground are their own reactions. Those on floating elements are left out."""
+    results = []
+    for result in solution.case_results(model.cases):
+        direct = model.loader.direct.get(result.name, {})
+        total = sum(direct.values(), np.zeros(3)) / 1000
+        applied = np.add(result.applied_kn, total) - solution.lost(result.name) / 1000
+        grounded = (_ground_reaction(model, key, force) for key, force in direct.items())
+        results.append(
+            replace(
+                result,
+                applied_kn=_kn(applied),
+                reactions_kn=_kn(result.reactions_kn - total),
+                supports=(*result.supports, *grounded),
+            )
+        )
+    return tuple(results)
+
+
+def _kn(force: Array) -> tuple[float, float, float]:
+    return vector(np.round(force, 3) + 0.0)
+
+
+def _ground_reaction(model: Model, key: str, force: Array) -> Reaction:
+    body = model.loader.bodies[key]
+    return Reaction(
+        support=body.element.name or key,
+        element_id=key,
+        point_mm=vector(np.round([*body.plan.centroid.coords[0], body.low])),
+        force_kn=_kn(-force / 1000),
+        moment_knm=ZERO,
+    )
+
+
+def model_assumptions(building: Building, model: Model) -> tuple[Note, ...]:
+    notes = [phrases.FROM_GEOMETRY(), phrases.TORSION()] if model.roles else [phrases.FROM_MODEL()]
+    if any(case.kind == "imposed" for case in model.cases):
+        notes.append(phrases.PATTERNS() if model.roles else phrases.PATTERNS_OF_PROJECT())
+    notes += [
+        phrases.CATEGORY_ASSUMED(case=case.name)
+        for case in model.cases
+        if case.kind == "imposed" and case.category is None and case.psi is None
+    ]
+    weighed = [*model.roles.frame, *model.roles.ballast] if model.roles else []
+    weights = {
+        body.element.material: unit_weight(body.element) * 1e6
+        for body in weighed
+        if body.element.material != "concrete" and body.element.analysis.unit_weight_kn_m3 is None
+    }
+    notes += [
+        phrases.UNIT_WEIGHT(material=phrases.MATERIALS[material], weight=weight)
+        for material, weight in weights.items()
+    ]
+    return tuple(notes)
+
+
+def model_warnings(building: Building, model: Model, solution: Solution) -> tuple[Note, ...]:
+    return unique(
+        (*_of_structure(building, model, solution), *_of_loads(building, model, solution))
+    )
+
+
+def _listed(model: Model, keys: Sequence[str]) -> dict[str, object]:
+    elements = model.topology.elements
+    names = [f"{elements[key].name} ({key})" if key in elements else key for key in keys[:NAMED]]
+    return {"count": len(keys), "names": ", ".join(names) + (", …" if len(keys) > NAMED else "")}
+
+
+def _of_structure(building: Building, model: Model, solution: Solution) -> Iterator[Note]:
+    members = [e.global_id for e in building.elements if e.kind in ASSESSED_KINDS]
+    codes = {key: note.code for key, note in model.reasons.items()}
+    idle = [
+        body.id
+        for body in (model.roles.ballast if model.roles else ())
+        if body.element.kind == "wall" and body.element.analysis.load_bearing is None
+    ]
+    groups = (
+        (phrases.FLOATING_LIST, solution.floating),
+        (phrases.MECHANISM_LIST, solution.mechanisms),
+        (phrases.SWAY_LIST, solution.unrestrained),
+        (phrases.GROUND_LIST, [key for key in members if codes.get(key) == ON_GROUND.code]),
+        (phrases.LEFT_OUT_LIST, [k for k in members if codes.get(k) == phrases.NOT_IN_MODEL.code]),
+        (phrases.SHAPELESS_LIST, [key for key in members if key not in model.loader.bodies]),
+        (phrases.IDLE_WALLS, idle),
+    )
+    for phrase, keys in groups:
+        if keys:
+            yield phrase(**_listed(model, keys))
+
+
+def _of_loads(building: Building, model: Model, solution: Solution) -> Iterator[Note]:
+    stated = {case for case, _ in solution.columns} | model.loader.direct.keys()
+    if not building.tabled_forces and all(
+        case.self_weight_factor for case in model.cases if case.name in stated
+    ):
+        yield phrases.NO_LOADS()
+    for case in model.cases:
+        lost = sum(model.loader.lost.get(case.name, {}).values(), solution.lost(case.name))
+        if norm(lost) > 1:
+            yield phrases.LOAD_LOST(case=case.name, force=round(norm(lost) / 1000, 2))
+        if (miss := solution.imbalance(case.name)) > IMBALANCE:
+            yield phrases.IMBALANCE(case=case.name, percent=round(100 * miss, 2))

@@ -1,0 +1,1 @@
+"""From the physical building to a skeleton: what touches what, and where their axes meet."""

@@ -1,0 +1,169 @@
+"""What each body does: carry load, lie on the ground, or merely weigh on the rest."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import shapely
+
+from renfort.analysis import phrases
+from renfort.analysis.joining.bodies import GAP_MM, Body
+from renfort.analysis.space import norm
+from renfort.completeness import NOT_STRUCTURAL, ON_GROUND, is_covering, is_foundation
+from renfort.notes import Note
+
+HEADROOM_MM = 1555.0  # anything lower than this is no storey
+LEAST_SIZE_MM = 121.0
+
+
+@dataclass
+class Roles:
+    frame: list[Body] = field(default_factory=list)
+    ground: set[Body] = field(default_factory=set)
+    ballast: list[Body] = field(default_factory=list)  # they prop nothing
+    copies: list[Body] = field(default_factory=list)  # they lie inside another: no weight either
+    founded: set[Body] = field(default_factory=set)  # columns and walls that stand on the ground
+    reasons: dict[str, Note] = field(default_factory=dict)
+
+
+def assign_roles(bodies: list[Body]) -> Roles:
+    roles = Roles()
+    for body in bodies:
+        if is_foundation(body.element) or body.element.analysis.on_ground:
+            roles.ground.add(body)
+        elif reason := _only_weighs(body):
+            roles.ballast.append(body)
+            roles.reasons[body.id] = reason
+        else:
+            roles.frame.append(body)
+    # A column or wall that is said to be on the ground stands on it, and still carries load.
+    standing = {b for b in roles.ground if b.upright and not is_foundation(b.element)}
+    roles.ground -= standing
+    carrying = standing.union(roles.frame)
+    roles.frame = [b for b in bodies if b in carrying and not (b in standing and _only_weighs(b))]
+    _set_doubles_aside(roles)
+    roles.founded = _founded(roles) | standing
+    _find_ground_floors(roles)
+    roles.founded |= {body for body in roles.frame if body.upright and _on_footing(body, roles)}
+    return roles
+
+
+def _only_weighs(body: Body) -> Note | None:
+    element = body.element
+    bearing = element.analysis.load_bearing
+    if body.form == "block":
+        return phrases.SHAPE_NOT_ANALYSED()
+    if is_covering(element) or (element.kind == "other" and element.plates):
+        return NOT_STRUCTURAL()
+    if element.kind in ("wall", "other"):
+        return None if bearing else NOT_STRUCTURAL()
+    if body.form == "slab" and not bearing:
+        light = element.material not in ("concrete", "unknown")
+        if light or (element.material == "unknown" and body.sloping and not element.concrete):
+            return NOT_STRUCTURAL()
+    longest = shapely.minimum_bounding_radius(body.plan) * 2
+    return phrases.TOO_SMALL() if max(longest, body.high - body.low) < LEAST_SIZE_MM else None
+
+
+def _set_doubles_aside(roles: Roles) -> None:
+    """Take out copies, and slabs such as screeds that lie flat on another."""
+    rank = {body: (round(_bulk(body) / 1e5), -order) for order, body in enumerate(roles.frame)}
+    for body in roles.frame:
+        for other in body.touching(body.form):
+            if other in rank and rank[other] > rank[body] and (note := _doubles(body, other)):
+                roles.reasons[body.id] = note
+                inside = note.code == phrases.DUPLICATE.code
+                (roles.copies if inside else roles.ballast).append(body)
+                break
+    roles.frame = [body for body in roles.frame if body.id not in roles.reasons]
+
+
+def _bulk(body: Body) -> float:
+    low, high = body.heights(body.start)
+    return body.plan.area * (high - low)
+
+
+def _doubles(body: Body, other: Body) -> Note | None:
+    middle = (body.start + body.end) / 2
+    (low, high), (other_low, other_high) = body.heights(middle), other.heights(middle)
+    inside = min(high, other_high) - max(low, other_low) > 0.83 * (high - low)
+    if norm(body.gradient - other.gradient) > 0.03 or not (inside or body.form == "slab"):
+        return None
+    if not shapely.intersects(body.plan, other.plan):
+        return None
+    if shapely.intersection(body.plan, other.plan).area < 0.83 * body.plan.area:
+        return None
+    name = other.element.name or other.id
+    return phrases.DUPLICATE(other=name) if inside else phrases.LIES_ON_SLAB(other=name)
+
+
+def _on_footing(body: Body, roles: Roles) -> bool:
+    return any(other in roles.ground and other.low < body.low + GAP_MM for other in body.touches)
+
+
+def _founded(roles: Roles) -> set[Body]:
+    """The columns and walls whose feet reach the ground, rather than a floor or thin air."""
+    carrying = set(roles.frame)
+    uprights = [body for body in roles.frame if body.upright]
+    lowest = min((body.low for body in uprights), default=0.0)
+    founded = {body for body in uprights if _on_footing(body, roles)}
+    loose = [body for body in uprights if not _stands_on(body, carrying, lowest)]
+    founded |= {b for b in loose if b.low < lowest + HEADROOM_MM or b.element.analysis.base}
+    # On a stepped site, several feet share a higher level with nothing of the building below.
+    higher = [body for body in loose if body not in founded]
+    if higher:
+        index = shapely.STRtree([body.plan for body in roles.frame])
+        lows = np.array([body.low for body in roles.frame])
+        clear = [b for b in higher if lows[index.query(b.plan, "intersects")].min() > b.low - 600]
+        feet = np.array([body.low for body in clear])
+        founded |= {body for body in clear if (abs(feet - body.low) < GAP_MM).sum() >= 3}
+    return founded
+
+
+def _stands_on(body: Body, carrying: set[Body], lowest: float) -> bool:
+    """Whether something that carries load lies under a foot, or level with it."""
+    for other in body.touches:
+        if other not in carrying:
+            continue
+        if other.upright and other.low < body.low - GAP_MM:
+            if other.high < body.low + 3 * GAP_MM or other.form == "wall":
+                return True
+        elif not other.upright and other.heights(body.start)[0] < body.low + GAP_MM:
+            return body.low > lowest + GAP_MM
+    return False
+
+
+def _find_ground_floors(roles: Roles) -> None:
+    uprights = [body for body in roles.frame if body.upright]
+    lowest = min((body.low for body in uprights), default=None)
+    highest = max((body.high for body in uprights), default=0.0)
+    carrying = set(roles.frame)
+    found = []
+    for body in roles.frame:
+        if body.upright or body.element.analysis.on_ground is False:
+            continue
+        legs = [other for other in body.touching("column", "wall") if other in carrying]
+        level = body.high - body.low < HEADROOM_MM
+        if lowest is None:
+            lies = False
+        elif body.low < lowest + HEADROOM_MM:
+            lies = highest > body.high + HEADROOM_MM or body.low < lowest + GAP_MM
+        else:
+            lies = _on_higher_ground(body, legs, roles)
+        if level and (lies or _on_raft(body, roles)):
+            found.append(body)
+    roles.ground.update(found)
+    roles.reasons.update({body.id: ON_GROUND() for body in found})
+    roles.frame = [body for body in roles.frame if body not in roles.ground]
+
+
+def _on_higher_ground(body: Body, legs: list[Body], roles: Roles) -> bool:
+    """No storey beneath, and one above: every column and wall is founded just below the floor."""
+    shallow = all(leg in roles.founded and leg.low > body.low - HEADROOM_MM for leg in legs)
+    return shallow and any(leg.high > body.high + HEADROOM_MM for leg in legs)
+
+
+def _on_raft(body: Body, roles: Roles) -> bool:
+    under = [o.plan for o in body.touches if o in roles.ground and o.low < body.low + GAP_MM]
+    if not under or body.sloping:
+        return False
+    return bool((shapely.union_all(under) & body.plan).area > 0.63 * body.plan.area)

@@ -1,0 +1,1 @@
+"""Self weight and stated loads, as actions on a skeleton."""

@@ -1,0 +1,176 @@
+"""Self weight and stated loads, sent to the skeleton, to what lies underneath, or to the ground."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from renfort.analysis.joining.bodies import Body, plate_area
+from renfort.analysis.loading.ballast import Ballast, Share
+from renfort.analysis.loading.overlaps import Overlap, net_volume
+from renfort.analysis.loading.placing import Placer
+from renfort.analysis.properties import unit_weight
+from renfort.analysis.space import area_of, from_plan, lift, norm, polygons, to_plan
+from renfort.arrays import Array
+from renfort.building import Building, Element
+from renfort.loads import Load
+
+DOWN = np.array([0.0, 0.0, -1.0])
+FLOOR_REACH_MM = 611.0  # from a storey's elevation to the top of its slab
+
+
+class Loader:
+    """Forces that reach the ground without passing through the structure are kept in `direct`."""
+
+    def __init__(self, placer: Placer, bodies: list[Body], ground: set[Body]) -> None:
+        self.placer = placer
+        self.bodies = {body.id: body for body in bodies}
+        self.ground = {body.id for body in ground if not placer.holds(body.id)}
+        self.ballast = Ballast([b for b in bodies if b in ground or placer.holds(b.id)])
+        # By case, then by element: the one on the ground that takes it, or that has no shape.
+        self.direct: dict[str, dict[str, Array]] = defaultdict(dict)
+        self.lost: dict[str, dict[str, Array]] = defaultdict(dict)
+
+    def weigh(self, body: Body, case: str, overlaps: list[Overlap], factor: float = 1.0) -> None:
+        element = body.element
+        weight = DOWN * unit_weight(element) * factor
+        if body.form == "slab" and self.placer.holds(body.id) and element.section:
+            face = plate_area(element)
+            thickness = max(element.section.height_mm, element.volume_mm3 / face.area)
+            for overlap in overlaps:
+                if overlap.high - overlap.low > 0.83 * element.section.height_mm:
+                    face -= from_plan(overlap.plan, element.frame)
+            self.area(element, case, face, weight * thickness)
+        elif volume := net_volume(body, overlaps):
+            self.spread(element, case, weight * volume)
+
+    def add(self, load: Load, building: Building) -> None:
+        value, elements = np.array(load.value), self.placer.topology.elements
+        if load.storey is not None:
+            self._on_storey(load.case, load.storey, value, building)
+        for element in (elements[key] for key in load.element_ids if key in elements):
+            if load.form == "area":
+                self.area(element, load.case, _loaded_area(element, load), value)
+            elif load.form == "point":
+                point = _load_point(element, load)
+                self.line(element, load.case, point, point, value)
+            else:
+                for start, end, length in _load_lines(element, load):
+                    self.line(element, load.case, start, end, value * length)
+
+    def spread(self, element: Element, case: str, force: Array) -> None:
+        """A force spread evenly over a whole element."""
+        key = element.global_id
+        if not self.placer.holds(key):
+            self._pass_on(key, case, force)
+        elif chain := self.placer.topology.chains.get(key):
+            self.placer.along(chain, case, 0.0, element.length_mm, force)
+        else:
+            face = plate_area(element)
+            self.placer.area(key, case, face, force / face.area)
+
+    def area(self, element: Element, case: str, shape: BaseGeometry, pressure: Array) -> None:
+        """`shape` is in the element's frame."""
+        key = element.global_id
+        if shape.area < 1:
+            return
+        if key in self.placer.topology.chains:
+            self.spread(element, case, pressure * shape.area)
+        elif self.placer.holds(key):
+            self.placer.area(key, case, shape, pressure)
+        else:
+            self._pass_on(key, case, pressure * shape.area, to_plan(shape, element.frame))
+
+    def line(self, element: Element, case: str, start: Array, end: Array, force: Array) -> None:
+        key = element.global_id
+        if self.placer.holds(key):
+            self.placer.line(key, case, start, end, force)
+        else:
+            track = shapely.LineString([start[:2], end[:2] + 1e-3])
+            self._pass_on(key, case, force, track.buffer(50.0, quad_segs=1))
+
+    def _pass_on(self, key: str, case: str, force: Array, plan: BaseGeometry | None = None) -> None:
+        if key not in self.bodies:
+            _book(self.lost[case], key, force)
+        elif key in self.ground:
+            _book(self.direct[case], key, force)
+        else:
+            for share in self.ballast.shares(self.bodies[key], plan):
+                self._receive(share, key, case, force * share.fraction)
+
+    def _receive(self, share: Share, source: str, case: str, force: Array) -> None:
+        if share.receiver is None or share.receiver.id in self.ground:
+            _book(self.direct[case], share.receiver.id if share.receiver else source, force)
+            return
+        element = share.receiver.element
+        if share.plan is None:
+            self.placer.line(element.global_id, case, share.start, share.end, force)
+        else:
+            shape = shapely.multipolygons(polygons(from_plan(share.plan, element.frame)))
+            self.area(element, case, shape, force / shape.area)
+
+    def _on_storey(self, case: str, storey: str, force: Array, building: Building) -> None:
+        """Shared between the storey's slabs by area; failing those, its beams or columns."""
+        levels = [one.elevation_mm for one in building.storeys if one.name == storey]
+        held = [body for body in self.bodies.values() if self.placer.holds(body.id)]
+        inside = [body for body in held if body.element.storey == storey]
+        level = [b for b in held if any(abs(b.high - z) < FLOOR_REACH_MM for z in levels)]
+        for form in ("slab", "beam", "column"):
+            for candidates in (inside, level):
+                if takers := [body for body in candidates if body.form == form]:
+                    self._share_out(takers, case, force)
+                    return
+        _book(self.lost[case], storey, force)
+
+    def _share_out(self, takers: list[Body], case: str, force: Array) -> None:
+        total = sum(body.plan.area for body in takers)
+        for body in takers:
+            share = force * body.plan.area / total
+            if body.form == "column":
+                self.placer.point(body.id, case, body.end, share)
+            else:
+                self.spread(body.element, case, share)
+
+
+def _book(ledger: dict[str, Array], key: str, force: Array) -> None:
+    ledger[key] = ledger.get(key, 0.0) + force
+
+
+def _loaded_area(element: Element, load: Load) -> BaseGeometry:
+    face = plate_area(element)
+    if load.region is None:
+        return face
+    if abs(element.frame.z[2]) < 1e-3:
+        return shapely.Polygon()
+    return face & from_plan(area_of(load.region), element.frame)
+
+
+def _load_point(element: Element, load: Load) -> Array:
+    """Where it is stated; else the middle, or the head of a column."""
+    if load.position_mm:
+        x, y = (*load.position_mm, 0.0)[:2]
+    elif element.plates:
+        face = plate_area(element)
+        middle = face.centroid if face.contains(face.centroid) else face.representative_point()
+        x, y = middle.x, middle.y
+    else:
+        x, y = element.length_mm * (1.0 if element.kind == "column" else 0.5), 0.0
+    return lift(np.array([x, y]), element.frame)
+
+
+def _load_lines(element: Element, load: Load) -> Iterable[tuple[Array, Array, float]]:
+    """The ends of each straight piece of a line load, and the length that it is stated on."""
+    frame = element.frame
+    if load.path:
+        track = from_plan(shapely.LineString(load.path), frame) & plate_area(element)
+        for piece in shapely.get_parts(track):
+            for start, end in pairwise(lift(shapely.get_coordinates(piece), frame)):
+                yield start, end, norm((end - start)[:2])
+        return
+    first, last = load.start_mm or 0.0, element.length_mm if load.end_mm is None else load.end_mm
+    height = element.section.width_mm if element.plates and element.section else 0.0
+    start, end = lift(np.array([(first, height), (last, height)]), frame)
+    yield start, end, last - first

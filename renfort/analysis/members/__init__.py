@@ -1,0 +1,1 @@
+"""From a solved skeleton to the members that are checked."""

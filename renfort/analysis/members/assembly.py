@@ -1,0 +1,147 @@
+"""One member for each beam, slab and column: its data, its forces and what stands in its way."""
+
+import logging
+from collections.abc import Iterator
+from typing import Literal
+
+import numpy as np
+
+from renfort import completeness
+from renfort.analysis import phrases
+from renfort.analysis.members.beams import beam_member
+from renfort.analysis.members.columns import column_member
+from renfort.analysis.members.rounding import rounded_point, rounded_run
+from renfort.analysis.members.slabs import slab_member
+from renfort.analysis.members.solved import Found, Solved
+from renfort.analysis.members.spans import span_of_station
+from renfort.analysis.members.tables import Tables
+from renfort.analysis.properties import is_concrete
+from renfort.arrays import Array
+from renfort.building import Element
+from renfort.member import Member, Run
+from renfort.notes import Note, unique
+from renfort.reinforcement import Face
+
+log = logging.getLogger(__name__)
+
+PLAIN_CONCRETE_MPA = 1.0  # hogging below this stress needs no bars
+SAGGING_SHARE = 0.05  # of a member's greatest moment: less does not make a tension face
+
+Source = Literal["geometry", "analysis_model", "table"]
+
+
+def assemble(element: Element, solved: Solved, tables: Tables, doubt: Note | None) -> Member:
+    assert element.kind in ("beam", "slab", "column")
+    model, key = solved.model, element.global_id
+    found = _analysed(element, solved)
+    source: Source = "geometry" if model.roles else "analysis_model"
+    if key in tables.rows and element.section:
+        found, source = tables.member(element, found), "table"
+    else:
+        found.reasons += [note for note in (model.reasons.get(key), doubt) if note]
+        found.assumptions += _idealisation(element, solved) if found.runs else []
+    return Member(
+        global_id=key,
+        name=element.name,
+        kind=element.kind,
+        storey=element.storey,
+        length_mm=element.length_mm if element.section else None,
+        section=element.section,
+        concrete=element.concrete,
+        steel=element.steel,
+        settings=element.settings,
+        column=element.column,
+        runs=tuple(rounded_run(run) for run in found.runs),
+        punching=tuple(rounded_point(point) for point in found.punching),
+        carries_others=found.carries_others,
+        redistributed=found.redistributed,
+        stirrups_known=completeness.stirrups_known(element),
+        installed=element.installed,
+        force_source=source if found.runs else None,
+        reasons=_reasons(element, found),
+        assumptions=unique((*element.assumptions, *found.assumptions)),
+    )
+
+
+def _analysed(element: Element, solved: Solved) -> Found:
+    key = element.global_id
+    if not solved.model.loader.placer.holds(key) or not solved.solution.solved(key):
+        return Found()
+    chain = solved.model.topology.chains.get(key)
+    try:
+        if chain is None:
+            lying = key in solved.model.loader.placer.decks and element.kind == "slab"
+            return slab_member(element, solved) if lying else Found(reasons=[phrases.WRONG_WAY()])
+        found = column_member(chain, solved) if chain.upright else beam_member(chain, solved)
+    except Exception as error:  # one element must not stop the rest
+        log.debug("no forces for %s", key, exc_info=True)
+        return Found(reasons=[phrases.ANALYSIS_FAILED(cause=type(error).__name__)])
+    if chain.upright != (element.kind == "column") or element.kind == "slab":
+        found.reasons.append(phrases.WRONG_WAY())
+    return found
+
+
+def _idealisation(element: Element, solved: Solved) -> Iterator[Note]:
+    yield from solved.model.assumptions.get(element.global_id, ())
+    steel = element.reinforcement
+    if any(
+        one.extent != "all" for group in (steel.bars, steel.mats, steel.stirrups) for one in group
+    ):
+        yield phrases.USUAL_CURTAILMENT()
+    if element.concrete is None and is_concrete(element) and solved.model.roles:
+        yield phrases.MODULUS_ASSUMED()
+
+
+def _reasons(element: Element, found: Found) -> tuple[Note, ...]:
+    """What is out of scope needs no survey, so that reason stands alone."""
+    final = completeness.out_of_scope(element)
+    final = final or next((n for n in found.reasons if n.code == completeness.ON_GROUND.code), None)
+    if final:
+        return unique((final, *(n for n in found.reasons if n.code in phrases.LOOSE_CODES)))
+    if not found.runs:
+        reasons = found.reasons or ([phrases.NO_FORCES()] if element.section else [])
+        return unique((*element.reasons, *reasons, *completeness.missing(element)))
+    gaps = (*completeness.missing_data(element), *_bare_faces(element, found.runs))
+    return unique((*element.reasons, *found.reasons, *gaps))
+
+
+def _bare_faces(element: Element, runs: tuple[Run, ...]) -> Iterator[Note]:
+    """The faces that have no bar where a span's moment is greatest, unless the user said so."""
+    steel = element.reinforcement
+    if element.kind == "column" or not completeness.bars_known(element) or steel.tendons:
+        return
+    moments = [
+        (run, forces.moment)
+        for run in runs
+        if (forces := run.forces.get("ultimate")) and forces.moment is not None
+    ]
+    peak = max((float(abs(moment).max()) for _, moment in moments), default=0.0)
+    for run, moment in moments:
+        plain = PLAIN_CONCRETE_MPA * run.section.width_mm * run.section.height_mm**2 / 6
+        sagging, hogging = moment.max(axis=0) - SAGGING_SHARE * peak, -moment.min(axis=0) - plain
+        sides: tuple[tuple[Face, Array], ...] = (("bottom", sagging), ("top", hogging))
+        for face, excess in sides:
+            if not completeness.stated_bare(element, face, run.direction) and _bare(
+                run, face, excess
+            ):
+                yield completeness.bare_face(face, run.direction)
+
+
+def _bare(run: Run, face: Face, excess: Array) -> bool:
+    if excess.max() <= 0:
+        return False
+    height = run.section.height_mm
+    bars = [
+        bar for bar in (*run.bars, *run.flange_bars) if completeness.face_of(bar, height) == face
+    ]
+    if any(bar.start_mm is None and bar.end_mm is None for bar in bars):
+        return False
+    span = span_of_station(run.spans, run.position_mm)
+    for number in np.unique(span[excess > 0]):
+        x = run.position_mm[np.where(span == number, excess, 0.0).argmax()]
+        if not any(
+            (b.start_mm is None or b.start_mm <= x) and (b.end_mm is None or x <= b.end_mm)
+            for b in bars
+        ):
+            return True
+    return False

@@ -1,0 +1,349 @@
+"""What the analysis has to say, in English and French."""
+
+from renfort.notes import Note, Phrase
+
+# Reasons
+
+FLOATING = Phrase(
+    "floating",
+    "It is floating: nothing joins it to the ground. Close the gap in the model, or state what "
+    "holds it: `load_bearing = true` for a wall, `base` for a column, or `on_ground = true`.",
+    "L'élément est flottant : rien ne le relie au sol. Comblez le vide dans la maquette, ou "
+    "indiquez ce qui le porte : `load_bearing = true` pour un mur, `base` pour un poteau, ou "
+    "`on_ground = true`.",
+)
+ENDS_IN_THE_AIR = Phrase(
+    "floating",
+    "It is floating: its foot ends in the air. Bring it down to its support in the model, or state "
+    '`base = "fixed"` or `"pinned"` if it stands on a footing.',
+    "Le poteau est flottant : son pied ne repose sur rien. Prolongez-le jusqu'à son appui dans la "
+    'maquette, ou indiquez `base = "fixed"` ou `"pinned"` s\'il repose sur une semelle.',
+)
+RESTS_ON_FLOATING = Phrase(
+    "depends_on_floating",
+    "It rests on {other}, which is floating. Give that column its support.",
+    "L'élément repose sur {other}, qui est flottant. Donnez un appui à ce poteau.",
+)
+MISSES_LOAD = Phrase(
+    "depends_on_floating",
+    "It would carry {other}, which is floating close by. Close the gap in the model.",
+    "L'élément porterait {other}, qui flotte à proximité immédiate. Comblez le vide dans la "
+    "maquette.",
+)
+MECHANISM = Phrase(
+    "mechanism",
+    "It is part of a mechanism: it moves freely under load. Check its supports, `ends` and `base`.",
+    "L'élément fait partie d'un mécanisme : il se déplace librement sous charge. Vérifiez ses "
+    "appuis, `ends` et `base`.",
+)
+TOUCHES_MECHANISM = Phrase(
+    "depends_on_mechanism",
+    "It is joined to a mechanism, so its forces are not known. The warnings name the mechanism.",
+    "L'élément est lié à un mécanisme : ses efforts ne sont pas connus. Les avertissements "
+    "désignent ce mécanisme.",
+)
+FREE_TO_SWAY = Phrase(
+    "mechanism",
+    "It is part of a sway mechanism: nothing in the model stops it from falling sideways. Check "
+    "`ends` and `base`, or state `braced = true` for the columns if something else holds them.",
+    "L'élément fait partie d'un mécanisme : rien dans la maquette ne le retient latéralement. "
+    "Vérifiez `ends` et `base`, ou indiquez `braced = true` pour les poteaux s'ils sont "
+    "contreventés par ailleurs.",
+)
+NO_EQUILIBRIUM = Phrase(
+    "no_equilibrium",
+    'The reactions do not balance the case "{case}", so no force is trusted. Look for a mechanism, '
+    "or give the forces as a table.",
+    "Les réactions n'équilibrent pas le cas « {case} » : aucun effort n'est fiable. Cherchez un "
+    "mécanisme, ou fournissez les efforts dans un tableau.",
+)
+SHAPE_NOT_ANALYSED = Phrase(
+    "shape_not_analysed",
+    "Its shape is neither a straight member nor a flat plate, so only its weight is counted.",
+    "Sa forme n'est ni une barre droite ni une plaque plane : seul son poids est compté.",
+)
+TOUCHES_UNREAD = Phrase(
+    "depends_on_unread",
+    "It touches {other}, whose shape could not be analysed, so its forces are not known. Export "
+    "that element as a plain solid, or give the forces as a table.",
+    "L'élément touche {other}, dont la forme n'a pu être analysée : ses efforts sont inconnus. "
+    "Réexportez celui-ci en solide simple, ou fournissez les efforts dans un tableau.",
+)
+TOO_SMALL = Phrase(
+    "too_small",
+    "It is no larger than the joint that it lies in, so only its weight is counted.",
+    "L'élément n'est pas plus grand que le nœud où il se trouve : seul son poids est compté.",
+)
+DUPLICATE = Phrase(
+    "duplicate",
+    "It lies inside {other} and is left out. Remove one of the two from the model.",
+    "L'élément est contenu dans {other} et n'est pas pris en compte. Supprimez l'un des deux.",
+)
+LIES_ON_SLAB = Phrase(
+    "lies_on_slab",
+    "It lies flat against {other}, which is taken to carry it. Only its weight is counted.",
+    "L'élément est accolé à {other}, qui est supposé le porter. Seul son poids est compté.",
+)
+WRONG_WAY = Phrase(
+    "orientation",
+    "It does not lie as its class suggests (an upright beam or slab, a flat column). Export it in "
+    "the class that suits it.",
+    "Son orientation ne correspond pas à sa classe (poutre ou dalle verticale, poteau couché). "
+    "Réexportez-le dans la classe qui convient.",
+)
+NOT_IN_MODEL = Phrase(
+    "not_in_analysis_model",
+    "The file's analysis model leaves it out. Add it there, or give its forces as a table.",
+    "Le modèle de calcul du fichier ne le contient pas. Ajoutez-l'y, ou fournissez ses efforts "
+    "dans un tableau.",
+)
+NO_FORCES = Phrase(
+    "no_forces",
+    "The analysis gives it no forces. Give them as a table, with `forces`.",
+    "Le calcul ne lui donne aucun effort. Fournissez-les dans un tableau, avec `forces`.",
+)
+ANALYSIS_FAILED = Phrase(
+    "analysis_failed",
+    "Its forces could not be worked out ({cause}). Give them as a table, with `forces`.",
+    "Ses efforts n'ont pu être calculés ({cause}). Fournissez-les dans un tableau, avec `forces`.",
+)
+TABLE_LACKS_CASE = Phrase(
+    "table_lacks_case",
+    'The force table has no rows for it under the case "{case}". Add them, even if they are 0.',
+    "Le tableau d'efforts ne donne rien pour lui dans le cas « {case} ». Complétez-le, par 0 s'il "
+    "n'y a pas d'effort.",
+)
+TABLE_LACKS_ULTIMATE = Phrase(
+    "table_lacks_ultimate",
+    "The force table has no ultimate combination for it. Add one, or give its load cases.",
+    "Le tableau d'efforts ne donne pour lui aucune combinaison à l'ELU. Ajoutez-en une, ou donnez "
+    "ses cas de charge.",
+)
+TABLE_LACKS_DIRECTION = Phrase(
+    "table_lacks_direction",
+    "The force table has no rows for it along {direction}, so only the analysis can give those "
+    "forces. Add the rows, or state `one_way`.",
+    "Le tableau d'efforts ne donne rien pour lui selon {direction} : seul le calcul peut fournir "
+    "ces efforts. Complétez le tableau, ou indiquez `one_way`.",
+)
+LOOSE_CODES = (FLOATING.code, MECHANISM.code)
+
+# Assumptions on one member
+
+BEAM_RELEASED = Phrase(
+    "end_released",
+    "Where no top bars are known to be anchored over a support, the beam is hinged there and its "
+    "span takes the larger moment. Cracks may open over that support.",
+    "Là où aucune armature supérieure ancrée n'est connue sur appui, la poutre y est articulée et "
+    "la travée reprend un moment plus fort. Des fissures peuvent s'ouvrir sur cet appui.",
+)
+SLAB_RELEASED = Phrase(
+    "edge_released",
+    "Where no top bars are known over a line of support, the slab is hinged there and its span "
+    "takes the larger moment. Cracks may open along that line.",
+    "Là où aucune armature supérieure n'est connue sur une ligne d'appui, la dalle y est articulée "
+    "et la travée reprend un moment plus fort. Des fissures peuvent s'ouvrir sur cette ligne.",
+)
+SLAB_AS_STRIPS = Phrase(
+    "no_corner_restraint",
+    "With no top bars, the slab's corners are not held down: it carries its load by bending in two "
+    "directions alone, without twisting.",
+    "Faute d'armatures supérieures, les angles de la dalle ne sont pas retenus : elle porte par "
+    "flexion dans deux directions, sans torsion.",
+)
+WEAK_END = Phrase(
+    "end_relieved",
+    "The top bars at an end support are too weak for the elastic moment. The excess is released "
+    'and added to the span. State `ends = "fixed"` to keep the whole restraint.',
+    "Les armatures supérieures d'un appui de rive ne suffisent pas pour le moment élastique. "
+    'L\'excédent est reporté en travée. Indiquez `ends = "fixed"` pour garder tout '
+    "l'encastrement.",
+)
+REDISTRIBUTED = Phrase(
+    "redistribution",
+    "Up to {share} % of the ultimate support moments is moved into the spans: {wanted} % was asked "
+    "for, within the limits of EN 1992-1-1 5.5.",
+    "Jusqu'à {share} % des moments ultimes sur appuis sont reportés en travée : {wanted} % étaient "
+    "demandés, dans les limites de l'EN 1992-1-1 5.5.",
+)
+FLANGE = Phrase(
+    "flange",
+    "The slab is taken as cast with the beam and acts as its flange (EN 1992-1-1 5.3.2.1); the "
+    "moment includes the flange's share.",
+    "La dalle est supposée coulée avec la poutre et lui sert de table (EN 1992-1-1 5.3.2.1) ; le "
+    "moment comprend la part de la table.",
+)
+USUAL_CURTAILMENT = Phrase(
+    "usual_curtailment",
+    "Steel stated over the supports is taken to reach a quarter of the clear span; added span "
+    "bars, to stop a tenth of it from the supports.",
+    "Les aciers indiqués sur appuis sont supposés régner sur le quart de la portée libre ; les "
+    "renforts en travée, s'arrêter au dixième de celle-ci.",
+)
+MODULUS_ASSUMED = Phrase(
+    "modulus_assumed",
+    "With no grade known, it is analysed as concrete with a modulus of 30 000 MPa.",
+    "Sa classe étant inconnue, il est calculé comme un béton de module 30 000 MPa.",
+)
+BASE_FIXED = Phrase(
+    "base_fixed",
+    'Its base is taken as fixed. State `base = "pinned"` if the footing can turn.',
+    'Son pied est supposé encastré. Indiquez `base = "pinned"` si la semelle peut tourner.',
+)
+BRACED = Phrase(
+    "braced_assumed",
+    "The load-bearing walls of its storey are stiff enough to brace it. State `braced = false` if "
+    "they do not.",
+    "Les murs porteurs de son étage sont assez raides pour le contreventer. Sinon, indiquez "
+    "`braced = false`.",
+)
+UNBRACED = Phrase(
+    "unbraced_assumed",
+    "No walls that brace its storey are known, so it is free to sway. State `braced = true` if it "
+    "is braced.",
+    "Aucun mur contreventant son étage n'est connu : il est supposé à nœuds déplaçables. Indiquez "
+    "`braced = true` s'il est contreventé.",
+)
+SEISMIC_DRIFT = Phrase(
+    "seismic_drift",
+    "Its chord rotation is the drift under the stated seismic forces, with half the uncracked "
+    "stiffness. If a behaviour factor has reduced those forces, state `storey_drift`.",
+    "Sa rotation de corde est le déplacement d'étage sous les forces sismiques données, avec la "
+    "moitié de la raideur non fissurée. Si un coefficient de comportement les a réduites, indiquez "
+    "`storey_drift`.",
+)
+FROM_TABLE = Phrase(
+    "forces_from_table",
+    "Its forces are those of the force table, interpolated between the rows.",
+    "Ses efforts sont ceux du tableau d'efforts, interpolés entre les lignes.",
+)
+TABLE_HOLDS_SELF_WEIGHT = Phrase(
+    "table_holds_self_weight",
+    "The permanent cases of the force table are taken to include the self weight.",
+    "Les cas permanents du tableau d'efforts sont supposés comprendre le poids propre.",
+)
+TABLE_LACKS_STATES = Phrase(
+    "table_lacks_states",
+    "The force table has no rows for these states, whose checks are left out: {states}.",
+    "Le tableau d'efforts ne donne pas ces états, dont les vérifications sont omises : {states}.",
+)
+TABLE_IS_PARTIAL = Phrase(
+    "table_is_partial",
+    "The force table covers it only from {start} to {end} mm. The rest is not checked.",
+    "Le tableau d'efforts ne le couvre que de {start} à {end} mm. Le reste n'est pas vérifié.",
+)
+
+# Assumptions on the whole model
+
+FROM_GEOMETRY = Phrase(
+    "linear_analysis",
+    "The analysis is linear and elastic, with uncracked sections (EN 1992-1-1 5.4) on rigid "
+    "foundations. Elements within 110 mm of each other are joined.",
+    "Le calcul est élastique linéaire, en sections non fissurées (EN 1992-1-1 5.4), sur fondations "
+    "rigides. Les éléments distants de moins de 110 mm sont liés.",
+)
+FROM_MODEL = Phrase(
+    "own_analysis_model",
+    "The file's own analysis model is solved as it stands, linearly, with its supports and "
+    "releases.",
+    "Le modèle de calcul du fichier est résolu tel quel, en linéaire, avec ses appuis et ses "
+    "relâchements.",
+)
+TORSION = Phrase(
+    "compatibility_torsion",
+    "The torsional stiffness of beams is not relied on, unless equilibrium needs it (EN 1992-1-1 "
+    "6.3.1).",
+    "La raideur de torsion des poutres n'est pas comptée, sauf si l'équilibre l'exige (EN 1992-1-1 "
+    "6.3.1).",
+)
+PATTERNS = Phrase(
+    "load_patterns",
+    "Imposed loads are placed span by span, where they are unfavourable (EN 1992-1-1 5.1.3).",
+    "Les charges d'exploitation sont placées travée par travée, là où elles sont défavorables "
+    "(EN 1992-1-1 5.1.3).",
+)
+PATTERNS_OF_PROJECT = Phrase(
+    "load_patterns",
+    "The project's imposed loads are placed span by span (EN 1992-1-1 5.1.3). Those of the file's "
+    "analysis model act as they are given.",
+    "Les charges d'exploitation du projet sont placées travée par travée (EN 1992-1-1 5.1.3). "
+    "Celles du modèle de calcul du fichier agissent telles qu'elles sont données.",
+)
+CATEGORY_ASSUMED = Phrase(
+    "category_assumed",
+    'The case "{case}" has no `category`, so it is combined as storage (E), the safe side.',
+    "Le cas « {case} » n'a pas de `category` : il est combiné comme du stockage (E), par sécurité.",
+)
+UNIT_WEIGHT = Phrase(
+    "unit_weight_assumed",
+    "Elements of {material} weigh {weight} kN/m³, unless `unit_weight_kn_m3` is stated.",
+    "Les éléments en {material} pèsent {weight} kN/m³, sauf si `unit_weight_kn_m3` est indiqué.",
+)
+MATERIALS = {
+    "steel": Note("steel", "steel", "acier"),
+    "timber": Note("timber", "timber", "bois"),
+    "masonry": Note("masonry", "masonry", "maçonnerie"),
+    "other": Note("other", "other materials", "autres matériaux"),
+    "unknown": Note("unknown", "unknown material", "matériau inconnu"),
+}
+
+# Warnings
+
+FLOATING_LIST = Phrase(
+    "floating",
+    "Floating elements, with no path to the ground ({count}): {names}.",
+    "Éléments flottants, sans liaison au sol ({count}) : {names}.",
+)
+MECHANISM_LIST = Phrase(
+    "mechanism",
+    "Elements that form a mechanism under load ({count}): {names}.",
+    "Éléments formant un mécanisme sous charge ({count}) : {names}.",
+)
+SWAY_LIST = Phrase(
+    "sway_mechanism",
+    "Elements that nothing in the model holds sideways ({count}): {names}.",
+    "Éléments que rien dans la maquette ne retient latéralement ({count}) : {names}.",
+)
+GROUND_LIST = Phrase(
+    "taken_on_ground",
+    "Beams and slabs taken to lie on the ground, so that their loads reach no column ({count}): "
+    "{names}. State `on_ground = false` for any that spans.",
+    "Poutres et dalles supposées reposer sur le sol, dont les charges n'atteignent aucun poteau "
+    "({count}) : {names}. Indiquez `on_ground = false` pour celles qui sont portées.",
+)
+LEFT_OUT_LIST = Phrase(
+    "not_in_analysis_model",
+    "Elements that the file's analysis model leaves out ({count}): {names}.",
+    "Éléments absents du modèle de calcul du fichier ({count}) : {names}.",
+)
+SHAPELESS_LIST = Phrase(
+    "no_shape",
+    "Elements with no readable shape, whose weight and support are missing from the analysis "
+    "({count}): {names}.",
+    "Éléments sans forme lisible, dont le poids et l'appui manquent au calcul ({count}) : {names}.",
+)
+IDLE_WALLS = Phrase(
+    "walls_not_bearing",
+    "Walls not known to be load-bearing, which add their weight and prop nothing ({count}): "
+    "{names}. State `load_bearing = true` for those that carry.",
+    "Murs non déclarés porteurs, qui pèsent sans rien porter ({count}) : {names}. Indiquez "
+    "`load_bearing = true` pour ceux qui sont porteurs.",
+)
+NO_LOADS = Phrase(
+    "no_loads",
+    "No load is stated: the building carries only its own weight. Add `[[load]]` blocks.",
+    "Aucune charge n'est indiquée : le bâtiment ne porte que son poids propre. Ajoutez des blocs "
+    "`[[load]]`.",
+)
+LOAD_LOST = Phrase(
+    "load_not_carried",
+    '{force} kN of the case "{case}" acts on elements that are floating or have no shape, and is '
+    "left out of the totals.",
+    "{force} kN du cas « {case} » s'appliquent à des éléments flottants ou sans forme, et sont "
+    "exclus des totaux.",
+)
+IMBALANCE = Phrase(
+    "imbalance",
+    'The reactions miss the loads of the case "{case}" by {percent} %.',
+    "Les réactions s'écartent de {percent} % des charges du cas « {case} ».",
+)

@@ -1,0 +1,215 @@
+"""Hinges and stiffnesses, set as an engineer would: no restraint that the steel cannot give."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import shapely
+
+from renfort.analysis import phrases
+from renfort.analysis.decks import Deck, Edge
+from renfort.analysis.flanges import Flanges
+from renfort.analysis.properties import is_concrete
+from renfort.analysis.skeleton import HINGE, Flags, Line, Panel, Segment, Skeleton
+from renfort.analysis.space import area_of
+from renfort.analysis.topology import REACH_MM, Chain, Junction, Topology, end_position
+from renfort.building import Element
+from renfort.completeness import bars_known, face_of
+from renfort.notes import Note
+from renfort.reinforcement import Bar
+
+# Shares of the uncracked stiffness. A beam that cracks in torsion keeps next to none; one whose
+# torsion is needed has to be stiff enough to attract it.
+FREE_TORSION = 0.005
+NEEDED_TORSION = 0.5
+STRIP_BENDING = 0.02  # a slab with no top steel rests on its beams, and does not help them
+LEAST_ANCHORAGE_MM = 99.0  # EN 1992-1-1 8.4.4 (1)
+
+
+@dataclass
+class Idealised:
+    skeleton: Skeleton
+    twisted: set[str] = field(default_factory=set)  # beams whose torsion equilibrium needs
+    assumptions: dict[str, list[Note]] = field(default_factory=lambda: defaultdict(list))
+
+
+def idealise(topology: Topology, decks: list[Deck], flanges: Flanges) -> Idealised:
+    result = Idealised(topology.skeleton)
+    roots = {
+        e.track.ends for deck in decks for bay in deck.bays if bay.overhangs for e in bay.edges
+    }
+    result.twisted = _twisted(decks)
+    panels = {id(deck.panel): _panel(deck, roots, result) for deck in decks}
+    lines = [
+        line
+        for chain in topology.chains.values()
+        for line in (chain.lines if chain.upright else _beam(chain, flanges, result))
+    ]
+    result.skeleton = _rebuilt(topology.skeleton, lines, panels)
+    return result
+
+
+def stated_releases(topology: Topology, decks: list[Deck]) -> Idealised:
+    """A model that came with the file keeps its own releases; the user may add pinned ends."""
+    lines = []
+    for chain in topology.chains.values():
+        pinned = chain.element.analysis.ends == "pinned" and not chain.upright
+        ends = [j for j in chain.junctions if pinned and (j.first or j.last) and _bears(j)]
+        lines += _with_hinges(chain, ends)
+    panels = {
+        id(deck.panel): replace(
+            deck.panel,
+            hinges=(*deck.panel.hinges, *(deck.segment(e) for e in deck.edges if e.outer)),
+        )
+        for deck in decks
+        if deck.element.analysis.ends == "pinned"
+    }
+    return Idealised(_rebuilt(topology.skeleton, lines, panels))
+
+
+def _rebuilt(skeleton: Skeleton, lines: list[Line], panels: dict[int, Panel]) -> Skeleton:
+    kept = tuple(panels.get(id(panel), panel) for panel in skeleton.panels)
+    return replace(skeleton, lines=tuple(lines), panels=kept)
+
+
+def _twisted(decks: list[Deck]) -> set[str]:
+    """The beams that alone hold a cantilever slab, or an edge that is said to be fixed."""
+    bays = [(deck, bay) for deck in decks for bay in deck.bays]
+    sides: dict[Segment, int] = defaultdict(int)
+    for _, bay in bays:
+        for edge in bay.edges:
+            sides[edge.track.ends] += 1
+    return {
+        edge.track.element_id
+        for deck, bay in bays
+        for edge in bay.edges
+        if sides[edge.track.ends] == 1
+        and (deck.element.analysis.ends == "fixed" or (bay.overhangs and _one_line(bay.edges)))
+    }
+
+
+def _one_line(edges: list[Edge]) -> bool:
+    return all(abs(edge.normal @ edges[0].normal) > 0.9 for edge in edges)
+
+
+def _beam(beam: Chain, flanges: Flanges, result: Idealised) -> list[Line]:
+    hinges = [junction for junction in beam.junctions if _hinged(junction, result)]
+    torsion = NEEDED_TORSION if beam.id in result.twisted else FREE_TORSION
+    return [
+        replace(
+            line,
+            torsion_factor=torsion if is_concrete(beam.element) else 1.0,
+            inertia_factor=flanges.inertia_factor(beam, line),
+        )
+        for line in _with_hinges(beam, hinges)
+    ]
+
+
+def _with_hinges(beam: Chain, hinges: list[Junction]) -> list[Line]:
+    def release(position: float, given: Flags) -> Flags:
+        return HINGE if any(abs(position - j.position) < REACH_MM for j in hinges) else given
+
+    return (
+        [
+            replace(
+                line,
+                start_release=release(line.start_position_mm, line.start_release),
+                end_release=release(end_position(line), line.end_release),
+            )
+            for line in beam.lines
+        ]
+        if hinges
+        else beam.lines
+    )
+
+
+def _hinged(junction: Junction, result: Idealised) -> bool:
+    beam = junction.chain
+    element, at_end = beam.element, junction.first or junction.last
+    if at_end and element.analysis.ends:
+        return element.analysis.ends == "pinned" and _bears(junction)
+    if junction not in beam.props or holds_cantilever(junction):
+        return False
+    if element.material in ("steel", "timber"):
+        return at_end
+    if not bars_known(element) or element.reinforcement.tendons or _top_steel(junction):
+        return False
+    result.assumptions[beam.id].append(phrases.BEAM_RELEASED())
+    return True
+
+
+def _bears(junction: Junction) -> bool:
+    """Whether an end meets anything but the tip of a cantilever."""
+    joint = junction.joint
+    return junction in junction.chain.props or bool(joint.walls) or len(joint.junctions) > 1
+
+
+def holds_cantilever(junction: Junction) -> bool:
+    """Whether equilibrium needs the hogging moment at a beam's support."""
+    beam = junction.chain
+    props = [prop.position for prop in beam.props] or [junction.position]
+    loose_start = not junction.first and junction.position <= props[0]
+    loose_end = not junction.last and junction.position >= props[-1]
+    carried_on = any(len(other.chain.props) < 2 for other in junction.in_line())
+    return len(props) < 2 or loose_start or loose_end or carried_on
+
+
+def _top_steel(junction: Junction) -> bool:
+    """Whether a top bar passes over a support, or is anchored in it."""
+    element = junction.chain.element
+    assert element.section is not None
+    position = min(max(junction.position, 0.0), element.length_mm)
+    if junction.first or junction.last:  # an end inside its support is judged at the face
+        inside = abs(position - (0.0 if junction.first else element.length_mm))
+        position += inside if junction.first else -inside
+    return any(
+        face_of(bar, element.section.height_mm) == "top"
+        and bar.extent != "span"
+        and embedment(bar, position) > LEAST_ANCHORAGE_MM
+        for bar in element.reinforcement.bars
+    )
+
+
+def embedment(bar: Bar, position: float) -> float:
+    """The shorter of a bar's developed lengths on the two sides of a section."""
+    before = np.inf if bar.start_mm is None else position - bar.start_mm
+    after = np.inf if bar.end_mm is None else bar.end_mm - position
+    if min(before, after) < 0:
+        return 0.0
+    return min(before + bar.hook_start_mm, after + bar.hook_end_mm)
+
+
+def _panel(deck: Deck, roots: set[Segment], result: Idealised) -> Panel:
+    element = deck.element
+    ends, known = element.analysis.ends, bars_known(element) and not element.reinforcement.tendons
+    hinges = []
+    for edge in deck.edges:
+        if edge.outer and ends:
+            hinges += [edge] if ends == "pinned" else []
+        elif known and edge.track.ends not in roots and not _top_mat(element, edge):
+            hinges.append(edge)
+            result.assumptions[element.global_id].append(phrases.SLAB_RELEASED())
+    panel = replace(deck.panel, hinges=tuple(deck.segment(edge) for edge in hinges))
+    if not known or any(mat.face == "top" for mat in element.reinforcement.mats):
+        return panel
+    if deck.columns or len(hinges) < len(deck.edges) or any(bay.overhangs for bay in deck.bays):
+        return panel
+    result.assumptions[element.global_id].append(phrases.SLAB_AS_STRIPS())
+    return replace(panel, twisting=False, bending_factor=STRIP_BENDING)
+
+
+def _top_mat(element: Element, edge: Edge) -> bool:
+    """Whether top bars cross most of a line of support."""
+    across = {name for name, part in zip("xy", edge.normal, strict=True) if abs(part) > 0.3}
+    mats = [
+        mat
+        for mat in element.reinforcement.mats
+        if mat.face == "top" and mat.direction in across and mat.extent != "span"
+    ]
+    regions = [area_of(mat.region) for mat in mats if mat.region]
+    if len(regions) < len(mats) or not mats:
+        return bool(mats)
+    points = shapely.line_interpolate_point(edge.shape, [0.3, 0.5, 0.7], normalized=True)
+    return bool(
+        shapely.dwithin(shapely.union_all(regions), points, edge.track.half_width).sum() > 1
+    )

@@ -1,0 +1,124 @@
+"""Small geometry in space and in plan, shared by the steps of the idealisation."""
+
+from collections.abc import Iterable
+from math import hypot
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from renfort.arrays import Array, Indices, Ring, Vector
+from renfort.shapes import Frame
+
+LAYER_MM = 2500.0
+PARALLEL_SINE = 0.1
+
+
+def vector(point: Array) -> Vector:
+    x, y, z = point.tolist()
+    return (x, y, z)
+
+
+def norm(direction: Array) -> float:
+    return hypot(*direction.tolist())
+
+
+def unit(direction: Array) -> Array:
+    return direction / (norm(direction) or 1.0)
+
+
+def cross_2d(a: Array, b: Array) -> float:
+    return float(a[0] * b[1] - a[1] * b[0])
+
+
+def cross(a: Array, b: Array) -> Array:
+    """The cross product of two vectors; twenty times as fast as numpy's general one."""
+    (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
+    return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
+
+
+def nearest_on_segments(point: Array, starts: Array, ends: Array) -> Array:
+    """The point of each segment that is nearest to `point`. The arguments broadcast."""
+    along = ends - starts
+    share = ((point - starts) * along).sum(-1) / np.maximum((along * along).sum(-1), 1e-12)
+    return np.asarray(starts + np.clip(share, 0.0, 1.0)[..., None] * along)
+
+
+def polygons(shape: BaseGeometry, least_area: float = 1.0) -> list[Polygon]:
+    """The areas in a shape, without the lines, points and crumbs that clipping leaves."""
+    if isinstance(shape, Polygon):
+        return [shape] if shape.area > least_area else []
+    return [piece for part in getattr(shape, "geoms", ()) for piece in polygons(part, least_area)]
+
+
+def area_of(outline: Ring | Array, holes: Iterable[Ring | Array] = ()) -> BaseGeometry:
+    """A valid polygon, or several where the outline crosses itself."""
+    shape = Polygon(outline, list(holes))
+    if shape.is_valid:
+        return shape
+    return shapely.make_valid(shape, method="structure", keep_collapsed=False)
+
+
+def ring_of(line: BaseGeometry) -> Ring:
+    return tuple((x, y) for x, y in shapely.get_coordinates(line)[:-1].tolist())
+
+
+def rings_of(shape: Polygon) -> tuple[Ring, tuple[Ring, ...]]:
+    return ring_of(shape.exterior), tuple(ring_of(hole) for hole in shape.interiors)
+
+
+def to_plan(shape: BaseGeometry, frame: Frame) -> BaseGeometry:
+    """A shape in the plane z = 0 of a frame, seen from above."""
+    axes, origin = frame.axes[:2, :2], np.array(frame.origin[:2])
+    return shapely.transform(shape, lambda points: points @ axes + origin)
+
+
+def from_plan(shape: BaseGeometry, frame: Frame) -> BaseGeometry:
+    """A shape in plan, dropped vertically on the plane z = 0 of a frame that is not upright."""
+    inverse, origin = np.linalg.inv(frame.axes[:2, :2]), np.array(frame.origin[:2])
+    return shapely.transform(shape, lambda points: (points - origin) @ inverse)
+
+
+def lift(points: Array, frame: Frame) -> Array:
+    """Points of the plane z = 0 of a frame, in world axes."""
+    return np.asarray(points @ frame.axes[:2] + frame.origin)
+
+
+def bounds(points: Array) -> Array:
+    """A box: the least x, y and z, then the greatest."""
+    return np.concatenate([points.min(axis=0), points.max(axis=0)])
+
+
+def close_boxes(first: Array, second: Array, reach: float) -> tuple[Indices, Indices]:
+    """The pairs of boxes that come within `reach` of each other, in ascending order.
+
+    The index is flat, so horizontal layers are laid side by side in it: storeys above one another
+    would otherwise all be candidates.
+    """
+    if not len(first) or not len(second):
+        return np.zeros(0, np.int64), np.zeros(0, np.int64)
+    grown = first + reach * np.array([-1, -1, -1, 1, 1, 1])
+    everything = np.concatenate([grown, second])
+    pitch = float(everything[:, 3].max() - everything[:, 0].min()) + 1.0
+    own, own_boxes = _layered(grown, pitch)
+    other, other_boxes = _layered(second, pitch)
+    found = shapely.STRtree(other_boxes).query(own_boxes)
+    i, j = np.divmod(np.unique(own[found[0]] * len(second) + other[found[1]]), len(second))
+    keep = (grown[i, 2] <= second[j, 5]) & (second[j, 2] <= grown[i, 5])
+    return i[keep], j[keep]
+
+
+def _layered(boxes: Array, pitch: float) -> tuple[Indices, list[Polygon]]:
+    first, last = np.floor(boxes[:, [2, 5]] / LAYER_MM).astype(np.int64).T
+    counts = last - first + 1
+    owner = np.repeat(np.arange(len(boxes)), counts)
+    layer = np.arange(len(owner)) - np.repeat(np.cumsum(counts) - counts - first, counts)
+    x0, y0, _, x1, y1, _ = boxes[owner].T
+    return owner, list(shapely.box(x0 + layer * pitch, y0, x1 + layer * pitch, y1))
+
+
+def cell_centres(start: float, end: float, spacing: float, least: int = 1) -> Array:
+    """The middles of equal cells about `spacing` long."""
+    count = max(least, int((end - start) / spacing + 0.613))  # no round length is on the edge
+    return start + (np.arange(count) + 0.5) * (end - start) / count

@@ -1,0 +1,285 @@
+"""What meets what in a skeleton, whether it was derived from the geometry or read from a file."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import shapely
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from renfort.analysis.skeleton import TOLERANCE_MM, Line, Panel, Skeleton, Support
+from renfort.analysis.space import (
+    area_of,
+    bounds,
+    close_boxes,
+    lift,
+    nearest_on_segments,
+    norm,
+    unit,
+)
+from renfort.arrays import Array, Indices
+from renfort.building import Element
+
+REACH_MM = 1.5 * TOLERANCE_MM
+IN_LINE_COSINE = 0.93
+
+
+@dataclass(eq=False)
+class Joint:
+    """A point at which things meet, or several that rigid arms hold together."""
+
+    junctions: list["Junction"] = field(default_factory=list, repr=False)
+    slabs: list[Panel] = field(default_factory=list, repr=False)
+    floors: list[Element] = field(default_factory=list, repr=False)  # those of the slabs
+    walls: list[Panel] = field(default_factory=list, repr=False)
+    supports: list[Support] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class Junction:
+    """A joint, as one beam or column sees it."""
+
+    chain: "Chain"
+    position: float
+    point: Array
+    joint: Joint
+
+    @property
+    def first(self) -> bool:
+        return self.position < self.chain.start + REACH_MM
+
+    @property
+    def last(self) -> bool:
+        return self.position > self.chain.end - REACH_MM
+
+    @property
+    def released(self) -> bool:
+        """Whether the member has a hinge here."""
+        before, after = (self.chain.line(self.position + step) for step in (-REACH_MM, REACH_MM))
+        starts = abs(after.start_position_mm - self.position) < REACH_MM
+        ends = self.last or (starts and not self.first)
+        return (starts and after.start_release[4]) or (ends and before.end_release[4])
+
+    def others(self, form: Literal["beam", "column"]) -> list["Junction"]:
+        upright = form == "column"
+        found = self.joint.junctions
+        return [j for j in found if j.chain.upright == upright and j.chain is not self.chain]
+
+    def goes(self, sign: int) -> bool:
+        """Whether a column carries on upwards (1) or downwards (-1) from here."""
+        forwards = (self.chain.direction[2] > 0) == (sign > 0)
+        return not (self.last if forwards else self.first)
+
+    def in_line(self) -> list["Junction"]:
+        """The beams that carry on from this end."""
+        return [
+            other
+            for other in self.others("beam")
+            if (other.first or other.last)
+            and (self.first or self.last)
+            and self.inwards @ other.inwards < -IN_LINE_COSINE
+        ]
+
+    @property
+    def inwards(self) -> Array:
+        return -self.chain.direction if self.last else self.chain.direction
+
+    def walls(self, sign: int) -> list[Panel]:
+        """The walls above (1) or below (-1)."""
+        heights = (corners(wall)[:, 2] for wall in self.joint.walls)
+        return [
+            wall
+            for wall, z in zip(self.joint.walls, heights, strict=True)
+            if (sign * (z - self.point[2])).max() > 300
+        ]
+
+    @cached_property
+    def propped(self) -> bool:
+        """Whether a column, a wall or the ground holds the joint up."""
+        columns = any(column.goes(-1) for column in self.others("column"))
+        held = any(support.stiffness[2] > 0 for support in self.joint.supports)
+        return columns or held or bool(self.walls(-1))
+
+
+@dataclass(eq=False)
+class Chain:
+    """The lines of one beam or column, in order."""
+
+    element: Element
+    lines: list[Line] = field(repr=False)
+    junctions: list[Junction] = field(default_factory=list, repr=False)
+    props: list[Junction] = field(default_factory=list, repr=False)  # those that hold a beam up
+
+    @property
+    def id(self) -> str:
+        return self.element.global_id
+
+    @property
+    def start(self) -> float:
+        return self.lines[0].start_position_mm
+
+    @cached_property
+    def end(self) -> float:
+        return end_position(self.lines[-1])
+
+    @cached_property
+    def direction(self) -> Array:
+        return unit(np.subtract(self.lines[-1].end, self.lines[0].start))
+
+    @cached_property
+    def upright(self) -> bool:
+        return bool(abs(self.direction[2]) > (0.42 if self.element.kind == "column" else 0.9))
+
+    def line(self, position: float) -> Line:
+        passed = (line for line in reversed(self.lines) if line.start_position_mm <= position)
+        return next(passed, self.lines[0])
+
+    def point(self, position: float) -> Array:
+        line = self.line(position)
+        along = np.subtract(line.end, line.start)
+        share = (position - line.start_position_mm) / norm(along)
+        return np.asarray(line.start + min(max(share, 0.0), 1.0) * along)
+
+    def breaks(self) -> list[float]:
+        """The ends, and the props between them."""
+        inner = [prop.position for prop in self.props if not (prop.first or prop.last)]
+        return [self.start, *inner, self.end]
+
+
+@dataclass
+class Topology:
+    skeleton: Skeleton
+    elements: dict[str, Element]
+    chains: dict[str, Chain]
+    joints: list[Joint]
+
+    @property
+    def beams(self) -> list[Chain]:
+        return [chain for chain in self.chains.values() if not chain.upright]
+
+
+def end_position(line: Line) -> float:
+    return line.start_position_mm + norm(np.subtract(line.end, line.start))
+
+
+def is_wall(panel: Panel) -> bool:
+    return abs(panel.frame.z[2]) <= 0.2
+
+
+def corners(panel: Panel) -> Array:
+    return lift(np.array(panel.outline), panel.frame)
+
+
+def segment_boxes(ends: Array) -> Array:
+    return np.concatenate([ends.min(axis=1), ends.max(axis=1)], axis=1)
+
+
+def read_topology(skeleton: Skeleton, elements: dict[str, Element]) -> Topology:
+    grouped = defaultdict(list)
+    for line in skeleton.lines:
+        grouped[line.element_id].append(line)
+    chains = {
+        key: Chain(elements[key], sorted(lines, key=lambda line: line.start_position_mm))
+        for key, lines in grouped.items()
+    }
+    points, joint_of = _points(skeleton)
+    joints = [Joint() for _ in range(int(joint_of.max(initial=-1)) + 1)]
+    at = [joints[index] for index in joint_of.tolist()]
+    _add_lines(skeleton.lines, chains, points, at)
+    _add_panels(skeleton.panels, points, at)
+    ends = np.array([(s.start, s.end or s.start) for s in skeleton.supports]).reshape(-1, 2, 3)
+    for point, support in zip(*_on_segments(points, ends), strict=True):
+        at[point].supports.append(skeleton.supports[support])
+    for joint in joints:
+        joint.floors = [elements[panel.element_id] for panel in joint.slabs]
+    topology = Topology(skeleton, elements, chains, joints)
+    _find_props(topology.beams)
+    return topology
+
+
+def _points(skeleton: Skeleton) -> tuple[Array, Indices]:
+    """The distinct points at which things may meet, and the joint that each belongs to."""
+    arms = [point for link in skeleton.links for point in (link.start, link.end)]
+    ends = [point for line in skeleton.lines for point in (line.start, line.end)]
+    points = np.array(arms + ends + [s.start for s in skeleton.supports]).reshape(-1, 3)
+    same = KDTree(points).query_pairs(REACH_MM, output_type="ndarray")
+    pairs = np.concatenate([same, np.arange(len(arms)).reshape(-1, 2)])
+    distinct = np.ones(len(points), bool)
+    distinct[same[:, 1]] = False
+    return points[distinct], components(len(points), pairs)[distinct]
+
+
+def components(count: int, pairs: Indices) -> Indices:
+    """A label for each of `count` things, shared by those that the pairs connect."""
+    if not count:
+        return np.zeros(0, np.int64)
+    graph = coo_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
+    return connected_components(graph, directed=False)[1].astype(np.int64)
+
+
+def _on_segments(points: Array, ends: Array) -> tuple[list[int], list[int]]:
+    i, j = close_boxes(np.tile(points, 2), segment_boxes(ends), REACH_MM)
+    nearest = nearest_on_segments(points[i], ends[j, 0], ends[j, 1])
+    on = np.linalg.norm(nearest - points[i], axis=1) < REACH_MM
+    return i[on].tolist(), j[on].tolist()
+
+
+def _add_lines(
+    lines: tuple[Line, ...], chains: dict[str, Chain], points: Array, at: list[Joint]
+) -> None:
+    ends = np.array([(line.start, line.end) for line in lines]).reshape(-1, 2, 3)
+    found: dict[tuple[Chain, Joint], Junction] = {}
+    for point, index in zip(*_on_segments(points, ends), strict=True):
+        line, joint = lines[index], at[point]
+        chain = chains[line.element_id]
+        position = line.start_position_mm + norm(points[point] - line.start)
+        junction = Junction(chain, position, points[point], joint)
+        if (chain, joint) not in found or junction.first or junction.last:
+            found[chain, joint] = junction
+    for (chain, joint), junction in found.items():
+        chain.junctions.append(junction)
+        joint.junctions.append(junction)
+    for chain in chains.values():
+        chain.junctions.sort(key=lambda junction: junction.position)
+
+
+def _add_panels(panels: tuple[Panel, ...], points: Array, at: list[Joint]) -> None:
+    boxes = np.array([bounds(corners(panel)) for panel in panels])
+    for panel, near in zip(panels, near_each(boxes, np.tile(points, 2)), strict=True):
+        local = panel.frame.to_local(points[near])
+        face = area_of(panel.outline, panel.holes)
+        inside = shapely.dwithin(face, shapely.points(local[:, :2]), REACH_MM)
+        on = near[inside & (abs(local[:, 2]) < REACH_MM)]
+        for joint in dict.fromkeys(at[point] for point in on.tolist()):
+            (joint.walls if is_wall(panel) else joint.slabs).append(panel)
+
+
+def near_each(boxes: Array, others: Array) -> list[Indices]:
+    """For each box, the others that it touches."""
+    i, j = close_boxes(boxes, others, REACH_MM)
+    return np.split(j, np.searchsorted(i, np.arange(1, len(boxes)))) if len(boxes) else []
+
+
+def _find_props(beams: list[Chain]) -> None:
+    """Columns and walls first; then, round by round, the beams that are themselves held up."""
+    for beam in beams:
+        beam.props = [junction for junction in beam.junctions if junction.propped]
+    for _ in range(4):
+        held = {beam for beam in beams if beam.props}
+        for beam in beams:
+            beam.props = [j for j in beam.junctions if j in beam.props or _hangs(j, held)]
+
+
+def _hangs(junction: Junction, held: set[Chain]) -> bool:
+    """Whether a beam ends on the side of another."""
+    return (junction.first or junction.last) and any(
+        other.chain in held
+        and other not in other.chain.props
+        and (not (other.first or other.last) or bool(other.in_line()))
+        and abs(other.chain.direction @ junction.chain.direction) < IN_LINE_COSINE
+        for other in junction.others("beam")
+    )
