@@ -3,11 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ifc_mapping.reading.units import Units
-from ifc_mapping.writing.entities import Entities, label, listed, real
-from ifc_mapping.writing.overlay import FILE
+from ifc_mapping.writing.entities import label, listed, real
+from ifc_mapping.writing.new_file import NewFile
 from renfort.arrays import Vector
-from renfort.shapes import Frame
 
 
 @dataclass(frozen=True)
@@ -40,40 +38,24 @@ class Floor:
 
 
 def sample_text(name: str, floors: Iterable[Floor], concrete: str, steel: str) -> str:
-    writer = _Writer(name)
-    storeys = [writer.add_floor(floor) for floor in floors]
-    writer.relate("IFCRELAGGREGATES", "storeys", f"{writer.building},{listed(storeys)}")
+    entities = NewFile(name)
+    writer = _Writer(entities)
+    entities.stack([writer.add_floor(floor) for floor in floors])
     for material, users in ((concrete, writer.parts), (steel, writer.bars)):
-        reference = writer.entities.add(f"IFCMATERIAL({label(material)},$,$)")
-        writer.relate("IFCRELASSOCIATESMATERIAL", material, f"{listed(users)},{reference}")
-    return FILE.format(name=label(name), entities="\n".join(writer.entities.lines))
+        reference = entities.add(f"IFCMATERIAL({label(material)},$,$)")
+        entities.relate("IFCRELASSOCIATESMATERIAL", material, f"{listed(users)},{reference}")
+    return entities.text()
 
 
 class _Writer:
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.entities = entities = Entities("IFC4", Units({"LENGTHUNIT": 1.0}))
+    def __init__(self, entities: NewFile) -> None:
+        self.entities = entities
         self.parts: list[str] = []
         self.bars: list[str] = []
-        model = entities.model_context()
-        self.context = entities.add(
-            f"IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,{model},$,.MODEL_VIEW.,$)"
-        )
-        millimetre = entities.add("IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.)")
-        units = entities.add(f"IFCUNITASSIGNMENT(({millimetre}))")
-        project = entities.rooted("IFCPROJECT", (name,), name, f"$,$,$,({model}),{units}")
-        rest = f"$,{entities.placement(Frame())},$,$,.ELEMENT.,$,$,$"
-        self.building = entities.rooted("IFCBUILDING", (name,), name, rest)
-        self.relate("IFCRELAGGREGATES", "building", f"{project},({self.building})")
-
-    def relate(self, kind: str, key: str, rest: str) -> None:
-        self.entities.rooted(kind, (self.name, key), None, rest)
 
     def add_floor(self, floor: Floor) -> str:
-        placement = self.entities.placement(Frame((0.0, 0.0, floor.level_mm)))
-        key = (self.name, floor.name)
-        rest = f"$,{placement},$,$,.ELEMENT.,{real(floor.level_mm)}"
-        storey = self.entities.rooted("IFCBUILDINGSTOREY", key, floor.name, rest)
+        storey, placement = self.entities.storey(floor.name, floor.level_mm)
+        key = (self.entities.name, floor.name)
         parts = [self._add_part(part, placement, key) for part in floor.parts]
         bars = [
             self._add_bars(bar_set, placement, (*key, part.name, number))
@@ -98,7 +80,7 @@ class _Writer:
         )
         up = entities.direction((0, 0, 1))
         solid = entities.add(f"IFCEXTRUDEDAREASOLID({profile},$,{up},{height})")
-        shape = entities.body(self.context, "SweptSolid", [solid])
+        shape = entities.body(entities.body_context, "SweptSolid", [solid])
         rest = f"$,{self._place(part.base, floor)},{shape},$,.{part.predefined_type}."
         return entities.rooted(part.ifc_class.upper(), (*key, part.name), part.name, rest)
 
@@ -111,6 +93,6 @@ class _Writer:
             line = listed(entities.point(map(sum, zip(p, shift, strict=True))) for p in bars.points)
             directrix = entities.shared(f"IFCPOLYLINE({line})")
             disks.append(entities.add(f"IFCSWEPTDISKSOLID({directrix},{radius},$,$,$)"))
-        shape = entities.body(self.context, "AdvancedSweptSolid", disks)
+        shape = entities.body(entities.body_context, "AdvancedSweptSolid", disks)
         rest = f"$,{self._place(first, floor)},{shape},$,$,{real(bars.diameter_mm)},$,$,$,$"
         return entities.rooted("IFCREINFORCINGBAR", key, bars.name, rest)

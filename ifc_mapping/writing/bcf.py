@@ -1,6 +1,7 @@
 """BCF 2.1: a topic with a viewpoint for each element that needs action."""
 
 import re
+import uuid
 import zipfile
 from datetime import UTC, datetime
 from pathlib import Path
@@ -9,7 +10,6 @@ from xml.sax.saxutils import escape, quoteattr
 import numpy as np
 
 from ifc_mapping.reading.opening import END_BYTES, step_text
-from ifc_mapping.writing.entities import stable_uuid
 from ifc_mapping.writing.wording import describe
 from renfort import vocabulary
 from renfort.arrays import Array
@@ -20,8 +20,10 @@ from renfort.quantities import Cut, cuts_by_element
 from renfort.results import Verdict, governing
 from renfort.vocabulary import CHECK, KIND, STATUS, STATUS_COLOUR, term
 
+NAMESPACE = uuid.UUID("7c1f0d52-3b6e-4a8b-9d47-52e0f6a1c9b3")
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 NOT_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+IFC_GUID = re.compile(r"[0-9A-Za-z_$]{22}")
 TIME_STAMP = re.compile(rb"FILE_NAME\s*\(.*?'(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)", re.DOTALL)
 UNDATED = datetime(2000, 1, 1, tzinfo=UTC)
 TYPE_AND_PRIORITY = {
@@ -63,7 +65,7 @@ def write_bcf(
                 continue
             layouts = cuts.get(element.global_id, [])
             topic = _topic(element, verdict, layouts, created, language)
-            folder = stable_uuid("topic", element.global_id)
+            folder = _guid("topic", element)
             _store(archive, f"{folder}/markup.bcf", _markup(assessment, element, topic))
             _store(archive, f"{folder}/viewpoint.bcfv", _viewpoint(element, verdict))
 
@@ -74,6 +76,11 @@ def needs_action(element: Element, verdict: Verdict) -> bool:
         return verdict.status != "adequate"
     in_scope = element.use == "structure" and element.material in ("concrete", "unknown")
     return in_scope and not any("on_ground" in reason.code for reason in verdict.reasons)
+
+
+def _guid(use: str, element: Element) -> uuid.UUID:
+    """The same in every run, so that a new file updates the topics of the last."""
+    return uuid.uuid5(NAMESPACE, f"{use} {element.global_id!a}")
 
 
 def _model_date(source: Path) -> datetime:
@@ -95,7 +102,7 @@ def _tag(name: str, text: str) -> str:
 
 
 def _markup(assessment: Assessment, element: Element, topic: str) -> str:
-    view = stable_uuid("viewpoint", element.global_id)
+    view = _guid("viewpoint", element)
     return (
         f"<Markup><Header><File>{_tag('Filename', assessment.model_name)}</File></Header>{topic}"
         f'<Viewpoints Guid="{view}"><Viewpoint>viewpoint.bcfv</Viewpoint></Viewpoints></Markup>'
@@ -120,7 +127,7 @@ def _topic(
         _tag("CreationAuthor", "Renfort"),
         _tag("Description", "\n".join(lines)),
     ]
-    guid = stable_uuid("topic", element.global_id)
+    guid = _guid("topic", element)
     return f'<Topic Guid="{guid}" TopicType="{kind}" TopicStatus="Open">{"".join(fields)}</Topic>'
 
 
@@ -142,6 +149,8 @@ def _viewpoint(element: Element, verdict: Verdict) -> str:
     points = element.solid.vertices if element.solid else np.array([element.frame.origin])
     low, high = points.min(axis=0) / 1000 - MARGIN_M, points.max(axis=0) / 1000 + MARGIN_M
     component = f"<Component IfcGuid={quoteattr(element.global_id)}/>"
+    if not IFC_GUID.fullmatch(element.global_id):
+        component = f"<Component>{_tag('AuthoringToolId', element.global_id)}</Component>"
     colour = STATUS_COLOUR[verdict.status][1:].upper()
     planes = "".join(
         f"<ClippingPlane>{_xyz('Location', corner)}{_xyz('Direction', away)}</ClippingPlane>"
@@ -149,7 +158,7 @@ def _viewpoint(element: Element, verdict: Verdict) -> str:
         for away in sign * np.eye(3)
     )
     return (
-        f'<VisualizationInfo Guid="{stable_uuid("viewpoint", element.global_id)}"><Components>'
+        f'<VisualizationInfo Guid="{_guid("viewpoint", element)}"><Components>'
         f'<Selection>{component}</Selection><Visibility DefaultVisibility="true"/>'
         f'<Coloring><Color Color="{colour}">{component}</Color></Coloring></Components>'
         f"{_camera(element, verdict, low, high)}<ClippingPlanes>{planes}</ClippingPlanes>"

@@ -1,28 +1,25 @@
 """New IFC entities as STEP text, in the forms that IFC2X3, IFC4 and IFC4X3 each require."""
 
+import hashlib
 import re
-import uuid
+from base64 import b64encode
 from collections.abc import Iterable
+from functools import cached_property, lru_cache
 from string import ascii_lowercase, ascii_uppercase, digits
 
 from ifc_mapping.reading.units import Units
-from renfort.arrays import Array
 from renfort.shapes import Frame
 
-NAMESPACE = uuid.UUID("7c1f0d52-3b6e-4a8b-9d47-52e0f6a1c9b3")
-GLOBAL_ID_DIGITS = digits + ascii_uppercase + ascii_lowercase + "_$"
+LETTERS = ascii_uppercase + ascii_lowercase
+GLOBAL_ID_DIGITS = bytes.maketrans(f"{LETTERS}{digits}+/".encode(), f"{digits}{LETTERS}_$".encode())
 UNPRINTABLE = re.compile(r"[^ -~]+")
 LABEL_LENGTH = 255
 
 
-def stable_uuid(*key: object) -> uuid.UUID:
-    """The same for the same key, in every run."""
-    return uuid.uuid5(NAMESPACE, "/".join(ascii(part) for part in key))
-
-
 def global_id(*key: object) -> str:
-    number = stable_uuid(*key).int
-    return "".join([GLOBAL_ID_DIGITS[number >> shift & 63] for shift in range(126, -1, -6)])
+    """The same for the same key, in every run: 128 bits in IFC's own base 64."""
+    digest = hashlib.sha256(ascii(key).encode()).digest()
+    return b64encode(b"\0\0" + digest[:16])[2:].translate(GLOBAL_ID_DIGITS).decode()
 
 
 def text(value: str) -> str:
@@ -52,6 +49,16 @@ def listed(items: Iterable[str]) -> str:
     return f"({','.join(items)})"
 
 
+@lru_cache(maxsize=4096)
+def _point(millimetres: tuple[float, ...], unit_mm: float) -> str:
+    return f"IFCCARTESIANPOINT({listed([real(round(each, 4) / unit_mm) for each in millimetres])})"
+
+
+@lru_cache(maxsize=4096)
+def _direction(ratios: tuple[float, ...]) -> str:
+    return f"IFCDIRECTION({listed([real(round(each, 12)) for each in ratios])})"
+
+
 class Entities:
     """Numbered lines. Each method returns the reference, such as "#12", of what it adds."""
 
@@ -76,7 +83,7 @@ class Entities:
 
     def rooted(self, kind: str, key: tuple[object, ...], name: str | None, rest: str) -> str:
         """An IfcRoot, whose GlobalId follows from `key`; `rest` comes after its description."""
-        history = self._owner_history() if self.is_2x3 else "$"
+        history = self._owner_history if self.is_2x3 else "$"
         named = "$" if name is None else label(name)
         return self.add(f"{kind}('{global_id(kind, *key)}',{history},{named},$,{rest})")
 
@@ -91,10 +98,10 @@ class Entities:
         return real(round(millimetres, 4) / self.units.length_mm)
 
     def point(self, millimetres: Iterable[float]) -> str:
-        return self.shared(f"IFCCARTESIANPOINT({listed(map(self.length, millimetres))})")
+        return self.shared(_point(tuple(millimetres), self.units.length_mm))
 
-    def direction(self, ratios: Iterable[float] | Array) -> str:
-        return self.shared(f"IFCDIRECTION({listed([real(round(float(r), 12)) for r in ratios])})")
+    def direction(self, ratios: Iterable[float]) -> str:
+        return self.shared(_direction(tuple(ratios)))
 
     def axes(self, origin_mm: Iterable[float], z: str = "$", x: str = "$") -> str:
         return self.shared(f"IFCAXIS2PLACEMENT3D({self.point(origin_mm)},{z},{x})")
@@ -119,6 +126,7 @@ class Entities:
         style = self.shared(f"IFCSURFACESTYLE({label(name)},.BOTH.,({look}))")
         return self.shared(f"IFCPRESENTATIONSTYLEASSIGNMENT(({style}))") if self.is_2x3 else style
 
+    @cached_property
     def _owner_history(self) -> str:
         """Required by IFC2X3. It has no date, so that the same run gives the same file."""
         person = self.shared("IFCPERSON($,'Renfort',$,$,$,$,$,$)")

@@ -42,8 +42,8 @@ def add_extrusions(entities: Entities, ribbon: Ribbon) -> list[str]:
         curve = _polyline(entities, np.vstack([inner, outer[::-1]]))
         profile = entities.shared(f"IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{curve})")
     depth = float(np.linalg.norm(ribbon.sweep))
-    sweep = f"{entities.direction(axes @ ribbon.sweep / depth)},{entities.length(depth)}"
-    z, x = entities.direction(axes[2]), entities.direction(axes[0])
+    sweep = f"{entities.direction((axes @ ribbon.sweep / depth).tolist())},{entities.length(depth)}"
+    z, x = (entities.direction(axes[row].tolist()) for row in (2, 0))
     return [
         entities.add(f"IFCEXTRUDEDAREASOLID({profile},{entities.axes(start, z, x)},{sweep})")
         for start in (origin + ribbon.copies).tolist()

@@ -1,28 +1,28 @@
 """A light IFC4 model of the assessed elements, coloured by status, to lay over the original."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from ifc_mapping.reading.opening import step_text
-from ifc_mapping.reading.units import Units
 from ifc_mapping.writing import names
-from ifc_mapping.writing.entities import Entities, label, listed, real, text
+from ifc_mapping.writing.entities import Entities, label
 from ifc_mapping.writing.frp_elements import add_extrusions, add_frp_element, layout_key
 from ifc_mapping.writing.map_conversion import copy_map_conversion
 from ifc_mapping.writing.measures import add_property_set
+from ifc_mapping.writing.new_file import NewFile
 from ifc_mapping.writing.property_sets import verdict_properties
 from renfort.arrays import Array, Indices
 from renfort.assessment import Assessment
-from renfort.building import Element
+from renfort.building import Element, Storey
 from renfort.frp_shapes import ribbons
 from renfort.member import Member
 from renfort.notes import Language
 from renfort.quantities import Cut, cuts_by_element
 from renfort.results import Verdict
-from renfort.shapes import Frame
 from renfort.vocabulary import FRP_COLOUR, STATUS, STATUS_COLOUR, term
 
 # Faces in one plane flicker in a viewer: elements stand proud of the original, and FRP of them.
@@ -30,31 +30,15 @@ PROUD_MM = 4.0
 FRP_THICKNESS_MM = 10.0
 KEY = "overlay"  # its GlobalIds differ from the original's, as both are opened together
 
-FILE = """ISO-10303-21;
-HEADER;
-FILE_DESCRIPTION(('ViewDefinition [ReferenceView_V1.2]'),'2;1');
-FILE_NAME({name},'1970-01-01T00:00:00',(''),(''),'Renfort','Renfort','');
-FILE_SCHEMA(('IFC4'));
-ENDSEC;
-DATA;
-{entities}
-ENDSEC;
-END-ISO-10303-21;
-"""
-
 
 def write_overlay(
     assessment: Assessment, target: Path, language: Language = "en", source: Path | None = None
 ) -> None:
     """With `source`, the overlay is placed on the map as that model is."""
-    entities = Entities("IFC4", Units({"LENGTHUNIT": 1.0}))
-    model_context = entities.model_context()
-    context = entities.add(
-        f"IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,{model_context},$,"
-        ".MODEL_VIEW.,$)"
-    )
+    entities = NewFile(f"Renfort - {assessment.model_name}")
+    context = entities.body_context
     if source:
-        copy_map_conversion(entities, step_text(source), model_context)
+        copy_map_conversion(entities, step_text(source), entities.context)
     elements = {element.global_id: element for element in assessment.building.elements}
     cuts = cuts_by_element(assessment)
     by_storey: dict[str | None, list[str]] = defaultdict(list)
@@ -67,9 +51,8 @@ def write_overlay(
         add_property_set(entities, placed[-1], KEY + element.global_id, names.ASSESSMENT, found)
         for cut in cuts.get(element.global_id, ()):
             placed.append(_add_layout(entities, cut, member, context, language))
-    _add_project(entities, assessment, by_storey, model_context)
-    content = FILE.format(name=text(assessment.model_name), entities="\n".join(entities.lines))
-    target.write_bytes(content.encode("ascii"))
+    _add_storeys(entities, assessment.building.storeys, by_storey)
+    target.write_bytes(entities.text().encode("ascii"))
 
 
 def _add_element(
@@ -118,26 +101,11 @@ def _nested(table: Array | Indices) -> str:
     return str(table.tolist()).translate(str.maketrans("[]", "()", " "))
 
 
-def _add_project(
-    entities: Entities, assessment: Assessment, by_storey: dict[str | None, list[str]], context: str
+def _add_storeys(
+    entities: NewFile, storeys: Sequence[Storey], by_storey: dict[str | None, list[str]]
 ) -> None:
-    name = f"Renfort - {assessment.building.name or assessment.model_name}"
-    key = (KEY, assessment.model_name)
-    millimetre = entities.add("IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.)")
-    units = entities.add(f"IFCUNITASSIGNMENT(({millimetre}))")
-    project = entities.rooted("IFCPROJECT", key, name, f"$,$,$,({context}),{units}")
-    rest = f"$,{entities.placement(Frame())},$,$,.ELEMENT.,$,$,$"
-    building = entities.rooted("IFCBUILDING", key, name, rest)
-    entities.rooted("IFCRELAGGREGATES", (*key, "project"), None, f"{project},({building})")
-    levels = {storey.name: storey.elevation_mm for storey in assessment.building.storeys}
-    storeys = []
-    for storey, placed in sorted(by_storey.items(), key=lambda item: levels.get(item[0] or "", 0)):
-        container = building
-        if storey is not None:
-            level = levels.get(storey, 0.0)
-            rest = f"$,{entities.placement(Frame((0.0, 0.0, level)))},$,$,.ELEMENT.,{real(level)}"
-            container = entities.rooted("IFCBUILDINGSTOREY", (*key, storey), storey, rest)
-            storeys.append(container)
-        entities.contain(container, placed, (*key, storey))
-    if storeys:
-        entities.rooted("IFCRELAGGREGATES", key, None, f"{building},{listed(storeys)}")
+    levels = {storey.name: storey.elevation_mm for storey in storeys if storey.name in by_storey}
+    made = {name: entities.storey(name, level)[0] for name, level in levels.items()}
+    entities.stack(list(made.values()))
+    for name, placed in by_storey.items():
+        entities.contain(made.get(name or "", entities.building), placed, (KEY, name))

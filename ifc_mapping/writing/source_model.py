@@ -3,19 +3,9 @@
 import ifcopenshell
 
 from ifc_mapping.reading.units import Units, read_units
+from ifc_mapping.writing.new_file import ENVELOPE
 from ifc_mapping.writing.step_index import StepIndex
 
-UNITS_FILE = """ISO-10303-21;
-HEADER;
-FILE_DESCRIPTION((''),'2;1');
-FILE_NAME('','',(''),(''),'','','');
-FILE_SCHEMA(('{schema}'));
-ENDSEC;
-DATA;
-{entities}
-ENDSEC;
-END-ISO-10303-21;
-"""
 OUTER_CONTAINERS = ("IfcBuilding", "IfcBridge", "IfcFacility", "IfcSite")
 
 
@@ -28,7 +18,7 @@ def source_units(index: StepIndex) -> Units:
         return Units({})
     lines = b"\n".join(index.statement(row) for row in index.closure(assignments[0]))
     schema = "IFC4X3_ADD2" if index.schema.startswith("IFC4X3") else "IFC4"
-    text = UNITS_FILE.format(schema=schema, entities=lines.decode("ascii", "ignore"))
+    text = ENVELOPE.format(name="''", schema=schema, entities=lines.decode("ascii", "ignore"))
     return read_units(ifcopenshell.file.from_string(text))
 
 

@@ -114,11 +114,18 @@ class StepIndex:
         return rows[rows >= 0]
 
     def by_global_id(self, global_ids: Collection[str]) -> dict[str, list[int]]:
-        """The rows that have each of these GlobalIds: one, in a valid file."""
+        """The rows that have each of these GlobalIds: one, in a valid file.
+
+        An element whose GlobalId is missing or repeated goes by its number, such as "#12".
+        """
         wanted = {global_id.encode(): global_id for global_id in global_ids}
         rows, opening, closing = self._leading_strings()
         fits = np.isin(closing - opening - 1, [len(key) for key in wanted])
-        found: dict[str, list[int]] = {}
+        found = {
+            name: numbered
+            for key, name in wanted.items()
+            if REFERENCE.fullmatch(key) and (numbered := self.referred(key))
+        }
         columns = (rows[fits].tolist(), opening[fits].tolist(), closing[fits].tolist())
         for row, start, end in zip(*columns, strict=True):
             if (global_id := wanted.get(self.code[start + 1 : end])) is not None:

@@ -164,6 +164,16 @@ def test_a_zipped_model_gives_the_same_file(assess, tmp_path):
     assert (tmp_path / "m.ifc").read_bytes() == assess(model_text("IFC4")).read_bytes()
 
 
+def test_an_element_with_a_repeated_global_id_is_found_by_its_number(assess):
+    twin = replace(BEAM, global_id="#41")
+    results = samples.assessment((twin, samples.cured(twin, samples.STRIPS)))
+    model = ifcopenshell.open(
+        assess(model_text("IFC4").replace(guid("sound"), guid("beam")), results)
+    )
+    found = [get_pset(model.by_id(each), "Renfort_Assessment", "Status") for each in (40, 41)]
+    assert found == [None, "strengthen"]
+
+
 def test_results_for_another_model_are_refused(assess, tmp_path):
     with pytest.raises(InputError, match=guid("slab")):
         assess(model_text("IFC4").replace(guid("slab"), guid("other")))

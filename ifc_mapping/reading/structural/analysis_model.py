@@ -133,7 +133,7 @@ class _Reading:
             skeleton=skeleton if placed else None,
             load_cases=(*self.source.load_cases, *loading.cases),
             combinations=tuple(loading.combinations) if placed else (),
-            # stored_reactions=stored_reactions(self.file, groups.names, supports, reader),
+            stored_reactions=stored_reactions(self.file, groups.names, supports, reader),
             warnings=self.source.warnings + self.findings.chief_warnings(),
         )
 

@@ -141,7 +141,9 @@ def resultant(action: Action) -> Array:
     if isinstance(action, PointAction):
         return np.array(action.force)
     if isinstance(action, AreaAction):
-        return np.asarray(np.multiply(action.force, area_of(action.region or (), action.holes).area))
+        return np.asarray(
+            np.multiply(action.force, area_of(action.region or (), action.holes).area)
+        )
     length = norm(np.subtract(action.end, action.start))
     return np.asarray(np.add(action.start_force, action.end_force) * length / 2)
 

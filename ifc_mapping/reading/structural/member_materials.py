@@ -43,6 +43,9 @@ class Substances:
     def __init__(self, model: Model, properties: Properties, findings: Findings) -> None:
         self.units, self.findings = model.units, findings
         self.materials = Materials(properties)
+        # Where no case carries the self weight, concrete has the standard's unit weight.
+        cases = model.file.by_type("IfcStructuralLoadGroup")
+        self._weighed = any(any(getattr(c, "SelfWeightCoefficients", None) or ()) for c in cases)
         self._moduli: dict[str, float] = {}
         self._strengths: dict[str, float] = {}
         for each in model.file.by_type("IfcMaterialProperties"):
@@ -62,7 +65,7 @@ class Substances:
         if modulus and not _within(modulus, MODULI_MPA.get(layer.family, ANY_MODULUS_MPA)):
             self.findings.warnings.append(phrases.ABSURD_MODULUS(name=layer.name, value=modulus))
             modulus = None
-        weight = _unit_weight(layer)
+        weight = _unit_weight(layer) if self._weighed or layer.family != "concrete" else None
         if weight and not _within(weight, WEIGHTS_KN_M3.get(layer.family, ANY_WEIGHT_KN_M3)):
             self.findings.warnings.append(phrases.ABSURD_DENSITY(name=layer.name, value=weight))
             weight = None
