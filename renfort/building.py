@@ -12,11 +12,13 @@ from renfort.loads import Combination, Load, LoadCase, TabledForces
 from renfort.materials import Concrete, Steel
 from renfort.notes import Note
 from renfort.reinforcement import Reinforcement
+from renfort.results import Reaction
 from renfort.settings import Settings
 from renfort.shapes import Frame, Section
 
 Kind: TypeAlias = Literal["beam", "slab", "column", "wall", "footing", "other"]
 Material: TypeAlias = Literal["concrete", "steel", "timber", "masonry", "other", "unknown"]
+Use: TypeAlias = Literal["structure", "foundation", "covering", "hardware"]
 ASSESSED_KINDS = ("beam", "slab", "column")
 
 
@@ -43,7 +45,7 @@ class Element:
     kind: Kind  # follows the IFC class: a footing exported as a slab is a "slab", with a `use`
     storey: str | None = None
     type_name: str = ""
-    use: Literal["structure", "foundation", "covering", "hardware"] = "structure"
+    use: Use = "structure"
     material: Material = "unknown"
     material_name: str = ""
 
@@ -97,5 +99,7 @@ class Building:
     loads: tuple[Load, ...] = ()
     combinations: tuple[Combination, ...] = ()  # each replaces the generated ones of its state
     skeleton: Skeleton | None = None  # the file's own analysis model, with its actions
+    # The analysis model's own results, by load case.
+    stored_reactions: dict[str, tuple[Reaction, ...]] = field(default_factory=dict)
     tabled_forces: tuple[TabledForces, ...] = ()
     warnings: tuple[Note, ...] = ()

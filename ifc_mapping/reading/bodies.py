@@ -1,4 +1,4 @@
-"""A product's body as meshes in its own axes: read directly where it is plain, else by the kernel."""
+"""A product's body as meshes in its own axes: read directly where plain, else by the kernel."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

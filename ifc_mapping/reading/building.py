@@ -2,89 +2,107 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
 from ifcopenshell import entity_instance
 
-from ifc_mapping.reading import boxes, meshes
+from ifc_mapping.reading import identity, neighbours, phrases
 from ifc_mapping.reading.bars import with_bars
 from ifc_mapping.reading.bodies import Bodies, body_representation
-from ifc_mapping.reading.elements import CLASSES, ElementReader, Read, layer_parts, storey_name
-from ifc_mapping.reading.nesting import FAULTS, check_mappings
+from ifc_mapping.reading.elements import ElementReader, Read, layer_parts
+from ifc_mapping.reading.loads import LoadReader
+from ifc_mapping.reading.nesting import check_mappings
 from ifc_mapping.reading.opening import Model
 from ifc_mapping.reading.placements import Placements
+from ifc_mapping.reading.places import read_space, read_storeys
 from ifc_mapping.reading.properties import Properties
 from ifc_mapping.reading.relations import Relations
+from ifc_mapping.reading.schedules import with_schedule
 from ifc_mapping.reading.structural.analysis_model import add_analysis_model
-from renfort.building import ASSESSED_KINDS, Building, Element, Storey
+from ifc_mapping.reading.tendons import with_tendons
+from renfort.building import ASSESSED_KINDS, Building, Element
+from renfort.notes import Note
 
 FITTED = ("IfcCurtainWall", "IfcRailing", "IfcWindow", "IfcDoor")
 
 
 def read_building(model: Model) -> Building:
     check_mappings(model)
-    placements = Placements(model)
-    bodies, relations, properties = Bodies(placements), Relations(model), Properties(model)
-    reader = ElementReader(bodies, relations, properties)
-    products = sorted(_products(model, relations), key=lambda each: each[0].id())
-    bodied = [each for each in products if body_representation(each[0]) or layer_parts(each[0])]
-    reads = [reader.read(*each) for each in bodied]
-    elements, warnings = with_bars(_joined(reads), bodies, relations)
+    bodies, relations, properties = Bodies(Placements(model)), Relations(model), Properties(model)
+    reads, bodiless = _read_products(ElementReader(bodies, relations, properties))
+    products = [each.product for each in reads]
+    elements = _among_neighbours(reads, relations)
+    elements, bar_warnings = with_bars(elements, bodies, relations)
+    elements, tendon_warnings = with_tendons(elements, products, bodies, relations)
+    elements = [
+        with_schedule(element, read.definitions, read.sets, properties)
+        for element, read in zip(elements, reads, strict=True)
+    ]
+    spaces = [
+        (each.GlobalId, [*read_space(bodies, each)], properties.sets(relations.definitions(each)))
+        for each in model.file.by_type("IfcSpace")
+    ]
+    loads = LoadReader(str(model.path), properties, elements)
+    for element, read in zip(elements, reads, strict=True):
+        loads.on_element(element, read.sets)
+    loads.on_spaces(spaces)
+    warnings = (*model.warnings, *_left_out(reads, bodiless), *bar_warnings, *tendon_warnings)
     building = Building(
         name=_name(model),
         schema=model.schema,
         elements=tuple(elements),
-        storeys=_storeys(model, placements),
-        warnings=(*model.warnings, *warnings),
+        storeys=read_storeys(bodies.placements),
+        spaces=tuple(part for _, parts, _ in spaces for part in parts),
+        load_cases=tuple(loads.cases.values()),
+        loads=tuple(loads.loads),
+        warnings=warnings + loads.warnings,
     )
     return add_analysis_model(model, building)
 
 
-def _products(model: Model, relations: Relations) -> Iterator[tuple[entity_instance, str]]:
-    for name in CLASSES:
-        for product in model.file.by_type(name):
-            fitted = any(each.is_a() in FITTED for each in relations.parents(product))
-            if not fitted or CLASSES[name][0] in ASSESSED_KINDS:
-                yield product, name
+def _read_products(reader: ElementReader) -> tuple[list[Read], list[str]]:
+    """The products with a body, and the ids of members that have neither a body nor parts."""
+    file = reader.relations.file
+    ids = identity.element_ids(file)
+    reads, bodiless = [], []
+    for product, name in identity.products(file):
+        assessed = identity.CLASSES[name][0] in ASSESSED_KINDS
+        if not assessed and any(
+            each.is_a() in FITTED for each in reader.relations.parents(product)
+        ):
+            continue
+        if _has_body(product):
+            reads.append(reader.read(product, name, ids[product.id()]))
+        elif assessed and not product.IsDecomposedBy:
+            bodiless.append(ids[product.id()])
+    return reads, bodiless
+
+
+def _has_body(product: entity_instance) -> bool:
+    return body_representation(product) is not None or bool(layer_parts(product))
+
+
+def _among_neighbours(reads: Sequence[Read], relations: Relations) -> list[Element]:
+    named = [
+        at
+        for at, each in enumerate(reads)
+        if each.element.use == "foundation"
+        and each.element.kind in ("beam", "slab")
+        and relations.predefined_type(each.product) != "BASESLAB"
+    ]
+    return neighbours.without_copies(neighbours.lifted(neighbours.made_whole(reads), named))
+
+
+def _left_out(reads: Sequence[Read], bodiless: Sequence[str]) -> Iterator[Note]:
+    unread = [each.element.global_id for each in reads if each.element.section is None]
+    renamed = [each.element.global_id for each in reads if each.element.global_id[0] == "#"]
+    for phrase, ids in (
+        (phrases.NO_BODY, bodiless),
+        (phrases.UNREAD_BODIES, unread),
+        (phrases.RENAMED, renamed),
+    ):
+        if ids:
+            yield phrase(count=len(ids), first=ids[0])
 
 
 def _name(model: Model) -> str:
     named = (*model.file.by_type("IfcBuilding"), *model.file.by_type("IfcProject"))
     return next((each.Name for each in named if each.Name and each.Name.strip()), model.path.stem)
-
-
-def _storeys(model: Model, placements: Placements) -> tuple[Storey, ...]:
-    storeys = []
-    for storey in model.file.by_type("IfcBuildingStorey"):
-        try:
-            elevation = float(placements.matrix(storey.ObjectPlacement)[2, 3])
-        except FAULTS:
-            elevation = 0.0
-        storeys.append(
-            Storey(global_id=storey.GlobalId, name=storey_name(storey), elevation_mm=elevation)
-        )
-    return tuple(sorted(storeys, key=lambda each: (each.elevation_mm, each.name)))
-
-
-def _joined(reads: Sequence[Read]) -> list[Element]:
-    """The elements, made whole where what is cut out of them is another element's concrete."""
-    elements = [each.element for each in reads]
-    cut = [(at, each.cut_points) for at, each in enumerate(reads) if each.cut_points is not None]
-    fillers = [
-        (at, each.solid)
-        for at, each in enumerate(elements)
-        if each.solid and each.material in ("concrete", "unknown")
-    ]
-    if not cut or not fillers:
-        return elements
-    points = np.concatenate([each for _, each in cut])
-    owners = np.repeat([at for at, _ in cut], [len(each) for _, each in cut])
-    bounds = np.array([(s.vertices.min(axis=0), s.vertices.max(axis=0)) for _, s in fillers])
-    near, inside = boxes.overlapping(bounds, np.stack([points, points], axis=1))
-    filled = np.zeros(len(points), bool)
-    for filler, indices in boxes.grouped(near, inside):
-        filled[indices] |= meshes.contains(fillers[filler][1], points[indices])
-    open_cuts = set(owners[~filled].tolist())
-    return [
-        each.whole if each.whole and at not in open_cuts else each.element
-        for at, each in enumerate(reads)
-    ]

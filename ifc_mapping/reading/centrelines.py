@@ -78,7 +78,8 @@ def copies(lines: Centrelines) -> Mask:
 
 
 class CentrelineReader:
-    def __init__(self, bodies: Bodies) -> None:
+    def __init__(self, bodies: Bodies, diameters: tuple[float, float] = DIAMETER_RANGE_MM) -> None:
+        self.diameters = diameters
         self.bodies = bodies
         self.scale = bodies.scale
         self.placements = bodies.placements
@@ -95,7 +96,8 @@ class CentrelineReader:
         for at, product in enumerate(products):
             try:
                 world = self.placements.matrix(product.get_argument(5))
-                placed = list(self._placed(body_representation(product)))
+                body = body_representation(product)
+                placed = [] if body is None else list(self._placed(body))
             except FAULTS:
                 placed = []
             if not placed:
@@ -110,7 +112,7 @@ class CentrelineReader:
         sound = (np.abs(lines.boxes).max(axis=(1, 2)) < limits.COORDINATE_MM) & (
             lines.length_mm > 1
         )
-        sound &= np.clip(lines.diameter_mm, *DIAMETER_RANGE_MM) == lines.diameter_mm
+        sound &= np.clip(lines.diameter_mm, *self.diameters) == lines.diameter_mm
         self.unread += [products[at] for at in np.unique(lines.product[~sound])]
         return lines.only(sound) if sound.any() else None
 

@@ -2,45 +2,26 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
-import shapely
 from ifcopenshell import entity_instance
 
-from ifc_mapping.reading import families, limits, meshes, phrases
+from ifc_mapping.reading import limits, meshes, phrases, uses
 from ifc_mapping.reading.bodies import Bodies, Body, body_representation
 from ifc_mapping.reading.forms import Form
+from ifc_mapping.reading.identity import CLASSES, Build
 from ifc_mapping.reading.layered import with_layers
 from ifc_mapping.reading.materials import Layer, Materials, main_layer
 from ifc_mapping.reading.members import member_form
 from ifc_mapping.reading.nesting import FAULTS, UnreadableError
 from ifc_mapping.reading.plates import plate_form
 from ifc_mapping.reading.properties import Properties, PropertySet
-from ifc_mapping.reading.relations import Relations
-from ifc_mapping.reading.stated import MATERIAL_NAMES, statements
+from ifc_mapping.reading.relations import Relations, storey_name
+from ifc_mapping.reading.stated import MATERIAL_NAMES, mistyped_inputs, statements
 from ifc_mapping.reading.transforms import IDENTITY, moved, unit
 from renfort.arrays import Array
-from renfort.building import Element, Kind, Material
+from renfort.building import ASSESSED_KINDS, Element
 from renfort.shapes import Frame
-
-Build = Literal["beam", "column", "member", "slab", "wall"]
-CLASSES: dict[str, tuple[Kind, Build]] = {
-    "IfcBeam": ("beam", "beam"),
-    "IfcColumn": ("column", "column"),
-    "IfcSlab": ("slab", "slab"),
-    "IfcWall": ("wall", "wall"),
-    "IfcFooting": ("footing", "slab"),
-    "IfcPile": ("footing", "column"),
-    "IfcMember": ("other", "member"),
-    "IfcRoof": ("other", "slab"),
-    "IfcStair": ("other", "slab"),
-    "IfcStairFlight": ("other", "slab"),
-    "IfcRamp": ("other", "slab"),
-    "IfcRampFlight": ("other", "slab"),
-}
-THINNEST_CONCRETE_MM = 30.0  # twice the area over the perimeter: the thickness of a thin wall
-PITCHED = 0.985  # the cosine of 10°
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,8 +32,7 @@ class Read:
     product: entity_instance
     sets: Sequence[PropertySet]
     definitions: Sequence[entity_instance]
-    cut_points: Array | None = None  # in the world: see `Form`
-    whole: Element | None = None
+    wholes: Sequence[tuple[Array, Element]] = ()  # as in `Form`, with the points in the world
 
 
 class ElementReader:
@@ -63,100 +43,94 @@ class ElementReader:
         self.properties = properties
         self.materials = Materials(properties)
         self._forms: dict[tuple[object, ...], Form] = {}
+        self._sites: dict[int, Array] = {}
 
-    def read(self, product: entity_instance, ifc_class: str) -> Read:
+    def read(self, product: entity_instance, ifc_class: str, global_id: str) -> Read:
         definitions = self.relations.definitions(product)
         sets = self.properties.sets(definitions)
-        layers = self._layers(product)
-        wholes = self.relations.wholes(product)
-        storey = next((each for each in wholes if each.is_a() == "IfcBuildingStorey"), None)
-        element = self._described(product, ifc_class, sets, layers, storey)
+        storey = self.relations.storey(product)
+        layers = self._layers(product, definitions)
         try:
             matrix = self.placements.matrix(product[5])
-            body = self._body(product, matrix)
-            form = self._form(product, body, matrix, storey, CLASSES[ifc_class][1])
-            solid = meshes.transformed(meshes.joined(body.pieces), matrix)
+            body, layers = self._body(product, matrix, layers)
+            form = self._form(product, body, self._site(storey) @ matrix[:3, :3], ifc_class)
         except FAULTS as error:
             cause = str(error) if isinstance(error, UnreadableError) else f"#{product.id()}"
+            element = self._described(product, ifc_class, global_id, sets, layers, storey)
             reasons = (phrases.UNREADABLE_BODY(cause=cause),)
             return Read(replace(element, reasons=reasons), product, sets, definitions)
+        element = self._described(product, ifc_class, global_id, sets, layers, storey)
         sweep = None if body.sweep is None else matrix[:3, :3] @ body.sweep
 
         def built(form: Form) -> Element:
-            formed = replace(_formed(element, form, matrix), solid=solid)
-            return with_layers(_judged(formed, product, layers), layers, sweep)
+            formed = uses.judged(_formed(element, form, body, matrix), layers)
+            return with_layers(formed, layers, sweep)
 
-        if form.whole is None:
-            return Read(built(form), product, sets, definitions)
-        points = moved(matrix, form.cut_points)
-        return Read(built(form), product, sets, definitions, points, built(form.whole))
+        wholes = [(moved(matrix, points), built(whole)) for points, whole in form.wholes]
+        return Read(built(form), product, sets, definitions, wholes)
 
-    def _layers(self, product: entity_instance) -> Sequence[Layer]:
+    def _layers(
+        self, product: entity_instance, definitions: Sequence[entity_instance]
+    ) -> Sequence[Layer]:
         for owner in (product, *self.relations.parents(product)):
             if layers := self.materials.layers(self.relations.materials(owner)):
-                return layers
-        parts = layer_parts(product)
-        return [x for each in parts for x in self.materials.layers(self.relations.materials(each))]
+                return self.materials.with_widths(layers, definitions)
+        return ()
 
     def _described(
         self,
         product: entity_instance,
         ifc_class: str,
+        global_id: str,
         sets: Sequence[PropertySet],
         layers: Sequence[Layer],
         storey: entity_instance | None,
     ) -> Element:
         kind = self.relations.type_of(product)
-        name, type_name = product[2] or "", (kind and kind[2]) or product[4] or ""
+        names = str(product[2] or ""), str((kind[2] if kind else None) or product[4] or "")
         layer = main_layer(layers)
-        stated, sources = statements(self.properties, sets, (name, type_name), layer)
-        material = layer.family if layer else "unknown"
-        if layer and material != "unknown":
-            sources["material"] = phrases.FROM_MATERIAL(name=layer.name)
-        elif "concrete" in stated:
-            material, sources["material"] = "concrete", sources["concrete"]
-        elif len(layers) < 2 or not (layer and layer.thickness_mm):
-            texts = [str(each.value) for each in self.properties.find(sets, *MATERIAL_NAMES)]
-            if named := _named_material([*texts, name, type_name]):
-                material, sources["material"] = named[0], phrases.FROM_NAME(name=named[1])
+        stated, sources = statements(self.properties, sets, names, layer)
+        texts = [str(each.value) for each in self.properties.find(sets, *MATERIAL_NAMES)]
+        material, source = uses.material_of(layers, sources.get("concrete"), [*texts, *names])
         element = Element(
-            global_id=product[0] or f"#{product.id()}",
-            name=name,
+            global_id=global_id,
+            name=names[0],
             kind=CLASSES[ifc_class][0],
-            storey=storey and storey_name(storey),
-            type_name=type_name,
+            storey=storey_name(storey) if storey else None,
+            type_name=names[1],
             material=material,
             material_name=layer.name if layer else "",
             stated=stated,
-            sources=sources,
+            sources=sources | {"material": source} if source else sources,
+            reasons=mistyped_inputs(sets),
         )
-        return replace(element, use=_use(element, ifc_class, _predefined(product, kind)))
+        use = uses.use_of(element, ifc_class, self.relations.predefined_type(product))
+        return element if use == element.use else replace(element, use=use)
 
-    def _body(self, product: entity_instance, matrix: Array) -> Body:
+    def _body(
+        self, product: entity_instance, matrix: Array, layers: Sequence[Layer]
+    ) -> tuple[Body, Sequence[Layer]]:
+        """A slab or a wall may be exported as parts: these are then its body and its layers."""
         if not np.abs(matrix).max() < limits.COORDINATE_MM:
             raise UnreadableError(f"#{product[5].id()} {product[5].is_a()}")
         if representation := body_representation(product):
-            return self.bodies.body(product, representation)
-        pieces = []
-        for part in self._bearing_parts(product):
+            return self.bodies.body(product, representation), layers
+        pieces, levels = [], {}
+        for part, representation in layer_parts(product):
             relative = np.linalg.solve(matrix, self.placements.matrix(part[5]))
-            body = self.bodies.body(part, body_representation(part))
-            pieces += [meshes.transformed(each, relative) for each in body.pieces]
-        return Body(tuple(pieces))
+            own = self.bodies.body(part, representation).pieces
+            pieces += [meshes.transformed(each, relative) for each in own]
+            normal = meshes.across(pieces[-1])[:3, 2]
+            depths = pieces[-1].vertices @ (normal if normal.sum() > 0 else -normal)
+            if layer := main_layer(self.materials.layers(self.relations.materials(part))):
+                levels[round(depths.min())] = replace(layer, thickness_mm=float(np.ptp(depths)))
+        layers = [levels[level] for level in sorted(levels)] or layers
+        return Body(tuple(pieces), IDENTITY[2, :3]), layers
 
-    def _bearing_parts(self, product: entity_instance) -> list[entity_instance]:
-        return layer_parts(product)
-
-    def _form(
-        self,
-        product: entity_instance,
-        body: Body,
-        matrix: Array,
-        storey: entity_instance | None,
-        build: Build,
-    ) -> Form:
+    def _form(self, product: entity_instance, body: Body, site: Array, ifc_class: str) -> Form:
         """Like elements share their form, which is worked out once."""
-        site = np.round(self._site(product, storey) @ matrix[:3, :3], 12) + 0.0
+        build: Build = CLASSES[ifc_class][1]
+        site = np.round(site, 12) + 0.0
         hint = self._drawn(product, body) if build in ("beam", "member") else None
         shapes = [(each.vertices.tobytes(), each.triangles.tobytes()) for each in body.pieces]
         key = (build, site.tobytes(), None if hint is None else hint.tobytes(), *shapes)
@@ -167,94 +141,52 @@ class ElementReader:
                 self._forms[key] = member_form(body.pieces, site, hint, column=build == "column")
         return self._forms[key]
 
-    def _site(self, product: entity_instance, storey: entity_instance | None) -> Array:
+    def _site(self, storey: entity_instance | None) -> Array:
         """The building's own X, Y and up, as rows."""
-        place = storey or next(iter(self.placements.model.file.by_type("IfcBuilding")), None)
-        x, y = (self.placements.matrix(place[5]) if place else IDENTITY)[:2, 0].tolist()
-        x, y, _ = unit((x, y, 0.0)) if x or y else (1.0, 0.0, 0.0)
-        return np.array([(x, y, 0.0), (-y, x, 0.0), (0.0, 0.0, 1.0)])
+        key = storey.id() if storey else 0
+        if key not in self._sites:
+            place = storey or next(iter(self.relations.file.by_type("IfcBuilding")), None)
+            x, y = (self.placements.matrix(place[5]) if place else IDENTITY)[:2, 0].tolist()
+            x, y, _ = unit((x, y, 0.0)) if x or y else (1.0, 0.0, 0.0)
+            self._sites[key] = np.array([(x, y, 0.0), (-y, x, 0.0), (0.0, 0.0, 1.0)])
+        return self._sites[key]
 
     def _drawn(self, product: entity_instance, body: Body) -> Array | None:
         """The direction of the member's axis line, else of its extrusion."""
         shapes = product[6][2] if product[6] else ()
         axis = next((each for each in shapes if each.get_argument(1) == "Axis"), None)
         try:
-            if axis is not None:
-                matrix, curve = next(self.bodies.items(axis))
+            for matrix, curve in self.bodies.items(axis) if axis else ():
                 points = self.placements.curves.points(curve)
-                return np.array(unit(matrix[:3, :3] @ np.subtract(points[-1], points[0])))
-        except (*FAULTS, StopIteration):
+                along = matrix[:3, :3] @ np.subtract(points[-1], points[0])
+                return np.array(unit(along.tolist()))
+        except FAULTS:
             pass  # the body alone will do
         return None if body.sweep is None else np.array(unit(body.sweep.tolist()))
 
 
-def layer_parts(product: entity_instance) -> list[entity_instance]:
-    """The parts that stand for the body of a slab or wall exported layer by layer."""
+def layer_parts(product: entity_instance) -> list[tuple[entity_instance, entity_instance]]:
+    """A product's parts, each with its body's representation."""
     parts = [part for each in product.IsDecomposedBy for part in each.RelatedObjects or ()]
-    return [
-        each for each in parts if each.is_a("IfcBuildingElementPart") and body_representation(each)
-    ]
+    parts = [part for part in parts if part.is_a("IfcBuildingElementPart")]
+    return [(part, body) for part in parts if (body := body_representation(part))]
 
 
-def storey_name(storey: entity_instance) -> str:
-    return str(storey.Name or storey.LongName or storey.GlobalId)
-
-
-def _predefined(product: entity_instance, kind: entity_instance | None) -> str:
-    own = getattr(product, "PredefinedType", None)
-    return str(own if own not in (None, "NOTDEFINED") else getattr(kind, "PredefinedType", ""))
-
-
-def _named_material(names: Sequence[str]) -> tuple[Material, str] | None:
-    """An element's name is weak evidence: "Block A" is no masonry, nor "Roofing level" a finish."""
-    for name in names:
-        if (family := families.family(name)) in ("concrete", "steel", "timber"):
-            return family, name
-    return None
-
-
-def _use(
-    element: Element, ifc_class: str, predefined: str
-) -> Literal["structure", "foundation", "covering", "hardware"]:
-    names = (element.name, element.type_name)
-    if families.says(families.HARDWARE, element.material_name, *names):
-        return "hardware"
-    if element.kind == "footing" or predefined == "BASESLAB":
-        return "foundation"
-    if element.kind != "wall" and families.says(families.FOUNDATION, *names):
-        return "foundation"
-    if ifc_class == "IfcRoof" and element.material != "concrete":
-        return "covering"
-    return "covering" if element.kind == "slab" and element.material == "other" else "structure"
-
-
-def _formed(element: Element, form: Form, matrix: Array) -> Element:
+def _formed(element: Element, form: Form, body: Body, matrix: Array) -> Element:
     origin = moved(matrix, form.origin).tolist()
     x, y, z = (np.round(form.axes @ matrix[:3, :3].T, 14) + 0.0).tolist()
+    assessed = element.kind in ASSESSED_KINDS
     return replace(
         element,
+        # A curved or folded wall has no plane that could stand for it.
+        kind="other" if element.kind == "wall" and not form.flat else element.kind,
         frame=Frame(tuple(origin), tuple(x), tuple(y), tuple(z)),
         length_mm=form.length_mm,
         section=form.section,
         plates=form.plates,
+        solid=meshes.transformed(meshes.joined(body.pieces), matrix),
         volume_mm3=form.volume_mm3,
         sources=element.sources | {"section": phrases.FROM_BODY()},
-        reasons=form.reasons if element.kind in ("beam", "column", "slab") else (),
-        assumptions=form.assumptions,
+        reasons=element.reasons + form.reasons if assessed else (),
+        assumptions=form.assumptions if assessed else (),
     )
-
-
-def _judged(element: Element, product: entity_instance, layers: Sequence[Layer]) -> Element:
-    """What only the form can tell of the material and the use."""
-    section = element.section
-    if section is None or element.material != "unknown":
-        return element
-    if element.plates:
-        finished = element.kind == "slab" and any(each.family == "other" for each in layers)
-        pitched = element.frame.z[2] < PITCHED
-        return replace(element, use="covering") if finished and pitched else element
-    area = shapely.Polygon(section.outline, section.voids)
-    if section.shape != "rectangle" and 2 * area.area / area.length < THINNEST_CONCRETE_MM:
-        sources = element.sources | {"material": phrases.FROM_BODY()}
-        return replace(element, material="steel", sources=sources)
-    return element

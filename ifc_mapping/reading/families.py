@@ -31,13 +31,15 @@ CONCRETE = _words(
 )
 TIMBER = _words(
     "timber|wood|lumber|glulam|holz|madera|madeira|legno|lamelle.colle|drewno|дерев|木",
-    whole=r"bois|hout|oak|pine|spruce|chene|sapin|clt|lvl|bsh|kvh|osb|gl ?\d\d[hc]?|c(14|18|22|24|27)",
+    whole="bois|hout|oak|pine|spruce|chene|sapin|clt|lvl|bsh|kvh|osb"
+    r"|gl ?\d\d[hc]?|c(14|18|22|24|27)",
 )
 STEEL = _words(
     "steel|stahl|acier|acero|acciaio|staal|metal|сталь|钢|鋼|金属",
     whole=r"aco|stal|iron|[sq] ?(235|275|345|355|420|460)\w*|a(36|572|992)\w*|st ?(37|52)"
     r"|(ipe|ipn|he[abm]|upn|upe) ?\d+",
 )
+SCREED = _words("screed|estrich|mortar|mortier|mortel|mortero|argamassa|砂浆", whole="chape")
 # What is laid on a structure, with a usual unit weight in kN/m³ (EN 1991-1-1 annex A, rounded up).
 FINISHES = (
     (_words("luftschicht|lame d.air|空气", whole="air|void|cavity|luft"), 0.0),
@@ -45,7 +47,7 @@ FINISHES = (
         _words("insulat|isola|damm|aisla|wool|laine|polystyr|隔热|保温", whole="eps|xps|pir|pur"),
         1.5,
     ),
-    (_words("screed|estrich|mortar|mortier|mortel|mortero|argamassa|砂浆", whole="chape"), 23.0),
+    (SCREED, 23.0),
     (_words("plaster|gyps|gips|platre|putz|enduit|yeso|render|石膏"), 18.0),
     (_words("tuile|carrel|fliese|ceramic|slate|ardoise|瓦", whole="tiles?|teja"), 22.0),
     (_words("bitum|asphalt|membran|abdicht|etanch|roofing|沥青|防水"), 23.0),
@@ -60,7 +62,8 @@ FOUNDATION = _words(
     "pile.?cap|pfahl|semelle|bodenplatte|фундамент|基础|承台",
     whole="radier|raft|longrines?|pieux?|(ground|grade) beams?",
 )
-FLOOR_FINISH = _words("finish|revetement|bodenbelag|fussbodenaufbau|ceiling|plafond")
+PILE = _words("pfahl", whole="(bored|driven|secant) piles?|pieux?|pilotes?")
+PRECAST = _words("pre.?cast|prefab|fertigteil|premoldad|预制")
 
 
 @lru_cache(maxsize=4096)
@@ -69,7 +72,7 @@ def family(name: str) -> Material:
     if HARDWARE.search(text):
         return "other"
     # "Concrete screed" is a finish and "concrete block" masonry; "Stahlbeton" is not steel.
-    if FINISHES[2][0].search(text):
+    if SCREED.search(text):
         return "other"
     patterns: dict[Material, re.Pattern[str]] = {
         "masonry": MASONRY, "concrete": CONCRETE, "steel": STEEL, "timber": TIMBER,

@@ -1,7 +1,7 @@
 """What slicing a body tells: shared by members and plates. All is in the product's own axes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import pi
 
 import numpy as np
@@ -17,6 +17,8 @@ from renfort.shapes import Section
 
 LEVEL_MM = 0.5  # corners closer than this lie at one level
 MOST_SLICES = 48
+# A tapering stretch is cut in three: the start, end and level of each, as shares of its length.
+TAPERED = ((0, 0.25, 0.002), (0.25, 0.75, 0.5), (0.75, 1, 0.998))
 SLIVER_MM = 1.0
 PROBE_STEP_MM = 500.0
 
@@ -31,10 +33,10 @@ class Form:
     plates: tuple[Plate, ...] = ()
     reasons: tuple[Note, ...] = ()
     assumptions: tuple[Note, ...] = ()
-    # Exporters cut one element out of another where they join. If other elements fill all these
-    # points, the cuts are such joints, and `whole` is the true form.
-    cut_points: Array = field(default_factory=lambda: np.empty((0, 3)))
-    whole: "Form | None" = None
+    flat: bool = True  # of a plate: one plane stands for it
+    # Exporters cut one element out of another where they join. If other elements fill all the
+    # points of one of these, its cuts are such joints and its form is the true one. Fullest first.
+    wholes: "tuple[tuple[Array, Form], ...]" = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,13 +71,11 @@ def slices(pieces: Sequence[Solid]) -> list[Slice]:
     corners = solid.vertices[solid.triangles, 2]
     low, high = corners.min(axis=1), corners.max(axis=1)
     slanted = (np.abs(meshes.area_vectors(solid)[:, 2]) > 50.0) & (high - low > LEVEL_MM)
+    crowded = (levels[-1] - levels[0]) / 20 if len(levels) > MOST_SLICES / 4 else 0.0
     found = []
     for start, end in zip(levels[:-1].tolist(), levels[1:].tolist(), strict=True):
         constant = not (slanted & (low < end - LEVEL_MM) & (high > start + LEVEL_MM)).any()
-        shares = (
-            ((0, 1, 0.5),) if constant else ((0, 0.25, 0.01), (0.25, 0.75, 0.5), (0.75, 1, 0.99))
-        )
-        for share in shares:
+        for share in TAPERED if not constant and end - start > crowded else ((0, 1, 0.5),):
             a, b, level = (start + each * (end - start) for each in share)
             found.append(Slice(a, b, level, meshes.slice_at(pieces, level), constant))
     if all(each.area.is_empty for each in found):

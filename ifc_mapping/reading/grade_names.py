@@ -1,23 +1,22 @@
 """Grades of concrete and of reinforcing steel, found inside longer names."""
 
 import re
+from contextlib import suppress
 from functools import lru_cache
 
-MPA_PER_PSI = 0.00689476
+from renfort.errors import InputError
+from renfort.grades import MPA_PER_PSI, concrete_grade
+
+CYLINDER_OVER_CUBE = 0.8
 CLASS = re.compile(r"(?<![A-Z0-9])C ?(\d{1,2}) ?[/_-] ?(\d{2,3})(?![\dX×])", re.IGNORECASE)
 STRESS = re.compile(r"(?<![\d.,])(\d{2}(?:[.,]\d+)?) ?(?:MPA|N/MM)", re.IGNORECASE)
 PSI = re.compile(r"(?<![\d.,])(\d{1,2},?\d00) ?PSI", re.IGNORECASE)
 SHORT = re.compile(r"(?<![A-Za-z0-9])(C|B|HA-?)([1-8][05])(?![\dA-Za-z×/.,])")
 CHINESE = re.compile("混凝土|砼")
-# EN 1992-1-1 table 3.1: the cylinder strength of each cube strength.
-CYLINDER = {
-    10: 8, 15: 12, 20: 16, 25: 20, 30: 25, 37: 30, 45: 35, 50: 40, 55: 45, 60: 50, 67: 55, 75: 60,
-    85: 70, 95: 80, 105: 90,
-}  # fmt: skip
-NATIONAL = (("28", "35"), ("32", "40"))  # classes of BS 8500 and of the Italian code
 STEEL = re.compile(
     r"(?<![A-Z0-9])(?:B ?(?P<b>400|420|450|500|550) ?(?P<ductility>[ABC])?(?![A-Z\d])"
-    r"|FE ?E ?(?P<fe>215|235|400|500)|(?:BST|HRB|HPB|B(?=\d+S)) ?(?P<other>235|300|335|400|420|500))",
+    r"|FE ?E ?(?P<fe>215|235|400|500)"
+    r"|(?:BST|HRB|HPB|B(?=\d+S)) ?(?P<other>235|300|335|400|420|500))",
     re.IGNORECASE,
 )
 
@@ -29,8 +28,8 @@ def concrete_in(name: str, *, short: bool = True) -> str | None:
     Without `short`, "C30" and "B25" do not count: in an element's name they are often its mark.
     """
     for found in CLASS.finditer(name):
-        if CYLINDER.get(int(found[2])) == int(found[1]) or found.groups() in NATIONAL:
-            return f"C{int(found[1])}/{found[2]}"
+        with suppress(InputError):  # "C30-50" is a column's size
+            return concrete_grade(f"C{found[1]}/{found[2]}")[0].name
     if found_stress := STRESS.search(name):
         return strength(float(found_stress[1].replace(",", ".")))
     if found_psi := PSI.search(name):
@@ -39,8 +38,8 @@ def concrete_in(name: str, *, short: bool = True) -> str | None:
         return None
     letter, number = found_short[1], int(found_short[2])
     if letter == "C" and CHINESE.search(name):  # GB 50010 names a concrete by its cube strength
-        return f"C{CYLINDER[number]}/{number}" if number in CYLINDER else strength(0.8 * number)
-    return f"B{number}" if letter == "B" else str(number)
+        return strength(CYLINDER_OVER_CUBE * number)
+    return f"{letter}{number}" if letter in ("B", "C") else str(number)
 
 
 def strength(fck_mpa: float) -> str | None:
@@ -57,4 +56,4 @@ def steel_in(name: str) -> tuple[int, str] | None:
         return int(found["b"]), f"B{found['b']}{(found['ductility'] or '').upper()}"
     if found["fe"]:
         return int(found["fe"]), f"FeE{found['fe']}"
-    return int(found["other"]), found["other"]
+    return int(found["other"]), found[0].replace(" ", "")

@@ -17,15 +17,17 @@ HEAVIEST_KN_M3 = 100.0  # the most that the key takes
 
 def with_layers(element: Element, layers: Sequence[Layer], sweep: Array | None) -> Element:
     """`sweep` is the world direction in which the layers follow each other, where it is known."""
-    layers = [layer for layer in layers if layer.thickness_mm > 0]
     if len(layers) < 2 or element.section is None or not element.plates:
         return element
+    if not _thickness(layers):
+        return _unmeasured(element, layers, sweep)
+    layers = [layer for layer in layers if layer.thickness_mm > 0]
     inner = core(layers)
     if len(inner) == len(layers):
         return element
     total, thickness = _thickness(layers), _thickness(layers[inner.start : inner.stop])
     height = element.section.height_mm
-    if abs(height - thickness) < abs(height - total) and abs(height - thickness) <= 1:
+    if abs(height - thickness) <= 1:
         return element  # the body is the structural layer alone
     weight = sum(_weight(layer) * layer.thickness_mm for layer in layers)
     if element.kind != "slab" or element.use == "covering":
@@ -48,6 +50,20 @@ def with_layers(element: Element, layers: Sequence[Layer], sweep: Array | None) 
     return _weighing(element, weight / thickness)
 
 
+def _unmeasured(element: Element, layers: Sequence[Layer], sweep: Array | None) -> Element:
+    """Constituents give their share at best. Finishes must never pass for concrete."""
+    assert element.section is not None
+    if all(layer.share for layer in layers):
+        height = element.section.height_mm / sum(layer.share for layer in layers)
+        return with_layers(
+            element, [replace(x, thickness_mm=x.share * height) for x in layers], sweep
+        )
+    finished = any(layer.family == "other" for layer in layers)
+    if finished and element.kind == "slab" and element.use == "structure":
+        return replace(element, reasons=(*element.reasons, phrases.LAYERS_UNKNOWN()))
+    return element
+
+
 def _thickness(layers: Sequence[Layer]) -> float:
     return sum(layer.thickness_mm for layer in layers)
 
@@ -58,8 +74,9 @@ def _weight(layer: Layer) -> float:
 
 def _upper(before: Sequence[Layer], after: Sequence[Layer], rising: bool | None) -> Sequence[Layer]:
     """Exporters differ on the order of layers, but a screed is always on top."""
-    screed = families.FINISHES[2][0]
-    screeds = [families.says(screed, *(each.name for each in side)) for side in (before, after)]
+    screeds = [
+        families.says(families.SCREED, *(each.name for each in side)) for side in (before, after)
+    ]
     if screeds[0] != screeds[1]:
         return before if screeds[0] else after
     if rising is None:

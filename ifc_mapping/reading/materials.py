@@ -1,7 +1,7 @@
 """What an element is made of, and which of its layers carries load."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ifcopenshell import entity_instance
 
@@ -21,6 +21,8 @@ class Layer:
     family: Material
     unit_weight_kn_m3: float
     thickness_mm: float = 0.0
+    share: float = 0.0  # of a constituent
+    label: str = ""  # the constituent's own name
     bearing: bool = False  # the model itself calls this layer load-bearing
     properties: tuple[Property, ...] = ()
 
@@ -38,6 +40,21 @@ class Materials:
         found = [self._layers[each.id()] for each in definitions]
         layered = [each for each in found if any(layer.thickness_mm for layer in each)]
         return layered[0] if layered else tuple(layer for each in found for layer in each)
+
+    def with_widths(
+        self, layers: Sequence[Layer], definitions: Sequence[entity_instance]
+    ) -> Sequence[Layer]:
+        """The Reference View gives layers as constituents, and their widths as quantities."""
+        if len(layers) < 2 or any(layer.thickness_mm for layer in layers):
+            return layers
+        widths = {
+            quantity.Name: part.LengthValue * self.properties.units.length_mm
+            for each in definitions
+            for quantity in getattr(each, "Quantities", None) or ()
+            for part in getattr(quantity, "HasQuantities", None) or ()
+            if part.is_a("IfcQuantityLength") and part.Name == "Width" and part.LengthValue
+        }
+        return [replace(layer, thickness_mm=widths.get(layer.label, 0.0)) for layer in layers]
 
     def _read(self, definition: entity_instance) -> list[Layer]:
         if definition.is_a() in ("IfcMaterialLayerSetUsage", "IfcMaterialProfileSetUsage"):
@@ -63,6 +80,8 @@ class Materials:
             family=family,
             unit_weight_kn_m3=_stated_weight(properties) or families.unit_weight(name),
             thickness_mm=thickness * self.properties.units.length_mm,
+            share=max(getattr(part, "Fraction", None) or 0.0, 0.0),
+            label=getattr(part, "Name", None) or name,
             bearing=plain(getattr(part, "Category", None) or "") in ("loadbearing", "structure"),
             properties=tuple(properties),
         )
@@ -77,7 +96,7 @@ def _stated_weight(properties: Sequence[Property]) -> float | None:
 
 
 def main_layer(layers: Sequence[Layer]) -> Layer | None:
-    """The one that carries load: marked as such, else the strongest of any thickness to speak of."""
+    """The one that carries load: marked as such, else the strongest that is not thin."""
     total = sum(layer.thickness_mm for layer in layers)
 
     def rank(layer: Layer) -> tuple[bool, bool, bool, int, float]:

@@ -18,7 +18,9 @@ from renfort.building import Solid
 STEEP = 0.866  # the sine of the slope, 60°, past which a beam stands rather than lies
 UPRIGHT = 0.5  # and that, 30°, below which a column lies
 SLENDER = 4.0
+SQUAT = 0.4  # a column shorter than this share of its longer side is lying too
 SMALL_HOLE = 0.1  # of the depth
+IRREGULAR = 0.4  # the weakest section over the mean one, below which it stands for nothing
 NOTCH = 0.2  # of the depth
 NOTCH_LENGTH_MM = 50.0
 
@@ -36,10 +38,11 @@ def member_form(pieces: Sequence[Solid], site: Array, hint: Array | None, *, col
         x = x * np.sign(x[np.round(np.abs(x), 6).argmax()])
     axes, cuts = _oriented(pieces, x, site[1] if standing else site[2], standing)
     form = _form(axes, cuts, forms.volume(forms.in_axes(pieces, axes), cuts), standing)
-    if standing == column:
+    squat = form.length_mm < SQUAT * form.section.height_mm
+    if standing == column and not (column and squat):
         return form
     reason = phrases.LYING_COLUMN() if column else phrases.STANDING_BEAM()
-    return replace(form, reasons=(reason, *form.reasons), whole=None)
+    return replace(form, reasons=(reason, *form.reasons), wholes=())
 
 
 def _axis(solid: Solid, up: Array, hint: Array | None, column: bool) -> Array:
@@ -52,7 +55,9 @@ def _axis(solid: Solid, up: Array, hint: Array | None, column: bool) -> Array:
     areas = np.linalg.norm(vectors, axis=1)
     weights = areas + 0.5 * np.maximum(vectors @ up, 0)  # a tapered beam follows its top
     slants = np.abs(candidates @ vectors.T)
-    scores = np.round((slants <= 2e-3 * areas) @ weights / weights.sum(), 6)
+    along = slants <= 2e-3 * areas
+    # The second term tells a slender member's edges from the diagonals of its faces.
+    scores = np.round((along @ weights - 10 * (slants * along).sum(axis=1)) / weights.sum(), 7)
     if column:  # a tapered or a stepped column has no edge along its axis
         scores = scores + 0.15 * (np.abs(candidates @ up) > 0.99999)
     elif hint is not None:  # a beam may be shorter than it is wide
@@ -112,24 +117,25 @@ def _form(axes: Array, cuts: Sequence[Slice], volume: float, standing: bool) -> 
 
     main = _main(cuts)
     whole = form_of(main)
-    if len(cuts) == 1:
-        return whole
-    section = whole.section
-    reach = min(max(section.width_mm, section.height_mm), (end - start) / 4)
-    short = [each for each in cuts if forms.lacking(main, each.area).area > 0.005 * main.area]
-    inner = [each for each in short if each.end > start + reach and each.start < end - reach]
+    reach = min(max(whole.section.width_mm, whole.section.height_mm), (end - start) / 4)
+    inner = [each for each in cuts if each.end > start + reach and each.start < end - reach]
     inner = [each for each in inner if not _is_bevel(each, cuts, 2 * reach)]
-    at_ends = [each for each in short if each not in inner]
-    holes = [each for each in at_ends if _is_pierced(each.area, main)]
-    notches = [each for each in at_ends if not standing and _is_notch(each, main)]
-    if not inner + holes + notches:
-        return whole
-    form = _weakened(whole, main, inner + holes, form_of) if inner + holes else whole
+    ends = [each for each in cuts if each not in inner]
+    telling = inner + [each for each in ends if _is_pierced(each.area, main)]
+    short = [each for each in telling if forms.lacking(main, each.area).area > 0.005 * main.area]
+    notches = [each for each in ends if not standing and _is_notch(each, main)]
+    form = _weakened(whole, main, short, form_of) if short else whole
     if notches:
         form = replace(form, reasons=(*form.reasons, phrases.NOTCHED_END()))
-    points = [forms.probes(forms.lacking(main, s.area), s.level) for s in inner + holes + notches]
-    whole = replace(whole, assumptions=(phrases.JOINT_CUTS(),))
-    return replace(form, cut_points=np.vstack(points) @ axes, whole=whole)
+    fuller = [main] if short or notches else []
+    if whole.section.shape not in ("rectangle", "circle") and main.area > main.envelope.area / 2:
+        fuller.insert(0, main.envelope)  # a beam rebated by its slab, a column by a wall
+    wholes = []
+    for area in fuller:
+        points = [forms.probes(forms.lacking(area, s.area), s.level) for s in telling + notches]
+        filled = replace(form_of(area), assumptions=(phrases.JOINT_CUTS(),))
+        wholes.append((np.vstack([np.empty((0, 3)), *points]) @ axes, filled))
+    return replace(form, wholes=tuple(wholes))
 
 
 def _is_bevel(cut: Slice, cuts: Sequence[Slice], reach: float) -> bool:
@@ -166,7 +172,8 @@ def _weakened(
         return replace(whole, reasons=(phrases.WEB_OPENING(),))
     areas = [main, *(each.area for each in short if each not in pierced)]
     common = reduce(shapely.intersection, areas)
-    if common.area < 0.9 * min(each.area for each in areas):
+    mean = whole.volume_mm3 / whole.length_mm
+    if common.area < max(0.9 * min(each.area for each in areas), IRREGULAR * mean):
         return replace(whole, reasons=(phrases.NOT_STRAIGHT(),))
     form = form_of(common)
     notes = [phrases.SMALL_HOLES()] if pierced else []

@@ -25,6 +25,49 @@ UNREAD_BARS = Phrase(
     "{count} barre(s) ou treillis n'ont pas d'axe lisible et ne sont pas comptés, à commencer par "
     "{first}. Exportez les barres en disques balayés.",
 )
+UNREAD_TENDONS = Phrase(
+    "tendons_unreadable",
+    "{count} tendon(s) cannot be traced to an element. State `tendons` for those that are "
+    "prestressed.",
+    "{count} câble(s) ne peuvent être rattachés à un élément. Indiquez `tendons` pour les "
+    "éléments précontraints.",
+)
+NO_BODY = Phrase(
+    "no_body",
+    "{count} beam(s), slab(s) or column(s) have no body and are left out, the first being {first}.",
+    "{count} poutre(s), dalle(s) ou poteau(x) sans volume sont ignorés, à commencer par {first}.",
+)
+UNREAD_BODIES = Phrase(
+    "bodies_unreadable",
+    "The body of {count} element(s) cannot be read, so their weight and support are missing from "
+    "the analysis; the first is {first}.",
+    "Le volume de {count} élément(s) est illisible : leur poids et leur appui manquent au calcul ; "
+    "le premier est {first}.",
+)
+RENAMED = Phrase(
+    "global_id_reused",
+    "{count} element(s) have no GlobalId of their own and go by their STEP number, as {first}.",
+    "{count} élément(s) sans GlobalId propre sont désignés par leur numéro d'entité, tel {first}.",
+)
+MODEL_LOADS = Phrase(
+    "loads_from_properties",
+    "These load cases were read from the model's property sets, and the project file's loads are "
+    "added to them: {cases}.",
+    "Ces cas de charge proviennent des propriétés de la maquette, et les charges du fichier de "
+    "projet s'y ajoutent : {cases}.",
+)
+LOAD_NOT_READ = Phrase(
+    "load_not_read",
+    "{place} of {owner} is not a plausible load in kN/m² and is NOT applied. Give that load in the "
+    "project file.",
+    "{place} de {owner} n'est pas une charge plausible en kN/m² et n'est PAS appliquée. Donnez "
+    "cette charge dans le fichier de projet.",
+)
+SPACE_WITHOUT_FLOOR = Phrase(
+    "space_without_floor",
+    "No slab was found under the space {space}, so its load is NOT applied.",
+    "Aucune dalle n'a été trouvée sous le local {space} : sa charge n'est PAS appliquée.",
+)
 
 # Reasons
 
@@ -70,10 +113,10 @@ NOTCHED_END = Phrase(
 )
 NOT_STRAIGHT = Phrase(
     "axis_not_straight",
-    "Its axis is curved or cranked, and only straight members are checked. Model it as straight "
-    "pieces, or calculate it separately.",
-    "Son axe est courbe ou brisé ; seuls les éléments droits sont vérifiés. Modélisez-le par "
-    "tronçons droits, ou calculez-le séparément.",
+    "It is curved, cranked or irregular, and only straight members are checked. Model it as "
+    "straight pieces, or calculate it separately.",
+    "Il est courbe, brisé ou irrégulier ; seuls les éléments droits sont vérifiés. Modélisez-le "
+    "par tronçons droits, ou calculez-le séparément.",
 )
 UNEVEN_SLAB = Phrase(
     "slab_not_plain",
@@ -82,6 +125,23 @@ UNEVEN_SLAB = Phrase(
     "La dalle est nervurée, alvéolée, décaissée ou pliée ; seules les dalles pleines sont "
     "vérifiées. Modélisez les nervures en poutres et chaque plan en dalle, ou vérifiez une "
     "nervure avec `renfort check`.",
+)
+LAYERS_UNKNOWN = Phrase(
+    "layers_unknown",
+    "Its body includes finishes of unknown thickness. Export it with its layers or base "
+    "quantities, or model the structural slab alone.",
+    "Son volume comprend des revêtements d'épaisseur inconnue. Exportez-la avec ses couches ou "
+    "ses quantités de base, ou modélisez la dalle porteuse seule.",
+)
+COPY = Phrase(
+    "coincident_element",
+    "It lies exactly where {original} does, and is left out as a copy. Delete one of the two.",
+    "L'élément est superposé à {original} : il est écarté comme doublon. Supprimez l'un des deux.",
+)
+UNKNOWN_INPUT = Phrase(
+    "input_unknown",
+    "Its property Renfort_Input.{name} is unknown. Rename it (to {nearest}?) or remove it.",
+    "Sa propriété Renfort_Input.{name} est inconnue. Renommez-la (en {nearest} ?) ou supprimez-la.",
 )
 
 # Assumptions

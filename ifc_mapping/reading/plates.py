@@ -73,10 +73,10 @@ def _form(axes: Array, cuts: Sequence[Slice], volume: float) -> Form:
         form = laid_out(axes, plan, cuts[full[-1]].end, least, volume)
         form = replace(form, assumptions=(phrases.LEAST_THICKNESS(thickness=round(least)),))
     if mean < 0.75 * (high - low):  # ribs and steps are not the marks of joints
-        return form
+        return replace(form, flat=mean > (high - low) / 2)
     points = [forms.probes(gap, each.level) for gap, each in zip(gaps, cuts, strict=True)]
     whole = replace(whole, assumptions=(phrases.JOINT_CUTS(),))
-    return replace(form, cut_points=np.vstack(points) @ axes, whole=whole)
+    return replace(form, wholes=((np.vstack(points) @ axes, whole),))
 
 
 def laid_out(axes: Array, plan: BaseGeometry, top: float, thickness: float, volume: float) -> Form:

@@ -1,7 +1,5 @@
 """Who belongs to what: types, materials, property sets, wholes and storeys."""
 
-from collections.abc import Iterator
-
 from ifcopenshell import entity_instance
 
 from ifc_mapping.reading import limits
@@ -29,14 +27,20 @@ class Relations:
     def type_of(self, product: entity_instance) -> entity_instance | None:
         return self._types.get(product.id(), [None])[0]
 
-    def wholes(self, product: entity_instance) -> Iterator[entity_instance]:
-        """What the product is part of or stands in, from the nearest."""
+    def predefined_type(self, product: entity_instance) -> str:
+        own = getattr(product, "PredefinedType", None)
+        inherited = own in (None, "NOTDEFINED")
+        return str(getattr(self.type_of(product), "PredefinedType", "") if inherited else own)
+
+    def storey(self, product: entity_instance) -> entity_instance | None:
+        """The nearest that the product, or what it is part of, stands in."""
         for _ in range(limits.REFERENCE_DEPTH):
             above = self._containers.get(product.id()) or self._wholes.get(product.id())
             if not above:
-                return
-            product = above[0]
-            yield product
+                break
+            if (product := above[0]).is_a() == "IfcBuildingStorey":
+                return product
+        return None
 
     def parents(self, product: entity_instance) -> list[entity_instance]:
         return self._wholes.get(product.id(), [])
@@ -54,3 +58,7 @@ class Relations:
                 found += [each] if each.is_entity() else each.wrappedValue
         kind = self.type_of(product)
         return [*found, *((kind and kind[5]) or ())]
+
+
+def storey_name(storey: entity_instance) -> str:
+    return str(storey.Name or storey.LongName or storey.GlobalId)

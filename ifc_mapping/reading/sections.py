@@ -56,7 +56,7 @@ def _flanged(area: shapely.Polygon, width: float, height: float) -> Section | No
         return None
     web_width = round(width - sum(overhangs), 2)
     thickness = round((area.area - web_width * height) / sum(overhangs), 1)
-    if not 0 < thickness < height:
+    if not 0 < thickness < 0.8 * height:
         return None
     section = flanged(web_width, height, thickness, *overhangs)
     misfit = area.symmetric_difference(shapely.Polygon(section.outline)).area

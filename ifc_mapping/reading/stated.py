@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
+from difflib import get_close_matches
 
 from ifc_mapping.reading import grade_names, phrases
 from ifc_mapping.reading.materials import Layer
@@ -20,7 +21,7 @@ BAR_KEYS = ("bottom", "top", "bottom_x", "bottom_y", "top_x", "top_y", "bars", "
 SETTING_KEYS = [
     f.name for each in (Settings, ColumnSettings, AnalysisSettings) for f in fields(each)
 ]
-KEYS = ("concrete", "steel", *BAR_KEYS, *SETTING_KEYS)
+KEYS = ("concrete", "steel", "ribbed", "ductility", *BAR_KEYS, *SETTING_KEYS)
 UNIT_SUFFIX = re.compile(r"_(mm|mpa)$")
 INPUT_NAMES = {plain(name): key for key in KEYS for name in (key, UNIT_SUFFIX.sub("", key))}
 
@@ -50,9 +51,16 @@ def statements(
     return stated, sources
 
 
-def unknown_inputs(sets: Sequence[PropertySet]) -> list[str]:
+def mistyped_inputs(sets: Sequence[PropertySet]) -> tuple[Note, ...]:
+    """A reason for each unknown input: what it meant to state might have made the element fail."""
     entries = [each for s in sets if s.name == INPUT_SET for each in s.entries.items()]
-    return [entry.Name for name, entry in entries if name not in INPUT_NAMES]
+    return tuple(
+        phrases.UNKNOWN_INPUT(
+            name=entry.Name, nearest=INPUT_NAMES[get_close_matches(name, INPUT_NAMES, 1, 0)[0]]
+        )
+        for name, entry in entries
+        if name not in INPUT_NAMES
+    )
 
 
 def _source(found: Property) -> Note:
