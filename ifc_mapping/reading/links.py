@@ -14,7 +14,7 @@ from renfort.reinforcement import Stirrups
 LATERAL, DEPTH = 1, 2
 LEVELS = (0.35, 0.5, 0.65)  # of the section: a leg crosses them all, a hook's tail does not
 PROUD_MM = 10.0  # how far a link's axis may lie outside its section
-COVERS_MM = 100.0  # of two faces together, at the most
+COVERS_MM = 140.0  # to the axes of a link, on two faces together, at the most
 SPIRAL_LEGS = 6
 EVEN = 0.06  # spacings within this share of each other are one spacing
 GAP = 1.5  # a lone spacing this many times its neighbours' is a gap
@@ -101,7 +101,11 @@ def _legs(traces: Traces, chosen: Mask, axis: int, start: Array, size: Array) ->
         new = np.diff(pair, prepend=-1) > 0
         new |= np.diff(across, prepend=0) > 2.5 * traces.diameter[pair]
         counts.append(np.bincount(pair, cosine[order] * new, len(chosen)))
-    short = (traces.high - traces.low)[:, axis] < 0.75 * (size - COVERS_MM)
+    span = traces.points[traces.starts + traces.counts - 1] - traces.points[traces.starts]
+    extent, across = traces.high - traces.low, LATERAL + DEPTH - axis
+    is_open = np.abs(span[:, across]) > 0.5 * extent[:, across]
+    full = np.where(is_open, size - COVERS_MM, (size - COVERS_MM) * 0.8)
+    short = extent[:, axis] < full
     return np.asarray(np.min(counts, axis=0) * np.where(short, 0.5, 1.0))
 
 

@@ -50,6 +50,7 @@ def find_runs(lanes: Table, traces: Traces) -> Table:
     after = traces.length[pair] - (travelled[last] - travelled[traces.starts[pair]])
     forward = reach[first] > 0
     ends = traces.points[first, 0], traces.points[last, 0]
+    curls = _curls(traces, steps, straight[steps], firsts, (ends[0] + ends[1]) / 2)
     lateral, depth, within = _places(lanes, traces, steps, straight[steps], firsts)
     runs = table(
         RUN,
@@ -60,12 +61,21 @@ def find_runs(lanes: Table, traces: Traces) -> Table:
         end=np.maximum(*ends),
         lateral=lateral,
         depth=depth,
-        hook_start=np.where(forward, before, after),
-        hook_end=np.where(forward, after, before),
+        hook_start=np.where(forward, before, after) + curls[0],
+        hook_end=np.where(forward, after, before) + curls[1],
     )
     for name in Run._fields[3:]:
         runs[name] = np.round(runs[name], 1) + 0.0
     return runs[(within > 0) & _inside(lanes, runs) & _main(lanes, traces, runs, pair, within)]
+
+
+def _curls(
+    traces: Traces, steps: Indices, straight: Mask, firsts: Indices, middles: Array
+) -> list[Array]:
+    """By how much the bends at each run's start, and at its end, are longer than they reach."""
+    extra = (traces.step_lengths[steps] - np.abs(traces.steps[steps, 0])) * ~straight
+    early = traces.points[steps, 0] < np.repeat(middles, np.diff(firsts, append=len(steps)))
+    return [np.add.reduceat(extra * side, firsts) for side in (early, ~early)]
 
 
 def _places(
