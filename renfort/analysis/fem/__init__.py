@@ -1,0 +1,1 @@
+"""Linear finite elements: from a skeleton to displacements, forces and reactions."""

@@ -1,0 +1,104 @@
+"""Moments and shears per unit width at a plate's nodes, as a linear function of its movement.
+
+Moments are the elements' own at their corners, averaged. Shears are no derivative of those: each
+element's mean shear follows from the equilibrium of its nodal forces.
+"""
+
+import numpy as np
+from scipy.sparse import csr_array, diags_array, vstack
+
+from renfort.analysis.fem import shells
+from renfort.analysis.fem.plates import Plate, freedoms, scatter
+from renfort.analysis.fem.proximity import norm
+from renfort.arrays import Array, Indices
+
+M_X, M_Y, M_XY, V_X, V_Y = range(5)
+
+
+class Recovery:
+    def __init__(self, plate: Plate) -> None:
+        count = len(plate.nodes)
+        made = list(zip(plate.blocks, plate.elements(), strict=True))
+        touches = vstack([_incidence(block, count) for block, _ in made], format="csr")
+        areas = np.concatenate([elements.areas for _, elements in made])
+        weights = touches.T @ diags_array(areas)
+        mean = csr_array(diags_array(1 / weights.sum(axis=1)) @ weights)
+        summed = [_corner_moments(block, elements, count) for block, elements in made]
+        self._moments = csr_array(diags_array(np.tile(1 / weights.sum(axis=1), 3)) @ sum(summed[1:], summed[0]))
+        self._shears = [
+            vstack([_force_shear(plate, *each, axis) for each in made], format="csr") for axis in (0, 1)
+        ]
+        self._twists = [
+            vstack([_twist_shear(plate, *each, axis) for each in made], format="csr") for axis in (0, 1)
+        ]
+        centres = np.concatenate([plate.nodes[block].mean(axis=1) for block in plate.blocks])
+        self._to_nodes = _extrapolation(plate, centres, areas, touches, mean)
+
+    def fields(self, displacements: Array) -> Array:
+        """(node, field, column), from (freedom, column)."""
+        moments = self._moments @ displacements
+        shears = [
+            self._to_nodes @ (forces @ displacements + twists @ moments)
+            for forces, twists in zip(self._shears, self._twists, strict=True)
+        ]
+        return np.stack([*np.split(moments, 3), *shears], axis=1)
+
+
+def _incidence(block: Indices, count: int) -> csr_array:
+    rows = np.arange(len(block))[:, None]
+    return scatter(np.ones((len(block), 1, block.shape[1])), rows, block, (len(block), count))
+
+
+def _moment_rows(block: Indices, count: int) -> Indices:
+    return (block[:, :, None] + count * np.arange(3)).reshape(len(block), -1)
+
+
+def _corner_moments(block: Indices, elements: shells.Elements, count: int) -> csr_array:
+    weighted = elements.moments.reshape(len(block), 3 * block.shape[1], -1) * elements.areas[:, None, None]
+    columns = freedoms(block, shells.BENDING)
+    return scatter(weighted, _moment_rows(block, count), columns, (3 * count, 6 * count))
+
+
+def _force_shear(plate: Plate, block: Indices, elements: shells.Elements, axis: int) -> csr_array:
+    """The couple of an element's corner forces, over its area."""
+    levers = plate.nodes[block, axis] - plate.nodes[block[:, :1], axis]
+    couples = -(levers / elements.areas[:, None])[:, None] @ elements.bending[:, 0::3]
+    rows, shape = np.arange(len(block))[:, None], (len(block), 6 * len(plate.nodes))
+    return scatter(couples, rows, freedoms(block, shells.BENDING), shape)
+
+
+def _twist_shear(plate: Plate, block: Indices, elements: shells.Elements, axis: int) -> csr_array:
+    """Takes out the corner forces that only stand for the twisting moment along each side."""
+    sides = plate.nodes[np.roll(block, -1, axis=1)] - plate.nodes[block]
+    x, y = (sides / norm(sides)[:, :, None]).transpose(2, 0, 1)
+    twisting = np.stack([x * y, -x * y, y * y - x * x], axis=2)
+    halves = twisting * (sides[:, :, axis] / elements.areas[:, None] / 2)[:, :, None]
+    at_corners = (halves + np.roll(halves, 1, axis=1)).reshape(len(block), 1, -1)
+    count, rows = len(plate.nodes), np.arange(len(block))[:, None]
+    return scatter(at_corners, rows, _moment_rows(block, count), (len(block), 3 * count))
+
+
+def _extrapolation(
+    plate: Plate, centres: Array, areas: Array, touches: csr_array, mean: csr_array
+) -> csr_array:
+    """From the elements' means to the nodes, along gradients fitted to their neighbours.
+
+    A plain average would be half an element short at a support, where the shear is greatest.
+    """
+    pairs = (touches @ touches.T).tocoo()
+    own, other, count = pairs.row, pairs.col, len(centres)
+    offsets = centres[other] - centres[own]
+    weighted = offsets * areas[other, None]
+    normal = np.zeros((count, 2, 2))
+    np.add.at(normal, own, weighted[:, :, None] * offsets[:, None, :])
+    # Neighbours in a single row say nothing of the gradient across it.
+    damping = 1e-3 * plate.size_mm**2 * np.bincount(own, areas[other])
+    inverse = np.linalg.inv(normal + damping[:, None, None] * np.eye(2))
+    slopes = (inverse[own] @ weighted[:, :, None])[:, :, 0]
+    total = mean
+    for axis in (0, 1):
+        gradient = csr_array((slopes[:, axis], (own, other)), shape=(count, count))
+        gradient = gradient - diags_array(gradient.sum(axis=1))
+        reach = diags_array(plate.nodes[:, axis]) @ mean - mean @ diags_array(centres[:, axis])
+        total = total + reach @ gradient
+    return total

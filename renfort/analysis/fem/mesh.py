@@ -1,0 +1,86 @@
+"""One panel's mesh: rectangles wherever the grid allows, and Delaunay triangles elsewhere."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pythoncdt as cdt
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from renfort.analysis.fem.grids import Grid
+from renfort.analysis.fem.proximity import merge, norm
+from renfort.analysis.fem.sheets import DECIMALS
+from renfort.arrays import Array, Indices
+
+SNAP_MM = 25.0  # nodes of one panel that are closer than this are tied rigidly
+_THINNEST_MM = 2.0  # thinner triangles only fill the tolerance along a straight edge
+_CLEARANCE = 0.29  # of the element size, between a grid node and a given edge
+
+
+@dataclass(frozen=True, slots=True)
+class Mesh:
+    points: Array
+    triangles: Indices  # anticlockwise, as the quadrilaterals are
+    quads: Indices
+    point_of: Indices  # for each given vertex; these come first among the points
+
+
+def edge_keys(ends: Indices, count: int) -> Indices:
+    """One number for each edge, whichever way it runs."""
+    return np.asarray(ends.min(axis=-1) * count + ends.max(axis=-1))
+
+
+def triangulate(polygon: BaseGeometry, vertices: Array, edges: Indices, grid: Grid) -> Mesh:
+    """A mesh that has these vertices and edges. Of close vertices, the first stands for all."""
+    first, point_of = merge(vertices, SNAP_MM)
+    given = vertices[first]
+    edges = np.unique(np.sort(point_of[edges], axis=1), axis=0)
+    edges = edges[edges[:, 0] != edges[:, 1]]
+    points = np.concatenate([given, _seeds(polygon, given, edges, grid)])
+    points, triangles = _delaunay(points, edges)
+    corners = points[triangles]
+    sides = np.roll(corners, -1, axis=1) - corners
+    twice_area = sides[:, 0, 0] * sides[:, 1, 1] - sides[:, 0, 1] * sides[:, 1, 0]
+    inside = shapely.contains_xy(polygon, *corners.mean(axis=1).T)
+    inside &= twice_area > _THINNEST_MM * norm(sides).max(axis=1, initial=0)
+    return Mesh(points, *_pair(points, triangles[inside], edges), point_of)
+
+
+def _seeds(polygon: BaseGeometry, given: Array, edges: Indices, grid: Grid) -> Array:
+    seeds = np.round(np.stack(np.meshgrid(*grid.lines), axis=-1).reshape(-1, 2), DECIMALS)
+    seeds = seeds[shapely.contains_xy(polygon, *seeds.T)]
+    obstacles = np.concatenate([shapely.linestrings(given[edges]), shapely.points(given)])
+    clearance = max(_CLEARANCE * grid.size_mm, SNAP_MM)
+    crowded = shapely.STRtree(obstacles).query(shapely.points(seeds), "dwithin", clearance)[0]
+    return np.delete(seeds, crowded, axis=0)
+
+
+def _delaunay(points: Array, edges: Indices) -> tuple[Array, Indices]:
+    if len(points) < 3:
+        return points, np.empty((0, 3), dtype=np.int64)
+    mesh = cdt.Triangulation(
+        cdt.VertexInsertionOrder.AS_PROVIDED, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 1e-3
+    )
+    mesh.insert_vertices(np.ascontiguousarray(points))
+    mesh.insert_edges(np.ascontiguousarray(edges, dtype=np.uint32))
+    mesh.erase_super_triangle()
+    vertices = mesh.vertices_array()
+    triangles = mesh.triangles_array()["vertices"].astype(np.int64).reshape(-1, 3)
+    return np.stack([vertices["x"], vertices["y"]], axis=1), triangles
+
+
+def _pair(points: Array, triangles: Indices, fixed: Indices) -> tuple[Indices, Indices]:
+    """Join two triangles on their longest side where they make nearly a parallelogram."""
+    lengths = norm(points[np.roll(triangles, -1, axis=1)] - points[triangles])
+    turns = (np.round(lengths, 2).argmax(axis=1)[:, None] + np.arange(3)) % 3
+    triangles = np.take_along_axis(triangles, turns, axis=1)
+    keys = edge_keys(triangles[:, :2], len(points))
+    order = np.argsort(keys, kind="stable")
+    shared = np.flatnonzero(np.diff(keys[order]) == 0)
+    one, other = order[shared], order[shared + 1]
+    quads = np.stack([triangles[one, 0], triangles[other, 2], *triangles[one, 1:].T], axis=1)
+    a, b, c, d = points[quads.T]
+    regular = norm(a + c - b - d) < 0.05 * lengths[one].min(axis=1, initial=np.inf)
+    regular &= norm(b - d) > 0.7 * norm(a - c)
+    regular &= ~np.isin(keys[one], edge_keys(fixed, len(points)))
+    return np.delete(triangles, np.r_[one[regular], other[regular]], axis=0), quads[regular]

@@ -1,0 +1,168 @@
+"""A meshed panel in its own axes. Like panels share one."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from scipy.sparse import coo_array, csr_array
+from shapely.geometry.base import BaseGeometry
+
+from renfort.analysis.fem import shells
+from renfort.analysis.fem.mesh import SNAP_MM, Mesh, edge_keys
+from renfort.analysis.fem.proximity import components, least, norm, project
+from renfort.analysis.skeleton import Panel
+from renfort.arrays import Array, Indices, Mask
+
+RIM_MM = 300.0  # a narrower part of a panel is not freed by a hinge: it would only flap
+_KINK = 0.05  # the sine of the angle from which two hinges at a node free both rotations
+
+
+@dataclass(frozen=True, eq=False)
+class Plate:
+    """A mesh point has a node on each side of a hinge, beam or wall, where moments may jump."""
+
+    panel: Panel  # one of those that share it: for the thickness and the material only
+    polygon: BaseGeometry
+    size_mm: float
+    mesh: Mesh
+    node_point: Indices
+    blocks: tuple[Indices, ...]  # the nodes of the triangles and of the quads, where there are any
+    released: Indices  # nodes that turn freely about...
+    release_axes: Array  # ...these directions
+
+    @cached_property
+    def nodes(self) -> Array:
+        return self.mesh.points[self.node_point]
+
+    def elements(self) -> list[shells.Elements]:
+        return [shells.elements(self.nodes[block], self.panel) for block in self.blocks]
+
+    @cached_property
+    def stiffness(self) -> csr_array:
+        size = 6 * len(self.nodes)
+        total = csr_array((size, size))
+        for block, made in zip(self.blocks, self.elements(), strict=True):
+            for own, matrices in ((shells.BENDING, made.bending), (shells.MEMBRANE, made.membrane)):
+                places = freedoms(block, own)
+                total = total + scatter(matrices, places, places, (size, size))
+        return total
+
+    @cached_property
+    def _tree(self) -> shapely.STRtree:
+        cells = [shapely.polygons(self.nodes[block]) for block in self.blocks]
+        return shapely.STRtree(np.concatenate(cells))
+
+    @cached_property
+    def tributary(self) -> Array:
+        """Each node's share of the area."""
+        cells = self._tree.geometries
+        centres = shapely.get_coordinates(shapely.centroid(cells))
+        shares = shapely.area(cells) @ self._shares(np.arange(len(cells)), centres)
+        return np.asarray(shares * self.polygon.area / shares.sum())
+
+    def tributary_within(self, region: BaseGeometry) -> Array:
+        """Each node's share of the area that lies in the region."""
+        cell = np.sort(self._tree.query(region, "intersects"))
+        parts = shapely.intersection(self._tree.geometries[cell], region)
+        solid = shapely.area(parts) > 0
+        if not solid.any():
+            return np.zeros(len(self.nodes))
+        centres = shapely.get_coordinates(shapely.centroid(parts[solid]))
+        shares = shapely.area(parts[solid]) @ self._shares(cell[solid], centres)
+        return np.asarray(shares * self.polygon.intersection(region).area / shares.sum())
+
+    def interpolation(self, points: Array) -> csr_array:
+        """From values at the nodes to values at the points, or at the nearest element."""
+        spots = shapely.points(points)
+        point, cell = self._tree.query(spots, "intersects")
+        missed = np.setdiff1d(np.arange(len(points)), point)
+        near, near_cell = self._tree.query_nearest(spots[missed])
+        point, cell = np.r_[point, missed[near]], np.r_[cell, near_cell]
+        return self._shares(cell[least(point, cell.astype(float))], points)
+
+    def _shares(self, cell: Indices, points: Array) -> csr_array:
+        shape = (len(points), len(self.nodes))
+        total, first = csr_array(shape), 0
+        for block in self.blocks:
+            rows = np.flatnonzero((cell >= first) & (cell < first + len(block)))
+            nodes = block[cell[rows] - first]
+            corners = self.nodes[nodes]
+            sides = (corners[:, [1, -1]] - corners[:, :1]).mT
+            r, s = np.linalg.solve(sides, (points[rows] - corners[:, 0])[:, :, None])[:, :, 0].T
+            shares = np.maximum(shells.shape_functions(block.shape[1], r, s).T, 0)
+            shares /= shares.sum(axis=1, keepdims=True)
+            total = total + scatter(shares[:, None], rows[:, None], nodes, shape)
+            first += len(block)
+        return total
+
+
+def freedoms(nodes: Indices, own: Indices, per_node: int = 6) -> Indices:
+    """The numbers of these freedoms of each element's nodes, a row for each element."""
+    return (per_node * nodes[:, :, None] + own).reshape(len(nodes), nodes.shape[1] * len(own))
+
+
+def scatter(matrices: Array, rows: Indices, columns: Indices, shape: tuple[int, int]) -> csr_array:
+    """The sum of small matrices, each at its own rows and columns."""
+    item, row, column = np.nonzero(matrices)
+    places = rows[item, row].astype(np.int32), columns[item, column].astype(np.int32)
+    return coo_array((matrices[item, row, column], places), shape=shape).tocsr()
+
+
+def make_plate(
+    panel: Panel, polygon: BaseGeometry, size_mm: float, mesh: Mesh, held: Indices, hinges: Array
+) -> Plate:
+    """`held` are the mesh edges on beams and walls, and `hinges` local segments."""
+    blocks = [block for block in (mesh.triangles, mesh.quads) if len(block)]
+    starts = np.cumsum([0, *(block.size for block in blocks)])
+    corners = [np.arange(b.size).reshape(b.shape) + at for b, at in zip(blocks, starts, strict=False)]
+    # A side has the number of the corner at which it starts.
+    point = np.concatenate([np.empty(0, np.int64), *(block.ravel() for block in blocks)])
+    following = np.concatenate([point[:0], *(np.roll(c, -1, axis=1).ravel() for c in corners)])
+    ends = np.stack([point, point[following]], axis=1)
+    keys = edge_keys(ends, len(mesh.points))
+    order = np.argsort(keys, kind="stable")
+    shared = np.flatnonzero(np.diff(keys[order]) == 0)
+    twins = np.stack([order[shared], order[shared + 1]], axis=1)
+    direction = _hinge_directions(mesh.points[ends], hinges)
+    hinged = direction.any(axis=1)
+    cut = hinged | np.isin(keys, edge_keys(held, len(mesh.points)))
+    one, other = twins[~cut[twins[:, 0]]].T
+    joined = np.stack([np.r_[one, other], following[np.r_[other, one]]], axis=1)
+    first, node = np.unique(components(len(point), joined), return_inverse=True)
+    if hinged.any():
+        hinged &= ~_in_rim(mesh.points[ends], following, twins, hinged)
+    released, axes = _releases(
+        np.r_[node[hinged], node[following[hinged]]], np.tile(direction[hinged], (2, 1))
+    )
+    nodes = tuple(node[block] for block in corners)
+    return Plate(panel, polygon, size_mm, mesh, point[first], nodes, released, axes)
+
+
+def _hinge_directions(sides: Array, hinges: Array) -> Array:
+    """For each side, the direction of the hinge that it lies on, or zero."""
+    directions = np.zeros((len(sides), 2))
+    run = sides[:, 1] - sides[:, 0]
+    for start, end in hinges[norm(hinges[:, 1] - hinges[:, 0]) > 0]:
+        along = (end - start) / norm(end - start)
+        on = (project(sides, start, end)[1] <= SNAP_MM).all(axis=1)
+        directions[on & (np.abs(run @ along) > 0.7 * norm(run))] = along
+    return directions
+
+
+def _in_rim(sides: Array, following: Indices, twins: Indices, hinged: Mask) -> Mask:
+    """The sides of narrow parts that inner hinges cut off."""
+    around = np.stack([np.arange(len(sides)), following], axis=1)
+    part = components(len(sides), np.concatenate([around, twins[~hinged[twins[:, 0]]]]))
+    swept = sides[:, 0, 0] * sides[:, 1, 1] - sides[:, 0, 1] * sides[:, 1, 0]
+    inner = hinged & np.isin(np.arange(len(sides)), twins)
+    lengths = np.bincount(part, norm(sides[:, 1] - sides[:, 0]) * inner)
+    return np.asarray((np.bincount(part, swept) / 2 < RIM_MM * lengths)[part])
+
+
+def _releases(nodes: Indices, directions: Array) -> tuple[Indices, Array]:
+    unique, first, owner = np.unique(nodes, return_index=True, return_inverse=True)
+    axes = directions[first]
+    square = axes[:, ::-1] * [-1, 1]
+    both = np.unique(owner[np.abs((directions * square[owner]).sum(axis=1)) > _KINK])
+    return np.r_[unique, unique[both]], np.concatenate([axes, square[both]])

@@ -1,0 +1,96 @@
+"""What lies near what, for whole arrays of points, segments and boxes at once."""
+
+import numpy as np
+import shapely
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from renfort.arrays import Array, Indices
+
+Boxes = tuple[Array, Array]  # lowest and highest corners
+_QUERY_CHUNK = 4000
+
+
+def dot(a: Array, b: Array) -> Array:
+    return np.asarray(np.einsum("...i,...i->...", a, b))
+
+
+def norm(vectors: Array) -> Array:
+    return np.sqrt(dot(vectors, vectors))
+
+
+def boxes(start: Array, end: Array) -> Boxes:
+    return np.minimum(start, end), np.maximum(start, end)
+
+
+def overlapping(first: Boxes, second: Boxes, margin: float) -> tuple[Indices, Indices]:
+    """The pairs of boxes that come within the margin of each other, in ascending order."""
+    (low, high), (other_low, other_high) = first, second
+    low, high = low - margin, high + margin
+    tree = shapely.STRtree(shapely.box(*other_low[:, :2].T, *other_high[:, :2].T))
+    plans = shapely.box(*low[:, :2].T, *high[:, :2].T)
+    found = [np.empty((2, 0), dtype=np.int64)]
+    for start in range(0, len(plans), _QUERY_CHUNK):
+        i, j = tree.query(plans[start : start + _QUERY_CHUNK])
+        i = i + start
+        level = (low[i, 2] <= other_high[j, 2]) & (high[i, 2] >= other_low[j, 2])
+        found.append(np.stack([i[level], j[level]]))
+    i, j = np.concatenate(found, axis=1)
+    order = np.lexsort((j, i))
+    return i[order], j[order]
+
+
+def components(count: int, pairs: Indices) -> Indices:
+    """For each item, the lowest item that a chain of pairs joins it to."""
+    if not len(pairs):
+        return np.arange(count)
+    graph = coo_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
+    labels = connected_components(graph, directed=False)[1]
+    return np.asarray(np.unique(labels, return_index=True)[1][labels])
+
+
+def merge(points: Array, distance: float) -> tuple[Indices, Indices]:
+    """The first point of each cluster of close points, and each point's cluster."""
+    close = KDTree(points).query_pairs(distance, output_type="ndarray")
+    return np.unique(components(len(points), close), return_inverse=True)
+
+
+def project(points: Array, start: Array, end: Array) -> tuple[Array, Array]:
+    """Where on its segment each point is nearest (0 to 1), and how far away it is."""
+    along = end - start
+    share = np.clip(dot(points - start, along) / np.maximum(dot(along, along), 1e-12), 0, 1)
+    return share, norm(points - start - share[..., None] * along)
+
+
+def crossings(start: Array, end: Array, distance: float) -> Array:
+    """The points where two of the segments cross, away from the ends of both."""
+    i, j = overlapping(boxes(start, end), boxes(start, end), distance)
+    i, j = i[i < j], j[i < j]
+    u, v, gap = end[i] - start[i], end[j] - start[j], start[j] - start[i]
+    normal = np.cross(u, v)
+    skew = dot(normal, normal) > 1e-6 * dot(u, u) * dot(v, v)
+    i, j, u, v, gap, normal = (values[skew] for values in (i, j, u, v, gap, normal))
+    share = dot(np.cross(gap, v), normal) / dot(normal, normal)
+    points = start[i] + share[:, None] * u
+    touching = project(points, start[j], end[j])[1] <= distance
+    clear = np.min([norm(points - tips[k]) for tips in (start, end) for k in (i, j)], axis=0)
+    return np.asarray(points[touching & (share > 0) & (share < 1) & (clear > distance)])
+
+
+def ranges(starts: Indices, stops: Indices) -> tuple[Indices, Indices]:
+    """Several ranges end to end: the number of each value's range, and the values."""
+    counts = stops - starts
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) + (stops - np.cumsum(counts))[owner]
+
+
+def bounds(owners: Indices, count: int) -> Indices:
+    """Where each owner's items start in an ascending list of owners, then where the last stop."""
+    return np.searchsorted(owners, np.arange(count + 1))
+
+
+def least(owners: Indices, values: Array) -> Indices:
+    """For each owner that occurs, the place of its least value."""
+    order = np.lexsort((values, owners))
+    return order[np.unique(owners[order], return_index=True)[1]]

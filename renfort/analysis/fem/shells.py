@@ -1,0 +1,132 @@
+"""Flat shell elements with three or four corners, for whole arrays of elements.
+
+Bending is discrete Kirchhoff (DKT and DKQ): the slopes are quadratic, and follow a cubic deflection
+along each side. The membrane is linear, with the drilling rotation tied to its own rotation.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from renfort.analysis.fem.proximity import norm
+from renfort.analysis.skeleton import Panel
+from renfort.arrays import Array
+
+MEMBRANE = np.array([0, 1, 5])  # among a node's six freedoms
+BENDING = np.array([2, 3, 4])
+# What remains of a stiffness that is taken away: enough to keep the equations regular.
+RESIDUAL = 1e-3
+_DRILLING = 0.01  # of the shear modulus
+
+_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
+_POINTS = {
+    3: [(1 / 6, 1 / 6), (2 / 3, 1 / 6), (1 / 6, 2 / 3)],
+    4: [(r, s) for r in _GAUSS for s in _GAUSS],
+}
+_WEIGHT = {3: 1 / 6, 4: 1 / 4}
+_CORNERS = {3: [(0, 0), (1, 0), (0, 1)], 4: [(0, 0), (1, 0), (1, 1), (0, 1)]}
+
+
+@dataclass(frozen=True, slots=True)
+class Elements:
+    bending: Array  # stiffness, on (w, rx, ry) of each corner
+    membrane: Array  # stiffness, on (u, v, rz) of each corner
+    moments: Array  # (element, corner, m_x m_y m_xy, bending freedom); sagging is positive
+    areas: Array
+
+
+def rigidity(panel: Panel) -> Array:
+    """Moments per unit width from the curvatures (w,xx, w,yy, 2 w,xy)."""
+    plain = panel.bending_factor * panel.modulus_mpa * panel.thickness_mm**3 / 12
+    if panel.twisting and not panel.one_way:
+        return plain * _plane_stress(panel.poisson)
+    along = {None: (1, 1), "x": (1, RESIDUAL), "y": (RESIDUAL, 1)}[panel.one_way]
+    return np.asarray(plain * np.diag([*along, RESIDUAL / 2]))
+
+
+def _plane_stress(poisson: float) -> Array:
+    shape = np.array([[1, poisson, 0], [poisson, 1, 0], [0, 0, (1 - poisson) / 2]])
+    return shape / (1 - poisson**2)
+
+
+def elements(corners: Array, panel: Panel) -> Elements:
+    """`corners` is (element, corner, xy), anticlockwise."""
+    count, sides = corners.shape[:2]
+    flexural = rigidity(panel)
+    in_plane = np.zeros((4, 4))
+    in_plane[:3, :3] = panel.modulus_mpa * panel.thickness_mm * _plane_stress(panel.poisson)
+    in_plane[3, 3] = _DRILLING * in_plane[2, 2]
+    slopes = _slopes(corners)
+    bending, membrane = np.zeros((2, count, 3 * sides, 3 * sides))
+    areas = np.zeros(count)
+    for r, s in _POINTS[sides]:
+        gradients, jacobian = _gradients(corners, r, s)
+        weight = _WEIGHT[sides] * jacobian[:, None, None]
+        curvature = _curvature(gradients, slopes)
+        strain = _strain(gradients[:, :, :sides], shape_functions(sides, r, s))
+        bending += weight * (curvature.mT @ flexural @ curvature)
+        membrane += weight * (strain.mT @ in_plane @ strain)
+        areas += weight[:, 0, 0]
+    moments = [flexural @ _curvature(_gradients(corners, *at)[0], slopes) for at in _CORNERS[sides]]
+    return Elements(bending, membrane, np.stack(moments, axis=1), areas)
+
+
+def shape_functions(sides: int, r: Array | float, s: Array | float) -> Array:
+    """The corners' shares at (r, s), which run from 0 to 1 along the sides at the first corner."""
+    if sides == 3:
+        return np.array([1 - r - s, r, s])
+    return np.array([(1 - r) * (1 - s), r * (1 - s), r * s, (1 - r) * s])
+
+
+def _derivatives(sides: int, r: float, s: float) -> Array:
+    """By r and by s: of the corners' functions, then of each side's bubble."""
+    if sides == 3:
+        t = 1 - r - s
+        by_r = [-1, 1, 0, 4 * (t - r), 4 * s, -4 * s]
+        return np.array([by_r, [-1, 0, 1, -4 * r, 4 * r, 4 * (t - s)]])
+    hump_r, hump_s, slope_r, slope_s = 4 * r * (1 - r), 4 * s * (1 - s), 4 - 8 * r, 4 - 8 * s
+    by_r = [s - 1, 1 - s, s, -s, slope_r * (1 - s), hump_s, slope_r * s, -hump_s]
+    return np.array([by_r, [r - 1, -r, r, 1 - r, -hump_r, slope_s * r, hump_r, slope_s * (1 - r)]])
+
+
+def _gradients(corners: Array, r: float, s: float) -> tuple[Array, Array]:
+    sides = corners.shape[1]
+    derivatives = _derivatives(sides, r, s)
+    (a, b), (c, d) = (derivatives[:, :sides] @ corners).transpose(1, 2, 0)
+    determinant = a * d - b * c
+    inverse = (np.array([[d, -b], [-c, a]]) / determinant).transpose(2, 0, 1)
+    return inverse @ derivatives, determinant
+
+
+def _slopes(corners: Array) -> Array:
+    """(element, function, w,x or w,y, freedom): how much of each function a freedom calls for."""
+    count, sides = corners.shape[:2]
+    slopes = np.zeros((count, 2 * sides, 2, 3 * sides))
+    for corner in range(sides):
+        slopes[:, corner, 0, 3 * corner + 2] = -1
+        slopes[:, corner, 1, 3 * corner + 1] = 1
+    for first in range(sides):
+        second = (first + 1) % sides
+        side = corners[:, second] - corners[:, first]
+        length = norm(side)
+        tangent = side / length[:, None]
+        bubble = -0.75 * np.einsum("ei,eif->ef", tangent, slopes[:, first] + slopes[:, second])
+        bubble[:, 3 * first] -= 1.5 / length
+        bubble[:, 3 * second] += 1.5 / length
+        slopes[:, sides + first] = tangent[:, :, None] * bubble[:, None, :]
+    return slopes
+
+
+def _curvature(gradients: Array, slopes: Array) -> Array:
+    of_x, of_y = gradients @ slopes[:, :, 0], gradients @ slopes[:, :, 1]
+    return np.stack([of_x[:, 0], of_y[:, 1], of_x[:, 1] + of_y[:, 0]], axis=1)
+
+
+def _strain(gradients: Array, shares: Array) -> Array:
+    """The three strains, then the drilling rotation less the membrane's."""
+    by_x, by_y = gradients[:, 0], gradients[:, 1]
+    strain = np.zeros((len(gradients), 4, 3 * len(shares)))
+    strain[:, 0, 0::3] = strain[:, 2, 1::3] = by_x
+    strain[:, 1, 1::3] = strain[:, 2, 0::3] = by_y
+    strain[:, 3, 0::3], strain[:, 3, 1::3], strain[:, 3, 2::3] = by_y / 2, -by_x / 2, shares
+    return strain

@@ -1,0 +1,212 @@
+"""The meshed skeleton.
+
+Every bar, plate and support has nodes of its own, in its own axes: the *ends*. One sparse matrix
+gives their movement from the structure's freedoms, and so holds every rotation of axes, rigid arm,
+link and release.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from renfort.analysis.fem.frames import Bars
+from renfort.analysis.fem.lines import Lines, line_up, make_bars, vectors, walk
+from renfort.analysis.fem.meshing import Meshes, Roles, mesh_panels
+from renfort.analysis.fem.plates import scatter
+from renfort.analysis.fem.proximity import bounds, components, dot, norm
+from renfort.analysis.fem.sheets import Sheets, lay_out
+from renfort.analysis.fem.wires import Wires, connect
+from renfort.analysis.skeleton import Skeleton
+from renfort.arrays import Array, Indices, Mask
+
+_SHORTEST_ARM_MM = 1e-3  # less is rounding, which must not join freedoms that are apart
+_LEAST_COSINE = 1e-9
+_FOLD = 0.98  # the cosine of the angle from which two panels hold each other up
+
+
+@dataclass(frozen=True, slots=True)
+class Springs:
+    """The supports, node by node."""
+
+    support: Indices
+    nodes: Indices
+    stiffness: Array
+
+
+@dataclass(frozen=True, slots=True)
+class Releases:
+    """Each frees one end in one direction, among its six, by a freedom of its own."""
+
+    ends: Indices
+    directions: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    """The ends are two for each bar, then the plates' nodes, then the springs."""
+
+    skeleton: Skeleton
+    lines: Lines
+    sheets: Sheets
+    wires: Wires
+    meshes: Meshes
+    bars: Bars
+    springs: Springs
+    support_segments: Indices  # the support of each segment that follows the lines in `wires`
+    joints: Array  # the points of the nodes that have freedoms
+    joint_of: Indices  # for each node: linked nodes share a joint
+    marked: Indices  # nodes of links, point supports and point loads
+
+    @cached_property
+    def plate_bounds(self) -> Indices:
+        """Each plate's first end, then the first spring's."""
+        return np.cumsum([2 * len(self.bars.line), *map(len, self.meshes.plate_nodes)])
+
+    @cached_property
+    def end_joint(self) -> Indices:
+        nodes = [self.bars.nodes.ravel(), *self.meshes.plate_nodes, self.springs.nodes]
+        return self.joint_of[np.concatenate(nodes)]
+
+    @cached_property
+    def end_part(self) -> Indices:
+        """Parts are the lines, then the panels, then one for all the springs."""
+        sizes = [*np.diff(self.plate_bounds), len(self.springs.nodes)]
+        others = len(self.lines.lines) + np.repeat(np.arange(len(sizes)), sizes)
+        return np.concatenate([np.repeat(self.bars.line, 2), others])
+
+    @cached_property
+    def part_names(self) -> list[str]:
+        names = [line.element_id for line in self.lines.lines]
+        return names + [panel.element_id for panel in self.sheets.panels]
+
+    @cached_property
+    def end_points(self) -> Array:
+        plates = [self.sheets.world(n, plate.nodes) for n, plate in enumerate(self.meshes.plates)]
+        springs = self.meshes.points[self.springs.nodes]
+        return np.concatenate([self.bars.ends.reshape(-1, 3), *plates, springs])
+
+    def end_axes(self) -> Array:
+        plates = np.repeat(self.sheets.axes, np.diff(self.plate_bounds), axis=0)
+        springs = np.tile(np.eye(3), (len(self.springs.nodes), 1, 1))
+        return np.concatenate([np.repeat(self.bars.axes, 2, axis=0), plates, springs])
+
+    @cached_property
+    def panels_of(self) -> dict[str, list[int]]:
+        return panels_by_element(self.sheets)
+
+    @cached_property
+    def line_bounds(self) -> Indices:
+        return bounds(self.bars.line, len(self.lines.lines))
+
+    @cached_property
+    def releases(self) -> Releases:
+        flags = [(line.start_release, line.end_release) for line in self.lines.lines]
+        freed = np.array(flags, dtype=bool).reshape(-1, 2, 6)
+        line, side, freedom = np.nonzero(freed & (np.diff(self.line_bounds) > 0)[:, None, None])
+        ends, directions = [2 * self.line_bounds[line + side] - side], [np.eye(6)[freedom]]
+        for first, plate in zip(self.plate_bounds, self.meshes.plates, strict=False):
+            if len(plate.released):
+                ends.append(first + plate.released)
+                directions.append(plate.release_axes @ np.eye(6)[3:5])
+        return Releases(np.concatenate(ends), np.concatenate(directions))
+
+    @cached_property
+    def transform(self) -> csr_array:
+        """From six freedoms of each joint, then the released ones, to six of each end."""
+        axes, arms = self.end_axes(), self.end_points - self.joints[self.end_joint]
+        blocks = np.zeros((len(axes), 6, 6))
+        blocks[:, :3, :3] = blocks[:, 3:, 3:] = np.where(abs(axes) < _LEAST_COSINE, 0, axes)
+        levers = np.cross(arms[:, None, :], axes)
+        blocks[:, :3, 3:] = np.where(abs(levers) < _SHORTEST_ARM_MM, 0, levers)
+        ends, free = self.releases.ends, self.releases.directions
+        np.subtract.at(blocks, ends, free[:, :, None] * (free[:, None, :] @ blocks[ends]))
+        blocks[ends] = np.where(abs(blocks[ends]) < _LEAST_COSINE, 0, blocks[ends])
+        six, count = np.arange(6), 6 * len(self.joints)
+        shape = (6 * len(axes), count + len(ends))
+        rows = np.arange(shape[0]).reshape(-1, 6)
+        own = count + np.arange(len(ends))[:, None]
+        joined = scatter(blocks, rows, 6 * self.end_joint[:, None] + six, shape)
+        return joined + scatter(free[:, :, None], rows[ends], own, shape)
+
+
+def panels_by_element(sheets: Sheets) -> dict[str, list[int]]:
+    found = defaultdict(list)
+    for number, panel in enumerate(sheets.panels):
+        found[panel.element_id].append(number)
+    return dict(found)
+
+
+def build(skeleton: Skeleton, mesh_mm: float | None) -> Structure:
+    lines, sheets = line_up(skeleton.lines), lay_out(skeleton.panels)
+    supports = skeleton.supports
+    starts = vectors(support.start for support in supports)
+    stops = vectors(support.end or support.start for support in supports)
+    long = norm(stops - starts) > 0
+    segments = np.stack([np.r_[lines.start, starts[long]], np.r_[lines.end, stops[long]]], axis=1)
+    links = vectors(point for link in skeleton.links for point in (link.start, link.end))
+    marks = np.concatenate([links, starts[~long], _loaded_points(skeleton, lines, sheets)])
+    wires = connect(segments, marks, sheets)
+    link_nodes = wires.marks[: len(links)].reshape(-1, 2)
+    prop_nodes = wires.marks[len(links) :][: np.count_nonzero(~long)]
+    roles = _roles(wires, sheets, len(lines.lines), len(segments), np.r_[link_nodes.ravel(), prop_nodes])
+    meshes = mesh_panels(sheets, wires, roles, _line_loads(skeleton, lines), mesh_mm)
+    segment, _, edges = walk(wires, meshes, len(lines.lines), len(segments))
+    halves = np.repeat(norm(np.diff(meshes.points[edges], axis=1)[:, 0]) / 2, 2)
+    support = np.r_[np.flatnonzero(~long), np.repeat(np.flatnonzero(long)[segment], 2)]
+    stiffness = np.reshape([each.stiffness for each in supports], (-1, 6))[support]
+    stiffness = stiffness * np.r_[np.ones(len(prop_nodes)), halves][:, None]
+    springs = Springs(support, np.r_[prop_nodes, edges.ravel()], stiffness)
+    cluster = components(len(meshes.points), np.concatenate([link_nodes, meshes.ties]))
+    master = np.arange(len(cluster))
+    master[cluster[springs.nodes[::-1]]] = springs.nodes[::-1]  # a support is best without an arm
+    masters, joint_of = np.unique(master[cluster], return_inverse=True)
+    return Structure(
+        skeleton=skeleton,
+        lines=lines,
+        sheets=sheets,
+        wires=wires,
+        meshes=meshes,
+        bars=make_bars(lines, sheets, wires, meshes),
+        springs=springs,
+        support_segments=np.flatnonzero(long),
+        joints=meshes.points[masters],
+        joint_of=joint_of,
+        marked=wires.marks,
+    )
+
+
+def _loaded_points(skeleton: Skeleton, lines: Lines, sheets: Sheets) -> Array:
+    """Each point load gets a node, where its element is nearest."""
+    on_lines = [action for action in skeleton.point_actions if action.element_id in lines.of_element]
+    names = [action.element_id for action in on_lines]
+    points = [lines.at(*lines.nearest(names, vectors(action.point for action in on_lines)))]
+    panels = panels_by_element(sheets)
+    for action in skeleton.point_actions:
+        if action.element_id in panels and action.element_id not in lines.of_element:
+            points.append(sheets.world(*sheets.nearest(panels[action.element_id], vectors([action.point]))))
+    return np.concatenate(points)
+
+
+def _line_loads(skeleton: Skeleton, lines: Lines) -> dict[str, Array]:
+    found = defaultdict(list)
+    for action in skeleton.line_actions:
+        if action.element_id not in lines.of_element:
+            found[action.element_id].append((action.start, action.end))
+    return {name: np.array(segments, dtype=float) for name, segments in found.items()}
+
+
+def _roles(wires: Wires, sheets: Sheets, lines: int, segments: int, props: Indices) -> Roles:
+    def pieces_of(steps: Mask) -> Mask:
+        return np.bincount(wires.step_piece[steps], minlength=len(wires.pieces)) > 0
+
+    given = wires.step_segment < segments
+    held = pieces_of(given)
+    panel, piece = wires.panel_pieces
+    normals = np.zeros((len(held), 3))
+    normals[piece] = sheets.axes[panel, 2]
+    held[piece[np.abs(dot(normals[piece], sheets.axes[panel, 2])) < _FOLD]] = True
+    propped = np.isin(np.arange(len(wires.points)), np.r_[wires.step_ends[given].ravel(), props])
+    return Roles(held, pieces_of(given & (wires.step_segment >= lines)), propped)

@@ -1,0 +1,1 @@
+"""Design forces of slabs: strips and punching."""
