@@ -74,6 +74,7 @@ CHECK: Terms = {
     "frp_loss": ("Loss of the FRP", "Perte du renfort"),
     "interface_shear": ("Interface shear", "Glissement à l’interface"),
     "anchorage": ("Anchorage of the FRP", "Ancrage du composite"),
+    "cut_off": ("Section past the strips", "Section au-delà des bandes"),
     "cover_separation": ("Cover separation", "Délamination du béton d’enrobage"),
     "adhesive_peeling": ("Adhesive peeling", "Pelage de la colle"),
     "ductility": ("Ductility", "Ductilité"),
@@ -82,6 +83,7 @@ CHECK: Terms = {
     "chord_rotation": ("Chord rotation", "Rotation de corde"),
     "cyclic_shear": ("Cyclic shear", "Effort tranchant cyclique"),
     "lap_splice": ("Lap splice", "Recouvrement des armatures"),
+    "bare_section": ("First bare section", "Première section non confinée"),
 }
 CODE: Terms = {
     "afgc-2011": ("AFGC 2011 with EN 1992-1-1", "AFGC 2011 et EN 1992-1-1"),

@@ -17,17 +17,17 @@ _RUNAWAY = 10.0  # a strain past which a row is given up
 
 def equilibrium(section: CrossSection, moment: Values, axial: Values = 0.0) -> Plane:
     """The plane that balances the forces, or NaN where none does. No strain limit is applied."""
-    rows, (reference, bending, force), shape = pack(section, moment, axial)
+    rows, (reference, bending, force), batch = pack(section, moment, axial)
     with np.errstate(all="ignore"):
         strain, curvature = _descend(rows, force, bending)
-    return Plane((strain + curvature * reference).reshape(shape), curvature.reshape(shape))
+    return Plane((strain + curvature * reference)[batch], curvature[batch])
 
 
 def forces(section: CrossSection, plane: Plane) -> tuple[Array, Array]:
     """The axial force and the moment that a plane of strain gives."""
-    rows, (reference, strain, curvature), shape = pack(section, plane.top_strain, plane.curvature)
+    rows, (reference, strain, curvature), batch = pack(section, plane.top_strain, plane.curvature)
     axial, moment = rows.respond(strain - curvature * reference, curvature)[:2]
-    return axial.reshape(shape), -moment.reshape(shape)
+    return axial[batch], -moment[batch]
 
 
 def _first_guess(rows: Rows, force: Array, moment: Array, top: Array, bottom: Array) -> Array:
@@ -77,8 +77,9 @@ def _descend(rows: Rows, force: Array, moment: Array) -> Array:
         if not live.any():
             break
         if not live.all():
-            rows, index = rows.take(live), index[live]
-            state, response = state[:, live], response[:, live]
+            keep = np.flatnonzero(live)
+            rows, index = rows.take(keep), index[keep]
+            state, response = state.take(keep, -1), response.take(keep, -1)
         _step(state, response)
     return found
 

@@ -6,7 +6,7 @@ from math import inf, prod
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
-from renfort.arrays import Array, Indices, Mask
+from renfort.arrays import Array, Indices
 from renfort.sections.model import CrossSection, Values, gross_properties
 
 
@@ -28,10 +28,9 @@ class Rows:
     law: Array  # (strength, peak strain, slope, ultimate strain, uniform strain) × row
     exponent: float  # 0: the law has no curved branch
 
-    def take(self, keep: Mask | Indices) -> "Rows":
-        return Rows(
-            self.slices[..., keep], self.layers[..., keep], self.law[:, keep], self.exponent
-        )
+    def take(self, keep: Indices) -> "Rows":
+        slices, layers, law = (each.take(keep, -1) for each in (self.slices, self.layers, self.law))
+        return Rows(slices, layers, law, self.exponent)
 
     def mirror(self, sign: Array) -> None:
         """Turns upside down the rows whose sign is negative."""
@@ -84,8 +83,11 @@ class Rows:
         return y.reshape(-1, y.shape[-1]), area.reshape(-1, y.shape[-1])
 
 
-def pack(section: CrossSection, *extra: Values) -> tuple[Rows, Array, tuple[int, ...]]:
-    """The rows; the reference depth and each of `extra`, row by row; and the batch's shape."""
+def pack(section: CrossSection, *extra: Values) -> tuple[Rows, Array, Indices]:
+    """The rows; the reference depth and each of `extra`, row by row; and the batch, as row numbers.
+
+    Neighbours that are the same in everything, like the stations of a plain beam, share a row.
+    """
     law = section.concrete
     reference = section.reference
     if reference is None:
@@ -98,7 +100,7 @@ def pack(section: CrossSection, *extra: Values) -> tuple[Rows, Array, tuple[int,
         least = 0.0 if layer.tension_only else -layer.yield_stress
         values += [layer.area, layer.depth, layer.modulus, layer.yield_stress, least]
         values += [layer.prestrain, layer.limit]
-    table, shape = _table([*values, reference, *extra])
+    table, batch = _table([*values, reference, *extra])
     split, count = 5 + 4 * len(section.slices), table.shape[1]
     slices = table[5:split].reshape(len(section.slices), 4, count).swapaxes(0, 1)
     layers = table[split : len(values)].reshape(len(section.layers), 7, count).swapaxes(0, 1)
@@ -109,13 +111,16 @@ def pack(section: CrossSection, *extra: Values) -> tuple[Rows, Array, tuple[int,
     layers[1] -= rest[0]
     layers[6][layers[0] <= 0] = inf
     exponent = law.exponent if isinstance(law.strength, np.ndarray) or law.strength else 0.0
-    return Rows(slices, layers, table[:5], exponent), rest, shape
+    return Rows(slices, layers, table[:5], exponent), rest, batch
 
 
-def _table(values: list[Values]) -> tuple[Array, tuple[int, ...]]:
+def _table(values: list[Values]) -> tuple[Array, Indices]:
     shapes = {value.shape for value in values if isinstance(value, np.ndarray)}
     shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
     table = np.empty((len(values), *shape))
     for index, value in enumerate(values):
         table[index] = value
-    return table.reshape(len(values), prod(shape)), shape
+    table = table.reshape(len(values), prod(shape))
+    new = np.ones(table.shape[1], dtype=bool)
+    new[1:] = (table[:, 1:] != table[:, :-1]).any(axis=0)
+    return table if new.all() else table.compress(new, axis=1), (np.cumsum(new) - 1).reshape(shape)

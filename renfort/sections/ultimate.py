@@ -32,21 +32,21 @@ def resistance(section: CrossSection, axial: Values = 0.0, sign: Values = 1.0) -
     The moment is positive in the sense of `sign`. It is negative where the section needs a moment
     of the other sense to carry the force at all.
     """
-    rows, (reference, force, sense), shape = pack(section, axial, sign)
+    rows, (reference, force, sense), batch = pack(section, axial, sign)
     rows.mirror(sense)
     with np.errstate(all="ignore"):
         moment, strain, curvature, governing = _search(rows, force)
     curvature = curvature * sense
-    plane = Plane((strain + curvature * reference).reshape(shape), curvature.reshape(shape))
-    return Failure(moment.reshape(shape), plane, governing.astype(np.int64).reshape(shape))
+    plane = Plane((strain + curvature * reference)[batch], curvature[batch])
+    return Failure(moment[batch], plane, governing.astype(np.int64)[batch])
 
 
 def axial_limits(section: CrossSection) -> tuple[Array, Array]:
     """The capacities under a uniform strain: in tension (negative), and in compression."""
-    rows, _, shape = pack(section)
+    rows, _, batch = pack(section)
     with np.errstate(all="ignore"):
         least, most = _axial_limits(rows, _pivots(rows))
-    return least.reshape(shape), most.reshape(shape)
+    return least[batch], most[batch]
 
 
 def _pivots(rows: Rows) -> Array:
@@ -103,12 +103,9 @@ def _search(rows: Rows, force: Array) -> Array:
     index = np.arange(len(force))
     for _ in range(_ITERATIONS):
         if not live.all():
-            rows, pivots, state, index = (
-                rows.take(live),
-                pivots[..., live],
-                state[:, live],
-                index[live],
-            )
+            keep = np.flatnonzero(live)
+            rows, index = rows.take(keep), index[keep]
+            pivots, state = pivots.take(keep, -1), state.take(keep, -1)
         if not len(index):
             break
         depth, _, _, force, scale, top, _ = state

@@ -98,3 +98,10 @@ def peeling_strength(product: Product, resin: Resin | None, thickness: float) ->
 def wrap_force(area: Values, stress: Values, height: Values, spacing: Values) -> Array:
     """V_Rd,f (2.6.6) before its factor sin(β + θ) / sin θ; `area` is 2 t_f w_f."""
     return np.asarray(area * stress * height / spacing)
+
+
+def overlap(product: Product, thickness: float) -> float:
+    """The lap of a closed wrap (2.8.16), at least 150 mm as SIA 166 asks; 200 with no test."""
+    if product.strength_mpa is None or product.interlaminar_strength_mpa is None:
+        return 200.0
+    return max(product.strength_mpa * thickness / product.interlaminar_strength_mpa, 150.0)

@@ -49,7 +49,7 @@ def strut_resistance(web: Values, z: Values, strength: Values, cot: Values) -> A
 def best_cot(struts: Array, ties: Array, constant: Values, low: float, high: float) -> Array:
     """The cot θ at which `ties` · cot θ + `constant` meets `struts` · cot θ / (1 + cot² θ)."""
     cot = np.full(struts.shape, high)
-    for _ in range(1 if np.ndim(constant) == 0 else 12):
+    for _ in range(12 if np.any(constant) else 1):
         share = struts / np.maximum(ties + constant / cot, 1e-9)
         cot = np.clip(np.sqrt(np.maximum(share - 1, 0.0)), low, high)
     return cot

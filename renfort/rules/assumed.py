@@ -1,0 +1,57 @@
+"""The assumptions that the model of a beam or slab rests on, where it does rest on them."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from renfort.layout import Layout
+from renfort.member import Member
+from renfort.notes import Note
+from renfort.rules import phrases
+from renfort.rules.bending import Bending
+from renfort.rules.placing import extent
+from renfort.rules.ruleset import RuleSet
+from renfort.rules.stations.steel import LARGEST_BAR_MM
+from renfort.rules.stations.table import Table
+
+_NOTICEABLE = 0.02  # of the moment that plain concrete may take
+
+
+def modelling_notes(rules: RuleSet, table: Table) -> Iterator[tuple[int, Note]]:
+    """Each with its member. The table has its shifts."""
+    points = table.stations(np.arange(len(table.axis.line)))
+    bending = Bending(rules, points)
+    plain = bending.excused & (points.moment("ultimate") > _NOTICEABLE * points.tolerance)
+    sparse = (points.column("sparse_stirrups") > 0) & table.has("ultimate", "shear")
+    for phrase, where in (
+        (phrases.PLAIN_CONCRETE, plain & (points.main == 0)),
+        (phrases.SPARSE_STIRRUPS, sparse),
+        (phrases.LATERAL_BENDING, points.column("lateral") > 0),
+        (phrases.DEEP_BEAM, points.column("deep") > 1),
+    ):
+        note = phrase()
+        yield from ((owner, note) for owner in np.unique(points.owner[where]).tolist())
+    anchored = phrases.BARS_ANCHORED()
+    diameter = phrases.DIAMETER_ASSUMED(diameter=f"{LARGEST_BAR_MM[rules.basis.kind]:g}")
+    for owner, member in enumerate(table.members):
+        bars = [bar for run in member.runs for bar in run.bars]
+        if any(bar.start_mm is None or bar.end_mm is None for bar in bars):
+            yield owner, anchored
+        if table.has("quasi_permanent") and any(bar.diameter_mm is None for bar in bars):
+            yield owner, diameter
+
+
+def strip_notes(member: Member, layouts: Sequence[Layout]) -> Iterator[Note]:
+    strips = [layout for layout in layouts if layout.role == "flexure"]
+    if strips and "bonding" not in member.runs[0].forces:
+        yield phrases.NOTHING_AT_BONDING()
+    for layout in strips:
+        start, end = extent(layout)
+        runs = [
+            run for run in member.runs if run.spans and run.direction in (None, layout.direction)
+        ]
+        ends = [(run.spans[0].start, run.spans[-1].end) for run in runs]
+        if any(a.kind == "continuous" and start < a.position_mm for a, _ in ends) or any(
+            b.kind == "continuous" and end > b.position_mm for _, b in ends
+        ):
+            yield phrases.RUNS_ON()

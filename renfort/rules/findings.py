@@ -1,0 +1,139 @@
+"""A check over many rows, and the record of each member's worst row."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from math import isfinite
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from renfort.arrays import Array, Indices, Mask
+from renfort.loads import State
+from renfort.notes import Note
+from renfort.results import Check, Stage
+from renfort.rules.stations.table import Points
+from renfort.sections.model import Values
+
+Working: TypeAlias = Mapping[str, Any]  # arrays over the rows, or single values; N and mm
+UNKNOWN = 1 + 1e-9  # the utilisation of a row with no result: it fails, but hides no true failure
+_SCALES = {"kN": 1e-3, "kNm": 1e-6}
+_SUFFIXES = {"kn": 1e-3, "knm": 1e-6}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """Forces are in N and N·mm here; the record converts them, by `unit` and by each key's end."""
+
+    id: str
+    clause: str
+    unit: str
+    points: Points
+    demand: Array
+    resistance: Values
+    state: State = "ultimate"
+    action: str = "moment"  # whose governing combination is named
+    where: Mask | None = None  # the rows it applies to; None is all
+    values: Callable[[], Working] = dict  # called only for a record
+    formula: tuple[str, ...] = ()
+    assumes: tuple[Note, ...] = ()
+    not_run: Note | None = None  # why rows with a NaN have no result
+
+    def only(self, rows: Mask) -> "Finding":
+        return replace(self, where=rows if self.where is None else rows & self.where)
+
+    def utilisation(self) -> Array:
+        """Zero where the check does not apply."""
+        with np.errstate(all="ignore"):
+            ratio = np.where(self.demand == 0, 0.0, np.abs(self.demand) / self.resistance)
+        ratio = np.where(ratio < 0, np.inf, ratio)  # less than nothing resists
+        ratio[np.isnan(self.demand + self.resistance)] = UNKNOWN
+        return ratio if self.where is None else np.where(self.where, ratio, 0.0)
+
+
+def worst_rows(rank: Array, group: Indices, count: int) -> Indices:
+    """Each group's first row of highest rank; -1 for a group with none."""
+    highest = np.full(count, -np.inf)
+    np.maximum.at(highest, group, rank)
+    rows = np.flatnonzero(rank == highest[group])[::-1]
+    found = np.full(count, -1)
+    found[group[rows]] = rows
+    return found
+
+
+def records(
+    findings: Iterable[Finding], code: str, stage: Stage
+) -> tuple[dict[int, list[Check]], dict[int, list[Note]]]:
+    """By member: one check for each id, at its worst row, and what those checks assumed."""
+    findings = list(findings)
+    best: dict[tuple[int, str], tuple[float, int, int]] = {}
+    notes: dict[int, list[Note]] = {}
+    for number, finding in enumerate(findings):
+        points = finding.points
+        rows = np.arange(len(points)) if finding.where is None else np.flatnonzero(finding.where)
+        # Where the shift rule levels the demand, the true peak is the place to name.
+        moment = np.abs(points.moment(finding.state)[rows]) / points.inertia[rows]
+        utilisation = np.minimum(finding.utilisation()[rows], 1e4)
+        rank = np.round(utilisation, 6) + (utilisation > 1) + 1e-7 * moment / (moment + 0.01)
+        for owner, row in enumerate(
+            worst_rows(rank, points.owner[rows], len(points.table.members))
+        ):
+            if row >= 0:
+                notes.setdefault(owner, []).extend(finding.assumes)
+                if rank[row] > best.get((owner, finding.id), (-1.0,))[0]:
+                    best[owner, finding.id] = (rank[row], number, rows[row])
+    chosen: dict[int, list[int]] = {}
+    for _, number, row in best.values():
+        chosen.setdefault(number, []).append(row)
+    made = {
+        n: iter(_checks(findings[n], np.array(rows), code, stage)) for n, rows in chosen.items()
+    }
+    checks: dict[int, list[Check]] = {}
+    for (owner, _), (_, number, _) in best.items():
+        checks.setdefault(owner, []).append(next(made[number]))
+    return checks, notes
+
+
+def _checks(finding: Finding, rows: Indices, code: str, stage: Stage) -> list[Check]:
+    points, scale = finding.points.take(rows), _SCALES.get(finding.unit, 1.0)
+    table = points.table
+    with np.errstate(all="ignore"):
+        working = dict(finding.values())
+    columns = {
+        key: _column(value, rows, _SUFFIXES.get(key.rpartition("_")[2], 1.0))
+        for key, value in working.items()
+    }
+    columns["face"] = ["top" if hogging else "bottom" for hogging in points.hogging.tolist()]
+    demands = _column(np.abs(finding.demand), rows, scale)
+    resistances = _column(np.maximum(finding.resistance, 0.0), rows, scale)
+    combinations = points.column(f"{finding.action}_row:{finding.state}", stepped=True).tolist()
+    positions = points.position.tolist()
+    checks = []
+    for index, track in enumerate(points.run.tolist()):
+        run, values = table.runs[track], {key: each[index] for key, each in columns.items()}
+        if run.direction is not None:
+            values |= {"run": int(table.number[track]), "direction": run.direction}
+        names = run.forces[finding.state].combinations if finding.state in run.forces else (None,)
+        known = demands[index] is not None and resistances[index] is not None
+        check = Check(
+            id=finding.id,
+            stage=stage,
+            code=code,
+            clause=finding.clause,
+            demand=demands[index],
+            resistance=resistances[index],
+            unit=finding.unit,
+            position_mm=positions[index] if run.spans else None,
+            combination=names[int(combinations[index])],
+            values=values,
+            formula=finding.formula,
+            not_run=None if known else finding.not_run,
+        )
+        checks.append(check)
+    return checks
+
+
+def _column(value: Any, rows: Indices, scale: float) -> list[Any]:
+    picked: list[Any] = value[rows].tolist() if np.ndim(value) else [np.array(value).item()]
+    if isinstance(picked[0], float):
+        picked = [each * scale if isfinite(each) else None for each in picked]
+    return picked if np.ndim(value) else picked * len(rows)

@@ -1,0 +1,1 @@
+"""Members as one table of sections and actions, which every check reads."""

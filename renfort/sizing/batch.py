@@ -1,0 +1,215 @@
+"""Checks and sizes a batch of beams, or of slabs, that share their materials and settings."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from renfort.member import Member
+from renfort.notes import Note
+from renfort.options import Options
+from renfort.results import Check, Stage, Verdict
+from renfort.rules import checking, phrases
+from renfort.rules.assumed import modelling_notes, strip_notes
+from renfort.rules.conclusion import conclude, failed
+from renfort.rules.diagrams import Resistances
+from renfort.rules.findings import Finding, records
+from renfort.rules.placing import lay_strips, lay_wraps
+from renfort.rules.registry import rule_set
+from renfort.rules.ruleset import Basis, RuleSet
+from renfort.rules.stated import Outcome, take_stated
+from renfort.rules.stations.building import build_table
+from renfort.sizing import phrases as obstacles
+from renfort.sizing.stock import Stock
+from renfort.sizing.strips import StripSizer
+from renfort.sizing.trials import Case
+from renfort.sizing.wraps import WrapSizer
+from renfort.sizing.zones import Shortfall, find_zones
+
+
+class Batch:
+    def __init__(self, members: Sequence[Member], basis: Basis, options: Options) -> None:
+        self.members, self.options = members, options
+        self.rule_sets = [rule_set(code, basis) for code in options.codes]
+        self.table = build_table(members, basis)
+        self.stock = Stock(self.rule_sets, options.products)
+        self.checks: dict[int, list[Check]] = defaultdict(list)
+        self.notes: dict[int, list[Note]] = defaultdict(list)
+        self.resistances, self.shortfall = Resistances(self.table), Shortfall(self.table)
+
+    def assess(self) -> list[Verdict]:
+        webs = self._check_existing()
+        stated = {
+            owner: take_stated(member, self.rule_sets)
+            for owner, member in enumerate(self.members)
+            if member.installed
+        }
+        sized = {owner: Outcome() for owner in self._wanting() if owner not in stated}
+        free = {owner: each for owner, each in sized.items() if self._may_size(owner, each)}
+        WrapSizer(self.rule_sets, self.table, self.stock).size(webs, free)
+        active = free | {owner: each for owner, each in stated.items() if not each.unknowns}
+        if active:
+            self._strengthen(dict(sorted(active.items())), free)
+        outcomes = sized | stated
+        diagrams = self.resistances.diagrams(self.rule_sets[0], self.checks)
+        verdicts = []
+        for owner, member in enumerate(self.members):
+            outcome = outcomes.get(owner, Outcome())
+            if outcome.obstacles and not member.installed:
+                outcome = Outcome(obstacles=outcome.obstacles)
+            notes = [*self.notes[owner], *outcome.assumptions, *self._notes(owner, outcome)]
+            verdict = conclude(
+                member,
+                self.checks[owner],
+                outcome.layouts,
+                obstacles=outcome.obstacles,
+                unknowns=outcome.unknowns,
+                assumptions=notes,
+                diagrams=diagrams.get(owner, ()),
+            )
+            verdicts.append(verdict)
+        return verdicts
+
+    def _records(
+        self, rules: RuleSet, findings: Iterable[Finding], stage: Stage
+    ) -> dict[int, list[Check]]:
+        checks, notes = records(findings, rules.code, stage)
+        for owner, own in checks.items():
+            self.notes[owner] += notes[owner]
+            if not self.members[owner].stirrups_known and self.members[owner].kind == "beam":
+                own[:] = map(_unless_stirrups_would_help, own)
+        return checks
+
+    def _keep(self, rules: RuleSet, findings: list[Finding], stage: Stage) -> None:
+        self.resistances.add(findings, stage)
+        for owner, own in self._records(rules, findings, stage).items():
+            self.checks[owner] += own
+
+    def _check_existing(self) -> list[Finding]:
+        """Records the stage "existing", and gives the findings of the webs."""
+        rows, found = np.arange(len(self.table.axis.line)), []
+        for rules in self.rule_sets:
+            table, webs = checking.check_webs(rules, self.table, rows)
+            bare = list(checking.check_bare(rules, table, rows))
+            self._keep(rules, [*bare, *webs], "existing")
+            self.shortfall.add(bare)
+            found += webs
+            for owner, note in modelling_notes(rules, table):
+                self.notes[owner].append(note)
+        for owner, member in enumerate(self.members):
+            self.checks[owner] += self._punching(member, Outcome())
+        return found
+
+    def _punching(self, member: Member, outcome: Outcome) -> tuple[Check, ...]:
+        if not member.punching:
+            return ()
+        from renfort.punching.checks import check_punching  # most members never need it
+
+        return check_punching(member, self.options, tuple(outcome.layouts))
+
+    def _wanting(self) -> Iterator[int]:
+        for owner, checks in self.checks.items():
+            if failed(checks) and not any(check.not_run for check in checks):
+                yield owner
+
+    def _may_size(self, owner: int, outcome: Outcome) -> bool:
+        if self.members[owner].redistributed:
+            worst = phrases.about(phrases.FAILS, failed(self.checks[owner])[0])
+            outcome.obstacles += [worst, phrases.REDISTRIBUTED()]
+        return not outcome.obstacles
+
+    def _strengthen(self, active: dict[int, Outcome], free: dict[int, Outcome]) -> None:
+        """Wraps are settled by now. They set the shift, which the strips must then carry."""
+        rows = checking.rows_of(self.table, active)
+        banded = lay_wraps(self.table, {owner: each.layouts for owner, each in active.items()})
+        cases: list[Case] = []
+        webs, bare = [], defaultdict(list)
+        for rules in self.rule_sets:
+            table, findings = checking.check_webs(rules, self.table, rows, banded)
+            cases.append((rules, table))
+            webs.append(findings)
+            without = checking.check_without_frp(rules, table, rows)
+            for owner, own in self._records(rules, without, "strengthened").items():
+                bare[owner] += own
+        self._size(cases, free, bare)
+        layouts = {
+            owner: each.layouts
+            for owner, each in active.items()
+            if each.layouts and not (owner in free and each.obstacles)
+        }
+        if not layouts:
+            return
+        rows, laid = checking.rows_of(self.table, layouts), lay_strips(self.table, layouts)
+        wanted = np.isin(np.arange(len(self.members)), list(layouts))
+        for (rules, table), findings in zip(cases, webs, strict=True):
+            bending = checking.check_strengthened(rules, table, rows, laid, self.rule_sets)
+            own_webs = (each.only(wanted[each.points.owner]) for each in findings)
+            self._keep(rules, [*bending, *own_webs], "strengthened")
+        for owner in layouts:
+            self.checks[owner] += [
+                *bare[owner],
+                *self._punching(self.members[owner], active[owner]),
+            ]
+            if owner not in free:
+                active[owner].obstacles += self._bare_obstacles(bare[owner])
+
+    def _size(
+        self, cases: list[Case], free: dict[int, Outcome], bare: dict[int, list[Check]]
+    ) -> None:
+        must_prop = {}
+        for owner, outcome in free.items():
+            failures = failed(bare[owner])
+            self.checks[owner] += failures
+            if {check.id for check in failures} == {"state_at_bonding"} and not outcome.obstacles:
+                must_prop[owner] = 0.999 / (failures[0].utilisation or 1.0)
+            outcome.obstacles += self._bare_obstacles(failures)
+        hopeful = [
+            owner for owner, each in free.items() if not each.obstacles or owner in must_prop
+        ]
+        wrapped = checking.rows_of(self.table, (owner for owner in hopeful if free[owner].layouts))
+        self.shortfall.clear(wrapped)
+        for rules, table in cases if len(wrapped) else ():
+            self.shortfall.add(checking.check_bare(rules, table, wrapped))
+        if zones := find_zones(cases, self.shortfall, checking.rows_of(self.table, hopeful)):
+            StripSizer(cases, self.stock).size(zones, free, must_prop)
+        for owner in hopeful:
+            if self.members[owner].punching and not free[owner].obstacles:
+                self._size_punching(owner, free[owner])
+
+    def _size_punching(self, owner: int, outcome: Outcome) -> None:
+        from renfort.punching.sizing import punching_obstacles, size_punching
+
+        member = self.members[owner]
+        if any(check.id.startswith("punching") for check in failed(self.checks[owner])):
+            layouts = size_punching(member, self.options)
+            outcome.layouts += layouts
+            outcome.obstacles += () if layouts else punching_obstacles(member, self.options)
+
+    def _bare_obstacles(self, checks: list[Check]) -> Iterator[Note]:
+        for check in failed(checks):
+            if check.id == "frp_loss":
+                reason = phrases.about(obstacles.FRP_LOSS, check)
+                waivable = all(r.loss_waivable for r in self.rule_sets if r.code == check.code)
+                yield obstacles.WAY_OUT(reason=reason) if waivable else reason
+            elif check.id == "state_at_bonding":
+                yield phrases.about(obstacles.AT_BONDING, check)
+            else:
+                yield phrases.about(obstacles.BARE_LIMIT, check)
+
+    def _notes(self, owner: int, outcome: Outcome) -> Iterator[Note]:
+        member = self.members[owner]
+        for rules in self.rule_sets:
+            yield from rules.assumptions(bool(outcome.layouts))
+        yield from strip_notes(member, outcome.layouts)
+        if member.punching:
+            from renfort.punching.checks import punching_notes
+
+            yield from punching_notes(member, self.options, tuple(outcome.layouts))
+
+
+def _unless_stirrups_would_help(check: Check) -> Check:
+    """A web that fails with no stirrups counted has not failed while they are unknown."""
+    if (check.utilisation or 0.0) > 1 and (check.id == "torsion" or "steel_kn" in check.values):
+        return replace(check, not_run=phrases.STIRRUPS_UNKNOWN())
+    return check

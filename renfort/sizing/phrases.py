@@ -1,0 +1,78 @@
+"""Why FRP is no cure."""
+
+from renfort.notes import Phrase
+
+LIMIT = Phrase(
+    "frp_limit",
+    "At {position:.0f} mm, FRP takes the utilisation from {before} to {utilisation} at best, with"
+    " {layout}: {check} stands in the way.",
+    "À {position:.0f} mm, le composite ramène au mieux le taux de travail de {before} à"
+    " {utilisation}, avec {layout} : la vérification {check} fait obstacle.",
+)
+STRIPS = Phrase(
+    "strips",
+    "{count} × {width:g} × {thickness:g} mm of {product}",
+    "{count} × {width:g} × {thickness:g} mm de {product}",
+)
+BANDS = Phrase(
+    "bands",
+    "bands of {product}, {width:g} × {thickness:g} mm every {spacing:g} mm",
+    "des bandes de {product} de {width:g} × {thickness:g} mm tous les {spacing:g} mm",
+)
+OUT_OF_REACH = Phrase(
+    "no_room_to_anchor",
+    "{check} fails at {position:.0f} mm (utilisation {utilisation}), too near a support or an edge"
+    " for a strip to be anchored beyond it.",
+    "La vérification {check} n'est pas satisfaite à {position:.0f} mm (taux de travail"
+    " {utilisation}), trop près d'un appui ou d'un bord pour y ancrer une bande.",
+)
+NO_ROOM = Phrase(
+    "no_room_for_frp",
+    "{check} fails at {position:.0f} mm (utilisation {utilisation}), and no allowed product fits"
+    " there.",
+    "La vérification {check} n'est pas satisfaite à {position:.0f} mm (taux de travail"
+    " {utilisation}) et aucun produit admis n'y trouve place.",
+)
+SLAB_SHEAR = Phrase(
+    "slab_shear",
+    "{check} fails (utilisation {utilisation}), and a slab cannot be wrapped.",
+    "La vérification {check} n'est pas satisfaite (taux de travail {utilisation}) et une dalle ne"
+    " peut pas être ceinturée.",
+)
+STRUTS = Phrase(
+    "struts_crush",
+    "The concrete struts of the web limit it, and no FRP strengthens them.",
+    "Les bielles de béton de l'âme sont déterminantes, et aucun composite ne les renforce.",
+)
+BARE_LIMIT = Phrase(
+    "too_weak_for_frp",
+    "The bare member is too weak to be given FRP: {check} fails, at a utilisation of {utilisation}.",
+    "L'élément nu est trop faible pour recevoir un composite : la vérification {check} n'est pas"
+    " satisfaite (taux de travail {utilisation}).",
+)
+FRP_LOSS = Phrase(
+    "frp_loss",
+    "It would not stand if the FRP were lost in a fire (`frp_loss`, utilisation {utilisation}).",
+    "Il ne tiendrait pas si le composite était perdu dans un incendie (`frp_loss`, taux de travail"
+    " {utilisation}).",
+)
+WAY_OUT = Phrase(
+    "frp_loss",
+    "{reason} Protecting the FRP, and stating `fire_protection = true`, waives this check.",
+    "{reason} Protéger le composite et indiquer `fire_protection = true` dispense de cette"
+    " vérification.",
+)
+AT_BONDING = Phrase(
+    "state_at_bonding",
+    "The loads in place at bonding already overstress it (`state_at_bonding`, utilisation"
+    " {utilisation}): FRP is no cure without propping.",
+    "Les charges présentes au collage le sursollicitent déjà (`state_at_bonding`, taux de travail"
+    " {utilisation}) : le composite est sans effet sans étaiement.",
+)
+PROP = Phrase(
+    "prop_before_bonding",
+    "FRP would work at {position:.0f} mm if {moment:.1f} kNm of the {total:.1f} kNm in place at"
+    " bonding were jacked or propped out.",
+    "Le composite conviendrait à {position:.0f} mm si {moment:.1f} kN·m des {total:.1f} kN·m"
+    " présents au collage étaient repris par vérinage ou étaiement.",
+)

@@ -1,0 +1,188 @@
+"""The strips and wraps that the rule sets allow, and the layouts of them that fit a face."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product as every
+from math import ceil, floor
+from typing import Literal
+
+import numpy as np
+
+from renfort.arrays import Array, Indices, Mask
+from renfort.catalogue.limits import Suitability
+from renfort.layout import Layout
+from renfort.notes import Note
+from renfort.products import Product
+from renfort.rules.faces import Room
+from renfort.rules.frp import Ply, Strip, Wrap
+from renfort.rules.ruleset import Detailing, Place, RuleSet
+from renfort.rules.stated import suits
+from renfort.sizing.cost import cost_per_mm
+
+MOST_LAYERS = {"laminate": 2, "fabric": 4, "plate": 1}  # where the product sets no limit
+SPACINGS_MM = (100, 125, 150, 175, 200, 250, 300, 350, 400, 450, 500, 600, 700, 800, 900, 1000)
+GAP_MM = 5.0
+FABRIC_EDGE_MM = 10.0
+CORNER_RADIUS_MM = 25.0
+_MOUNTINGS: tuple[Literal["surface", "slotted"], ...] = ("surface", "slotted")
+_SCHEMES: tuple[Literal["closed", "u", "sides"], ...] = ("closed", "u", "sides")
+
+
+@dataclass(frozen=True, slots=True)
+class Candidates:
+    """Layouts across a face, before their length is known, the cheapest first."""
+
+    kind: Indices
+    number: Array  # of strips in all
+    count: Array  # of strips in the section: the same, or per metre
+    spacing: Array  # zero on a beam
+    rate: Array  # the cost of a millimetre of them all
+
+    def take(self, rows: Indices | Mask) -> "Candidates":
+        arrays = (self.number, self.count, self.spacing, self.rate)
+        return Candidates(self.kind[rows], *(each[rows] for each in arrays))
+
+
+class Stock:
+    def __init__(self, rule_sets: Sequence[RuleSet], products: Sequence[Product]) -> None:
+        self.rule_sets, self.products = rule_sets, products
+        self.refusals: list[Note] = []
+        self.assumptions: dict[str, tuple[Note, ...]] = {}  # by product
+        self._fitting: dict[tuple[Room, float, bool], Candidates] = {}
+
+    def _suitable(self, product: Product, mounting: Literal["surface", "slotted"]) -> Suitability:
+        found = suits(self.rule_sets, Layout(role="flexure", product=product, mounting=mounting))
+        self.assumptions[product.id] = found.assumptions
+        self.refusals += found.refusals
+        return found
+
+    def _allowed(self, ply: Ply) -> bool:
+        return not any(rules.refusal(ply) for rules in self.rule_sets)
+
+    @cached_property
+    def strips(self) -> list[Strip]:
+        kinds = []
+        for product, mounting in every(self.products, _MOUNTINGS):
+            sizes = product.slotted_sizes_mm if mounting == "slotted" else product.sizes_mm
+            if sizes and not (found := self._suitable(product, mounting)).refusals:
+                one = Strip(product=product, resin=found.resin, width_mm=0, thickness_mm=0)
+                layers = _layers(product) if mounting == "surface" else range(1, 2)
+                kinds += [
+                    replace(one, width_mm=w, thickness_mm=t, layers=n, mounting=mounting)
+                    for (w, t), n in every(sizes, layers)
+                ]
+        return [kind for kind in kinds if self._allowed(kind)]
+
+    @cached_property
+    def wraps(self) -> list[Wrap]:
+        """Fabrics; laminates, which cannot turn a corner, only where no fabric is allowed."""
+        kinds = [kind for kind in self._wraps() if self._allowed(kind)]
+        return [kind for kind in kinds if kind.product.form == "fabric"] or kinds
+
+    def _wraps(self) -> Iterator[Wrap]:
+        for product in self.products:
+            if (found := self._suitable(product, "surface")).refusals:
+                continue
+            schemes = _SCHEMES if product.form == "fabric" else _SCHEMES[2:]
+            for (width, thickness), layers, scheme in every(
+                product.sizes_mm, _layers(product), schemes
+            ):
+                yield Wrap(
+                    product=product,
+                    resin=found.resin,
+                    width_mm=width,
+                    thickness_mm=thickness,
+                    layers=layers,
+                    scheme=scheme,
+                    corner_radius_mm=None if scheme == "sides" else CORNER_RADIUS_MM,
+                )
+
+    @cached_property
+    def force(self) -> Array:
+        """The most that one strip of each kind can carry."""
+        designs = ([rules.design(strip) for rules in self.rule_sets] for strip in self.strips)
+        stresses = [
+            min(min(d.modulus * d.limit_strain, d.yield_stress) for d in each) for each in designs
+        ]
+        return np.array(stresses) * [strip.area_mm2 for strip in self.strips]
+
+    @cached_property
+    def least_length(self) -> Array:
+        return np.array(
+            [max(r.design(s).least_length for r in self.rule_sets) for s in self.strips]
+        )
+
+    @cached_property
+    def family(self) -> Indices:
+        """The place of each kind's product in `products`."""
+        place = {id(product): index for index, product in enumerate(self.products)}
+        return np.array([place[id(strip.product)] for strip in self.strips], dtype=np.int64)
+
+    def detailing(self, strip: Strip, place: Place) -> Detailing:
+        """Good practice, and every rule set's own limits."""
+        own = [rules.detailing(strip, place) for rules in self.rule_sets]
+        edge = FABRIC_EDGE_MM if strip.product.form == "fabric" else place.cover_mm
+        spread = min(5 * place.height_mm, (0.4 if place.cantilever else 0.2) * place.span_mm)
+        return Detailing(
+            edge=max(edge, *(each.edge for each in own)),
+            gap=max(GAP_MM, *(each.gap for each in own)),
+            most_spacing=min(spread, *(each.most_spacing for each in own)),
+            allowed=all(each.allowed for each in own),
+        )
+
+    def fitting(self, room: Room, band: float, whole: bool) -> Candidates:
+        """On a beam, or with `band` over that width of a slab; `whole` strips to a metre, or any."""
+        if (room, band, whole) not in self._fitting:
+            rows = []
+            for index, strip in enumerate(self.strips if room.lanes else ()):
+                limits = self.detailing(strip, room.place)
+                if limits.allowed:
+                    ways = (
+                        _over_slab(strip, limits, band, whole)
+                        if band
+                        else _on_beam(strip, limits, room)
+                    )
+                    cost = cost_per_mm(strip)
+                    rows += [(index, *way, way[0] * cost) for way in ways]
+            table = np.array(rows, dtype=float).reshape(-1, 5)
+            kind, *rest = table[np.argsort(table[:, 4], kind="stable")].T
+            found = Candidates(kind.astype(np.int64), *rest)
+            self._fitting[room, band, whole] = found.take(self._worthwhile(found))
+        return self._fitting[room, band, whole]
+
+    def _worthwhile(self, found: Candidates) -> Mask:
+        """Drops a layout where a cheaper one of the same product is no smaller and no thicker."""
+        facts = [(s.area_mm2, s.total_mm, s.sunk_mm) for s in self.strips]
+        area, thickness, sunk = np.array(facts).reshape(-1, 3)[found.kind].T
+        area, family = area * found.count, self.family[found.kind]
+        keep = np.ones(len(area), dtype=bool)
+        for rows in (np.flatnonzero(family == each) for each in np.unique(family)):
+            a, t, s = area[rows], thickness[rows], sunk[rows]
+            better = (a >= a[:, None] - 1e-9) & (t <= t[:, None] + 1e-9) & (s == s[:, None])
+            keep[rows] = ~np.tril(better, -1).any(axis=1)
+        return keep
+
+
+def _layers(product: Product) -> range:
+    return range(1, (product.max_layers or MOST_LAYERS[product.form]) + 1)
+
+
+def _on_beam(strip: Strip, limits: Detailing, room: Room) -> list[tuple[float, float, float]]:
+    lanes, most = room.capacity(strip.footprint_mm, limits.edge, limits.gap)
+    return [(lanes * count, lanes * count, 0.0) for count in range(1, most + 1)]
+
+
+def _over_slab(
+    strip: Strip, limits: Detailing, band: float, whole: bool
+) -> list[tuple[float, float, float]]:
+    least, width = strip.footprint_mm + limits.gap, strip.footprint_mm
+    if whole:
+        numbers = range(max(ceil(band / limits.most_spacing), 1), floor(band / least) + 1)
+        return [(number, number, band / number) for number in numbers]
+    ways = [
+        (ceil(band / s - 1e-9), 1000 / s, s)
+        for s in SPACINGS_MM
+        if least <= s <= limits.most_spacing
+    ]
+    return [way for way in ways if (way[0] - 1) * way[2] + width + 2 * limits.edge <= band]

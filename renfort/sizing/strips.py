@@ -1,0 +1,193 @@
+"""Strips for every zone of a batch, or the reasons why none will do."""
+
+from collections.abc import Mapping, Sequence
+from math import isinf
+
+import numpy as np
+
+from renfort.layout import Layout
+from renfort.member import Member
+from renfort.notes import Note
+from renfort.rules import phrases as rule_phrases
+from renfort.rules.faces import Room, room
+from renfort.rules.phrases import check_name, ratio
+from renfort.rules.stated import Outcome, name_of, spaced
+from renfort.sizing import phrases
+from renfort.sizing.search import Found, ZoneSearch
+from renfort.sizing.stock import Candidates, Stock
+from renfort.sizing.trials import Bench, Case, Search, trial
+from renfort.sizing.zones import Zone
+
+_SHARES = np.linspace(0.95, 0.0, 20)  # of the loads at bonding, left after propping
+_PROP_TRIES = 3
+_STRONGEST = 3  # layouts of a zone tried at every share
+
+
+class StripSizer:
+    def __init__(self, cases: Sequence[Case], stock: Stock) -> None:
+        self.table, self.stock = cases[0][1], stock
+        self.bench = Bench(cases, stock.strips)
+
+    def size(
+        self, zones: Sequence[Zone], outcomes: Mapping[int, Outcome], most: Mapping[int, float]
+    ) -> None:
+        """`most` holds members that must be propped, and the share of load that may be left."""
+        searches = self._search([zone for zone in zones if zone.owner not in most])
+        for search in searches:
+            outcome = outcomes[search.zone.owner]
+            if search.best is None:
+                outcome.obstacles += self._obstacles(search)
+            else:
+                self._add(search, search.best, outcome)
+        stuck = [each.zone for each in searches if each.best is None and each.miss is not None]
+        stuck = [zone for zone in zones if zone.owner in most] + stuck
+        if self.table.has("bonding"):
+            tries = [self._prop(zone, most.get(zone.owner, 1.0)) for zone in stuck]
+            for zone, note in zip(stuck, self.bench.run(tries), strict=True):
+                outcomes[zone.owner].obstacles += [note] if note else []
+
+    def _search(self, zones: Sequence[Zone]) -> list[ZoneSearch]:
+        """A member's most wanting zone chooses the product, and the others keep to it if they can."""
+        leading: dict[int, int] = {}
+        for index in sorted(range(len(zones)), key=lambda index: -zones[index].utilisation):
+            leading.setdefault(zones[index].owner, index)
+        done: dict[int, ZoneSearch] = {}
+
+        def run(wanted: Mapping[int, Candidates]) -> None:
+            searches = [ZoneSearch(zones[i], self.stock, each).run() for i, each in wanted.items()]
+            done.update(zip(wanted, self.bench.run(searches), strict=True))
+
+        run({index: self._fitting(zones[index]) for index in leading.values()})
+        following = {}
+        for index, zone in enumerate(zones):
+            leader = done[leading[zone.owner]]
+            if index not in done and leader.best is not None:
+                family = self.stock.family[leader.candidates.kind[leader.best.candidate]]
+                fitting = self._fitting(zone)
+                following[index] = fitting.take(self.stock.family[fitting.kind] == family)
+        run(following)
+        run({index: self._fitting(zones[index]) for index in following if done[index].best is None})
+        return [done[index] for index in sorted(done)]
+
+    def _room(self, zone: Zone) -> Room:
+        rooms = [
+            room(self.table.members[zone.owner], run, zone.top, *zone.limits)
+            for run in (self.table.runs[track % len(self.table.runs)] for track in zone.tracks)
+        ]
+        return min(rooms, key=lambda each: (len(each.lanes), each.place.span_mm))
+
+    def _fitting(self, zone: Zone) -> Candidates:
+        band = 0.0
+        if self.table.members[zone.owner].kind == "slab":
+            band = zone.band[1] - zone.band[0] if zone.band else zone.run.section.width_mm
+        return self.stock.fitting(self._room(zone), round(band, 1), zone.band is None)
+
+    def _add(self, search: ZoneSearch, found: Found, outcome: Outcome) -> None:
+        zone, candidates = search.zone, search.candidates
+        strip, space = self.stock.strips[candidates.kind[found.candidate]], self._room(zone)
+        count = int(candidates.number[found.candidate])
+        spacing = float(candidates.spacing[found.candidate])
+        limits = self.stock.detailing(strip, space.place)
+        if spacing:
+            offsets = spaced(sum(zone.band or (0.0,)) / 2, count, spacing)
+            member = self.table.members[zone.owner]
+            offsets = _round_columns(offsets, member, zone, found, strip.footprint_mm + limits.gap)
+        else:
+            offsets = space.offsets(count, strip.footprint_mm, limits.edge)
+        layout = Layout(
+            role="flexure",
+            product=strip.product,
+            resin=strip.resin.id if strip.resin else None,
+            count=count,
+            layers=strip.layers,
+            width_mm=strip.width_mm,
+            thickness_mm=strip.thickness_mm,
+            spacing_mm=spacing or None,
+            start_mm=None if isinf(found.start) else found.start,
+            end_mm=None if isinf(found.end) else found.end,
+            face="top" if zone.top else "bottom",
+            mounting=strip.mounting,
+            direction=zone.run.direction,
+            offsets_mm=offsets,
+            prestress_kn=strip.prestress / 1000 or None,
+            anchored=found.anchor > 0,
+            anchor_resistance_kn=found.anchor / 1000 or None,
+        )
+        outcome.layouts.append(layout)
+        outcome.assumptions += self.stock.assumptions[strip.product.id]
+        if found.anchor:
+            outcome.assumptions.append(rule_phrases.END_ANCHORS(force=found.anchor / 1000))
+
+    def _obstacles(self, search: ZoneSearch) -> list[Note]:
+        zone, miss = search.zone, search.miss
+        facts = {"position": zone.position, "check": check_name(zone.check)}
+        if not len(search.candidates.kind):
+            refusals = [] if self.stock.strips else self.stock.refusals[:3]
+            return [phrases.NO_ROOM(utilisation=ratio(zone.utilisation), **facts), *refusals]
+        if miss is None or isinf(miss.utilisation):
+            return [phrases.OUT_OF_REACH(utilisation=ratio(zone.utilisation), **facts)]
+        strip = self.stock.strips[search.candidates.kind[miss.candidate]]
+        layout = phrases.STRIPS(
+            count=int(search.candidates.number[miss.candidate]),
+            width=strip.width_mm,
+            thickness=round(strip.total_mm, 3),
+            product=name_of(strip.product),
+        )
+        limit = phrases.LIMIT(
+            position=zone.position,
+            before=ratio(zone.utilisation),
+            utilisation=ratio(miss.utilisation),
+            layout=layout,
+            check=check_name(self.bench.checks[miss.check]),
+        )
+        return [limit]
+
+    def _prop(self, zone: Zone, most: float) -> Search[Note | None]:
+        """The least part of the moment at bonding to take out, for some layout to pass."""
+        fitting, shares = (
+            self._fitting(zone),
+            most * _SHARES if most == 1 else np.append(most, most * _SHARES),
+        )
+        here = self.table.at(np.array([zone.track]), np.array([zone.position]))
+        moment = float(here.moment("bonding")[0]) / 1e6
+        if not len(fitting.kind) or moment <= 0:
+            return None
+        strongest = np.argsort(-self.stock.force[fitting.kind] * fitting.count, kind="stable")
+        some = fitting.take(strongest[:_STRONGEST])
+        where = (zone.track, zone.position, zone.position)
+        length = zone.limits[1] - zone.limits[0]
+        levels = np.append(1.0, shares)[:, None]
+        answer = yield trial("sections", *where, some.kind, some.count, length, 0.0, levels)
+        passes = (answer[0] <= 1).any(axis=1)
+        if passes[0] and most == 1:
+            return None  # the section holds as it is, so the strain at bonding is not to blame
+        for share in shares[passes[1:]][:_PROP_TRIES].tolist():
+            search = yield from ZoneSearch(zone, self.stock, fitting, share).run()
+            if search.best is not None:
+                out = np.ceil(10 * (1 - share) * moment) / 10
+                return phrases.PROP(position=zone.position, moment=float(out), total=moment)
+        return None
+
+
+def _round_columns(
+    offsets: tuple[float, ...], member: Member, zone: Zone, found: Found, pitch: float
+) -> tuple[float, ...]:
+    """A slab's strips that would meet a column move aside, and push their neighbours along."""
+    along, places = int(zone.run.direction == "y"), list(offsets)
+    for point in member.punching:
+        reach = point.size_mm[along] / 2
+        if found.start - reach < point.centre_mm[along] < found.end + reach:
+            centre, clear = point.centre_mm[1 - along], (point.size_mm[1 - along] + pitch) / 2
+            low, high = zone.band or (centre, centre)
+            if not low - clear < centre < high + clear:
+                continue
+            # Where the zone ends beside the column, all go to the side that has room.
+            split = centre if low < centre - clear and centre + clear < high else None
+            if split is None:
+                split = high if centre - low > high - centre else low
+            below = [at for at in places if at < split][::-1]
+            below = [min(at, centre - clear - step * pitch) for step, at in enumerate(below)]
+            above = [at for at in places if at >= split]
+            above = [max(at, centre + clear + step * pitch) for step, at in enumerate(above)]
+            places = [*below[::-1], *above]
+    return tuple(round(at, 1) for at in places)

@@ -1,0 +1,201 @@
+"""The cheapest wraps for each stretch of a beam that falls short in shear."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from math import ceil, floor, inf
+
+import numpy as np
+
+from renfort.arrays import Array, Indices, Point
+from renfort.layout import Layout
+from renfort.rules import phrases as rule_phrases
+from renfort.rules.afgc.clauses import overlap
+from renfort.rules.checking import truss, worst
+from renfort.rules.ec2.web import Web
+from renfort.rules.findings import Finding
+from renfort.rules.frp import Wrap, Wraps
+from renfort.rules.phrases import check_name, ratio
+from renfort.rules.ruleset import RuleSet
+from renfort.rules.stated import Outcome, name_of
+from renfort.rules.stations.geometry import profile, spans_of
+from renfort.rules.stations.table import Points, Table
+from renfort.sizing import phrases
+from renfort.sizing.cost import ANCHOR, cost_per_mm
+from renfort.sizing.search import STEP_MM
+from renfort.sizing.stock import Stock
+from renfort.sizing.zones import edges
+
+_APART_MM = 600.0  # shortfalls that lie closer get the same wraps
+_PITCHES_MM = np.arange(100.0, 801.0, 25.0)
+
+
+class WrapSizer:
+    def __init__(self, rule_sets: Sequence[RuleSet], table: Table, stock: Stock) -> None:
+        self.rule_sets, self.table, self.stock = rule_sets, table, stock
+
+    def size(self, findings: Iterable[Finding], outcomes: Mapping[int, Outcome]) -> None:
+        """For the members of `outcomes`, from the findings of their bare webs."""
+        table, half = self.table, len(self.table.axis.line) // 2
+        utilisation, check = np.zeros(2 * half), np.full(2 * half, "shear", dtype=object)
+        for finding in findings:
+            own, rows = finding.utilisation(), finding.points.left
+            check[rows[own > np.maximum(utilisation[rows], 1)]] = finding.id
+            utilisation[rows] = np.maximum(utilisation[rows], own)
+        failing = np.flatnonzero(np.maximum(utilisation[:half], utilisation[half:]) > 1)
+        points = table.stations(failing)
+        points = points.take(np.isin(points.owner, list(outcomes)))
+        # A member's runs share its web, so their shortfalls are taken together.
+        points = points.take(np.lexsort((points.position, points.owner)))
+        if not len(points):
+            return
+        far = np.diff(points.position) > _APART_MM
+        far &= np.diff(points.left) != 1
+        apart = far | (np.diff(points.owner) != 0) | (np.diff(points.span_start) != 0)
+        groups = np.split(points.left, np.flatnonzero(apart) + 1)
+        stretches = edges(table, np.array([(g[0], g[-1]) for g in groups]), self._bare)
+        for group, (low, high) in zip(groups, stretches.tolist(), strict=True):
+            rows = np.append(group, group + half)
+            rows = rows[np.argsort(-utilisation[rows], kind="stable")]
+            zone = table.stations(rows[utilisation[rows] > 1])
+            key = (float(utilisation[rows[0]]), check[rows[0]])
+            self._zone(zone, (low, high), key, outcomes[int(zone.owner[0])])
+
+    def _utilisation(self, points: Points, wraps: Wraps | None) -> Array:
+        findings = (f for rules in self.rule_sets for f in truss(rules, points, wraps).findings)
+        return worst(findings, len(points))
+
+    def _bare(self, track: Indices, position: Array) -> Array:
+        points = self.table.at(track, position)
+        return np.maximum(self._utilisation(points, None), self._utilisation(points.mirror, None))
+
+    @cached_property
+    def _kinds(self) -> list[Wrap]:
+        """Each kind of the stock, then the open ones again with anchors."""
+        plain = self.stock.wraps
+        anchored = (replace(kind, anchored=True) for kind in plain if kind.scheme != "closed")
+        allowed = (k for k in anchored if not any(rules.refusal(k) for rules in self.rule_sets))
+        return [*plain, *allowed]
+
+    @cached_property
+    def _all(self) -> Wraps:
+        rows = [
+            (index, spacing)
+            for index, kind in enumerate(self._kinds)
+            for spacing in (kind.width_mm, *_PITCHES_MM[kind.width_mm < _PITCHES_MM])
+        ]
+        index, spacing = np.array(rows).reshape(-1, 2).T
+        return Wraps(self._kinds, index.astype(np.int64), spacing)
+
+    def _fitting(self, zone: Points, length: float) -> tuple[Wraps, Array]:
+        """The wraps that can lie on the zone, the cheapest first, and how many bands of each."""
+        run = self.table.runs[zone.run[0]]
+        span = next(
+            (s for s in spans_of(run) if s.end.position_mm >= zone.span_end[0]), spans_of(run)[-1]
+        )
+        shape, wraps = profile(run.section, span), self._all
+        clear = zone.face_end[0] - zone.face_start[0] if run.spans else inf
+        hogs = bool(zone.hogging.any())
+
+        def band_cost(wrap: Wrap) -> float:
+            if (wrap.scheme == "closed" and not shape.enclosable) or wrap.width_mm > clear:
+                return inf
+            if wrap.anchored and not hogs:
+                return inf
+            girth = (
+                2 * shape.web_height + shape.web * {"closed": 2, "u": 1, "sides": 0}[wrap.scheme]
+            )
+            laps = overlap(wrap.product, wrap.thickness_mm) * (wrap.scheme == "closed")
+            return cost_per_mm(wrap) * (girth + laps) + 2 * ANCHOR * wrap.anchored
+
+        width = wraps.each(lambda wrap: wrap.width_mm)
+        bands = np.ceil(np.maximum(length - width, 0.0) / wraps.spacing - 1e-9) + 1
+        cost = wraps.each(band_cost) * (bands if run.spans else 1 / wraps.spacing)
+        widest = min(shape.web_height, 0.75 * zone.depth.min())  # as for stirrups
+        usable = np.isfinite(cost) & (wraps.spacing <= np.maximum(widest, width))
+        order = np.flatnonzero(usable & (shape.web_height > 0))
+        # Of equal cost, the closest spacing leaves the most in reserve and overshoots least.
+        order = order[np.lexsort((wraps.spacing[order], cost[order]))]
+        return wraps.take(order), bands[order]
+
+    def _zone(self, zone: Points, stretch: Point, key: tuple[float, str], outcome: Outcome) -> None:
+        facts = {"check": check_name(key[1]), "position": float(zone.position[0])}
+        if self.rule_sets[0].basis.kind == "slab":
+            if not any(note.code == phrases.SLAB_SHEAR.code for note in outcome.obstacles):
+                outcome.obstacles.append(phrases.SLAB_SHEAR(utilisation=ratio(key[0]), **facts))
+            return
+        low = max(STEP_MM * floor(stretch[0] / STEP_MM), float(zone.face_start[0]))
+        high = min(STEP_MM * ceil(stretch[1] / STEP_MM), float(zone.face_end[0]))
+        wraps, bands = self._fitting(zone, high - low)
+        if not len(bands):
+            refusals = [] if self._kinds else self.stock.refusals[:3]
+            outcome.obstacles += [phrases.NO_ROOM(utilisation=ratio(key[0]), **facts), *refusals]
+            return
+        chosen, utilisation = self._cheapest(zone, wraps)
+        wrap, spacing = self._kinds[wraps.index[chosen]], float(wraps.spacing[chosen])
+        if utilisation <= 1:
+            outcome.layouts.append(
+                self._layout(zone, wrap, spacing, int(bands[chosen]), (low, high))
+            )
+            outcome.assumptions += self.stock.assumptions[wrap.product.id]
+            outcome.assumptions += [rule_phrases.WRAP_ANCHORS()] * wrap.anchored
+            return
+        size = {"width": wrap.width_mm, "thickness": round(wrap.total_mm, 3), "spacing": spacing}
+        layout = phrases.BANDS(product=name_of(wrap.product), **size)
+        limit = phrases.LIMIT(
+            before=ratio(key[0]), utilisation=ratio(utilisation), layout=layout, **facts
+        )
+        web = Web(self.rule_sets[0], zone, "ultimate")
+        crushed = bool((web.at_face > web.struts(web.cot_range(1.0)[0])).any())
+        outcome.obstacles += [limit, *[phrases.STRUTS()] * crushed]
+
+    def _cheapest(self, zone: Points, wraps: Wraps) -> tuple[int, float]:
+        """The first that passes everywhere, or else the best, and its utilisation.
+
+        All are tried at one station, and the best of them at all; its worst station is the next.
+        """
+        known, tried = np.zeros(len(wraps.spacing)), np.zeros(len(zone), dtype=bool)
+        station = 0
+        while True:
+            tried[station] = True
+            known = np.maximum(
+                known, self._utilisation(zone.take(np.full(len(known), station)), wraps)
+            )
+            chosen = int(np.maximum(known, 1.0).argmin())
+            along = self._utilisation(zone, wraps.take(np.full(len(zone), chosen)))
+            station = int(along.argmax())
+            if along[station] <= 1 or tried[station]:
+                return chosen, float(along[station])
+
+    def _layout(
+        self, zone: Points, wrap: Wrap, spacing: float, bands: int, stretch: Point
+    ) -> Layout:
+        closed = wrap.scheme == "closed"
+        layout = Layout(
+            role="shear",
+            product=wrap.product,
+            resin=wrap.resin.id if wrap.resin else None,
+            layers=wrap.layers,
+            width_mm=wrap.width_mm,
+            thickness_mm=wrap.thickness_mm,
+            spacing_mm=spacing,
+            scheme=wrap.scheme,
+            height_mm=float(zone.web_height[0]),
+            corner_radius_mm=wrap.corner_radius_mm,
+            overlap_mm=10.0 * ceil(overlap(wrap.product, wrap.thickness_mm) / 10)
+            if closed
+            else None,
+            anchored=wrap.anchored,
+        )
+        first, last = float(zone.face_start[0]), float(zone.face_end[0])
+        if not self.table.runs[zone.run[0]].spans:
+            return replace(layout, count=ceil(1000 / spacing))
+        length = (bands - 1) * spacing + wrap.width_mm
+        if length > last - first:  # the bands close up to fit between the supports
+            length = last - first
+            spacing = max(floor((length - wrap.width_mm) / (bands - 1)), wrap.width_mm)
+        start = stretch[0] if stretch[0] - first <= last - stretch[1] else stretch[1] - length
+        start = min(max(start, first), last - length)
+        return replace(
+            layout, count=bands, spacing_mm=spacing, start_mm=start, end_mm=start + length
+        )

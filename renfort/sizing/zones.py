@@ -1,0 +1,222 @@
+"""Where bare members fall short in bending, gathered into zones that each get one layout."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import inf
+
+import numpy as np
+
+from renfort.arrays import Array, Indices, Point
+from renfort.member import Bearing, Run
+from renfort.rules.bending import Bending
+from renfort.rules.checking import worst
+from renfort.rules.findings import Finding
+from renfort.rules.placing import CLEAR_OF_SUPPORT_MM
+from renfort.rules.stations.table import Points, Table
+from renfort.sizing.trials import Case
+
+_APART_MM = 1500.0  # shortfalls of a top face that lie closer get the same strips
+_STEPS = 12  # between two stations, to find where a shortfall begins
+_STIFFENED = 0.7  # the share of a span that strips cover against deflection
+_LEAST_SEAT_MM = 150.0  # a support must be this wide for strips to be anchored over it
+_LEAST_RUN_MM = 200.0  # kept free beyond a zone that grows, to anchor its strips
+
+
+class Shortfall:
+    """By station: the bare member's highest utilisation, its check, and the moment it lacks."""
+
+    def __init__(self, table: Table) -> None:
+        self.table, size = table, len(table.axis.line)
+        self.utilisation, self.moment = np.zeros(size), np.zeros(size)
+        self.check = np.full(size, "", dtype=object)
+        self.sags = np.zeros(size, dtype=bool)
+
+    def clear(self, rows: Indices) -> None:
+        self.utilisation[rows], self.moment[rows], self.sags[rows] = 0.0, 0.0, False
+
+    def add(self, findings: Iterable[Finding]) -> None:
+        for finding in findings:
+            utilisation, points = finding.utilisation(), finding.points
+            rows = points.left
+            if finding.id == "flexure":
+                self.moment[rows] = np.fmax(self.moment[rows], finding.demand - finding.resistance)
+            if finding.id == "deflection":
+                failing = utilisation > 1
+                group, rows = _stiffened(points.take(failing))
+                utilisation, self.sags[rows] = utilisation[failing][group], True
+            worse = utilisation > self.utilisation[rows]
+            self.utilisation[rows[worse]], self.check[rows[worse]] = utilisation[worse], finding.id
+
+
+def _stiffened(points: Points) -> tuple[Indices, Indices]:
+    """The stations in the middle of a span, or near the root of a cantilever."""
+    bare = (1 - _STIFFENED) * (points.face_end - points.face_start)
+    held = points.held_start + points.held_end
+    low, high = points.face_start + bare * points.held_end / held, points.face_end
+    return points.table.axis.within(points.track, low, high - bare * points.held_start / held)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Zone:
+    owner: int
+    run: Run  # the governing one
+    top: bool
+    tracks: tuple[int, ...]
+    track: int  # the governing station
+    position: float
+    utilisation: float
+    check: str
+    moment: float  # the most that it lacks
+    core: Point  # the strips must count over all of this
+    limits: Point  # and end within these
+    anchored: bool = False
+    band: Point | None = None
+    sagging: tuple[tuple[int, float, float], ...] = ()  # track and stretch, where it deflects
+
+
+def find_zones(cases: Sequence[Case], shortfall: Shortfall, rows: Indices) -> list[Zone]:
+    table = cases[0][1]
+    axis, rows = table.axis, rows[shortfall.utilisation[rows] > 1]
+    if not len(rows):
+        return []
+    points = table.stations(rows)
+    far = (np.diff(points.position) > _APART_MM) & (np.diff(rows) > 1)
+    apart = np.where(points.hogging[1:], far, np.diff(points.span) != 0)
+    groups = np.split(rows, np.flatnonzero(apart | (np.diff(points.track) != 0)) + 1)
+
+    def utilisation(track: Indices, position: Array) -> Array:
+        bare = (Bending(rules, own.at(track, position)) for rules, own in cases)
+        return worst((f for each in bare for f in each.rules.section_findings(each)), len(track))
+
+    cores = edges(table, np.array([(group[0], group[-1]) for group in groups]), utilisation)
+    lines = [int(axis.line[group[0]]) for group in groups]
+    zones: dict[tuple[object, ...], list[Zone]] = {}
+    for index, (group, (low, high)) in enumerate(zip(groups, cores.tolist(), strict=True)):
+        before = index > 0 and lines[index - 1] == lines[index]
+        after = index + 1 < len(lines) and lines[index + 1] == lines[index]
+        between = (
+            (cores[index - 1, 1] + low) / 2 if before else -inf,
+            (cores[index + 1, 0] + high) / 2 if after else inf,
+        )
+        zone = _zone(table, shortfall, group, (low, high), between, cases)
+        zones.setdefault((zone.owner, zone.top, zone.run.direction), []).append(zone)
+    return [zone for like in zones.values() for zone in _merged(like)]
+
+
+def edges(table: Table, rows: Indices, utilisation: Callable[[Indices, Array], Array]) -> Array:
+    """For stretches of failing stations (first, last): the nearest points that pass."""
+    position, span = table.axis.position, table.columns["span"]
+    beyond = np.clip(rows + np.array([-1, 1]), 0, len(span) - 1)
+    outer = np.where(span[beyond] == span[rows], position[beyond], position[rows])
+    steps = np.linspace(0.0, 1.0, _STEPS + 1)
+    samples = outer[..., None] + (position[rows] - outer)[..., None] * steps
+    track = np.repeat(table.axis.line[rows].ravel(), _STEPS + 1)
+    fails = utilisation(track, samples.ravel()).reshape(samples.shape) > 1
+    fails[..., 0], fails[..., -1] = False, True
+    return np.take_along_axis(samples, fails.argmax(axis=-1)[..., None] - 1, axis=-1)[..., 0]
+
+
+def _zone(
+    table: Table,
+    shortfall: Shortfall,
+    rows: Indices,
+    core: Point,
+    between: Point,
+    cases: Sequence[Case],
+) -> Zone:
+    rank = (
+        np.minimum(shortfall.utilisation[rows], 1e6)
+        + 1e-12 * table.columns["moment:ultimate"][rows]
+    )
+    key = int(rows[rank.argmax()])
+    track, sags = int(table.axis.line[key]), rows[shortfall.sags[rows]]
+    run, top = table.runs[track % len(table.runs)], track >= len(table.runs)
+    limits, anchored = (-inf, inf), False
+    if run.spans and top:
+        limits, anchored = _over_supports(run, core, all(rules.end_anchors for rules, _ in cases))
+    elif run.spans:
+        faces = (table.columns["face_start"][key], table.columns["face_end"][key])
+        limits = (faces[0] + CLEAR_OF_SUPPORT_MM, faces[1] - CLEAR_OF_SUPPORT_MM)
+    spans, position = table.columns["span"][sags], table.axis.position[sags]
+    stretches = (position[spans == each] for each in np.unique(spans))
+    return Zone(
+        owner=int(table.owner[track % len(table.runs)]),
+        run=run,
+        top=top,
+        tracks=(track,),
+        track=track,
+        position=float(table.axis.position[key]),
+        utilisation=float(shortfall.utilisation[key]),
+        check=shortfall.check[key],
+        moment=float(shortfall.moment[rows].max()),
+        core=core,
+        limits=(float(max(limits[0], between[0])), float(min(limits[1], between[1]))),
+        anchored=anchored,
+        band=run.band_mm,
+        sagging=tuple((track, float(each[0]), float(each[-1])) for each in stretches),
+    )
+
+
+def _over_supports(run: Run, core: Point, anchors: bool) -> tuple[Point, bool]:
+    """Top strips cross the supports nearest to their zone, and stop short of the next ones."""
+    bearings = [run.spans[0].start, *(span.end for span in run.spans)]
+    holding = [i for i, b in enumerate(bearings) if b.kind in ("restrained", "continuous")]
+    limits, anchored = [], False
+    for edge, outward in zip(core, (-1, 1), strict=True):
+        nearest = min(holding, key=lambda i: abs(bearings[i].position_mm - edge), default=None)
+        beyond = [
+            i
+            for i, bearing in enumerate(bearings)
+            if outward * (bearing.position_mm - edge) >= 0
+            and (i != nearest or i == (0 if outward < 0 else len(bearings) - 1))
+        ]
+        index = (beyond or [0 if outward < 0 else len(bearings) - 1])[-1 if outward < 0 else 0]
+        bearing, span = bearings[index], run.spans[0 if outward < 0 else -1]
+        reach = -bearing.width_mm / 2 - CLEAR_OF_SUPPORT_MM
+        if index == nearest and bearing.kind == "continuous":
+            reach = (span.end.position_mm - span.start.position_mm) / 2
+        elif index == nearest and anchors and _seats_anchors(bearing):
+            reach, anchored = bearing.width_mm / 2 - CLEAR_OF_SUPPORT_MM, True
+        limits.append(bearing.position_mm + outward * reach)
+    return (limits[0], limits[1]), anchored
+
+
+def _seats_anchors(bearing: Bearing) -> bool:
+    return bearing.direct and bearing.width_mm >= _LEAST_SEAT_MM
+
+
+def _merged(pieces: list[Zone]) -> Iterator[Zone]:
+    """Shortfalls in neighbouring design strips make one zone, where one length can serve both."""
+    zones: list[Zone] = []
+    for piece in sorted(pieces, key=lambda zone: (zone.band or (0.0, 0.0), zone.core)):
+        for index, zone in enumerate(zones):
+            if (both := _joined(zone, piece)) is not None:
+                zones[index] = both
+                break
+        else:
+            zones.append(piece)
+    yield from zones
+
+
+def _joined(one: Zone, other: Zone) -> Zone | None:
+    core = (min(one.core[0], other.core[0]), max(one.core[1], other.core[1]))
+    limits = (max(one.limits[0], other.limits[0]), min(one.limits[1], other.limits[1]))
+    band = None
+    if one.band is not None and other.band is not None:
+        band = (one.band[0], max(one.band[1], other.band[1]))
+        spare = min(core[0] - limits[0], limits[1] - core[1])
+        own = min(min(z.core[0] - z.limits[0], z.limits[1] - z.core[1]) for z in (one, other))
+        if other.band[0] > one.band[1] + 1 or spare < min(own / 2, _LEAST_RUN_MM) or own < 0:
+            return None
+    if limits[0] >= limits[1] or (band is not None and one.anchored != other.anchored):
+        return None
+    return replace(
+        max(one, other, key=lambda zone: zone.utilisation),
+        tracks=tuple(dict.fromkeys(one.tracks + other.tracks)),
+        moment=max(one.moment, other.moment),
+        core=core,
+        limits=limits,
+        anchored=one.anchored or other.anchored,
+        band=band,
+        sagging=one.sagging + other.sagging,
+    )
