@@ -1,5 +1,7 @@
 """The diagrams of a simply supported member under uniform load."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from renfort.arrays import Array
@@ -15,9 +17,12 @@ def simple_span(span_mm: float, support_width_mm: float = 0.0) -> Span:
     )
 
 
-def stations(span_mm: float, support_width_mm: float = 0.0) -> Array:
-    """From the face of one support to the face of the other."""
-    return np.linspace(support_width_mm / 2, span_mm - support_width_mm / 2, STATIONS)
+def stations(span: Span, cut_offs_mm: Iterable[float] = ()) -> Array:
+    """From the face of one support to the face of the other, and wherever the steel changes."""
+    first = span.start.position_mm + span.start.width_mm / 2
+    last = span.end.position_mm - span.end.width_mm / 2
+    inner = [position for position in cut_offs_mm if first < position < last]
+    return np.union1d(np.linspace(first, last, STATIONS).round(6), inner)
 
 
 def moment_diagram(mid_span: float, position_mm: Array, span_mm: float) -> Array:

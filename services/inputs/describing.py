@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import TypeVar
 
 from renfort.building import Element
+from renfort.completeness import face_of
 from renfort.reinforcement import Bar, Mat, Stirrups
-from services.inputs.reinforcing import face_of
 
 Spaced = TypeVar("Spaced", Mat, Stirrups)
 
@@ -31,7 +31,7 @@ def bars_text(element: Element) -> dict[str, str]:
     places: dict[str, list[Bar]] = defaultdict(list)
     for bar in steel.bars:
         beam = element.kind == "beam" and element.section
-        places[face_of(bar, beam) if beam else "bars"].append(bar)
+        places[face_of(bar, beam.height_mm) if beam else "bars"].append(bar)
     texts = {place: _counted(bars, element.length_mm / 2) for place, bars in sorted(places.items())}
     mats: dict[str, list[Mat]] = defaultdict(list)
     for mat in steel.mats:

@@ -10,6 +10,7 @@ from annotated_types import Interval, Len
 
 from renfort import simple_span
 from renfort.arrays import Array, Point
+from renfort.completeness import face_of
 from renfort.errors import InputError
 from renfort.loads import State
 from renfort.member import Forces, PunchingPoint, Span
@@ -17,7 +18,6 @@ from renfort.reinforcement import Bar, Direction, Face
 from renfort.shapes import Section
 from services.inputs.keys import Force, Keys, Length, checked_table, require
 from services.inputs.member_section import Size
-from services.inputs.reinforcing import face_of
 
 # A key is an action, then the word for its state, then its unit: moment_at_bonding_knm.
 STATES: dict[State, str] = {
@@ -50,9 +50,9 @@ PUNCHING_KEYS: Keys = {
 
 
 def forces_along(
-    actions: Mapping[str, Any], position_mm: Array, span_mm: float | None
+    actions: Mapping[str, Any], position_mm: Array, span_mm: float
 ) -> dict[State, Forces]:
-    """Each state that has actions: the diagrams of a simple span, or else constant forces."""
+    """Each state that has actions: the diagrams of a simple span; with none, constant forces."""
     forces = {}
     for state, word in STATES.items():
         peaks = {
@@ -128,7 +128,9 @@ def _tension_steel(
     bars: Sequence[Bar], direction: str, face: Face, section: Section, place: str
 ) -> Point:
     """The area per metre and the effective depth of one direction's bars on the face in tension."""
-    tense = [bar for bar in bars if face_of(bar, section) == face and bar.extent != "span"]
+    tense = [
+        bar for bar in bars if face_of(bar, section.height_mm) == face and bar.extent != "span"
+    ]
     if not tense:
         raise InputError(
             f"{place}: there are no {face} bars along {direction}; add [[bars]] with direction = "

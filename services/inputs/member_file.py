@@ -1,5 +1,6 @@
 """The member file: one beam, slab or column with its actions, and no IFC."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -8,14 +9,16 @@ import numpy as np
 from annotated_types import Interval
 
 from renfort import simple_span
+from renfort.analysis.phrases import USUAL_CURTAILMENT
 from renfort.analysis_settings import AnalysisSettings
 from renfort.building import Element
+from renfort.completeness import bare_face, face_of, stirrups_known
 from renfort.errors import InputError
 from renfort.layout import Layout
-from renfort.member import Member, PunchingPoint, Run
+from renfort.member import Member, PunchingPoint, Run, Span
 from renfort.notes import Note, unique
 from renfort.options import Options
-from renfort.reinforcement import Bar, Direction, Tendon
+from renfort.reinforcement import Bar, Direction, Mat, Stirrups, Tendon
 from renfort.shapes import Section
 from services.inputs import phrases, statements
 from services.inputs.files import Document, read_toml
@@ -38,7 +41,7 @@ from services.inputs.member_actions import (
 )
 from services.inputs.member_section import read_layer, read_section
 from services.inputs.products import SHARED_KEYS, check_role, read_layout, read_options, read_stock
-from services.inputs.reinforcing import FACES, check_tendon, face_of, reinforce
+from services.inputs.reinforcing import FACES, check_tendon, reinforce
 from services.inputs.statements import Origin, Values
 
 MEMBER_KEYS: Keys = {
@@ -80,7 +83,6 @@ def load_member(path: Path) -> tuple[Member, Options]:
         _on_member(read_layout(table, place, stock), place, element, section)
         for table, place in document.blocks("frp")
     )
-    steel = element.reinforcement
     member = Member(
         global_id=path.stem,
         name=element.name,
@@ -94,9 +96,7 @@ def load_member(path: Path) -> tuple[Member, Options]:
         runs=(run,) if run.forces or not punching else (),
         punching=punching,
         carries_others=head.get("carries_others", False),
-        stirrups_known=element.kind == "slab"
-        or bool(steel.stirrups)
-        or "stirrups" in steel.stated_none,
+        stirrups_known=element.kind == "slab" or stirrups_known(element),
         installed=installed,
         force_source="member_file",
         reasons=_missing(element, run, bool(punching)),
@@ -188,30 +188,60 @@ def _run(
     length, width = element.length_mm, head.get("support_width_mm", 0.0)
     if width and width >= length / 2:
         raise InputError(f"{document.label}: support_width_mm needs a span_mm over twice as long")
-    column = element.kind == "column"
-    if actions.keys() & {"chord_rotation", "shear_span_mm"} and not column:
+    if element.kind == "column":
+        spans = _column_span(element, actions, place)
+    elif actions.keys() & {"chord_rotation", "shear_span_mm"}:
         raise InputError(f"{place}: chord_rotation and shear_span_mm apply to a column only")
-    if column and not length:
-        length = element.column.effective_length_mm or 2 * actions.get("shear_span_mm", [0.0])[0]
-        require(
-            actions, ["shear_span_mm"] if "chord_rotation" in actions and not length else [], place
-        )
-    span = with_seismic_demand(simple_span.simple_span(length, width), actions)
-    position = simple_span.stations(length, width) if length else np.zeros(1)
-    if column:
-        span = replace(span, braced=element.analysis.braced is not False)
-        position = position[:: simple_span.STATIONS // 2]
-    if not length and any(bar.extent != "all" for bar in bars):
-        raise InputError(f"{document.label}: bars in zones need span_mm; give it, or no zones")
-    return Run(
+    else:
+        spans = (simple_span.simple_span(length, width),) if length else ()
+    run = Run(
         section=section,
         bars=tuple(bars),
         stirrups=element.reinforcement.stirrups,
         tendons=_tendons(document, section),
-        spans=(span,) if length else (),
-        position_mm=position,
-        forces=forces_along(actions, position, None if column else length),
+        spans=spans,
+        position_mm=np.zeros(1),
+        forces={},
     )
+    run = _with_ends(run, document.label)
+    position = simple_span.stations(spans[0], _cut_offs(run)) if spans else run.position_mm
+    if element.kind == "column":
+        position, length = np.unique(position[[0, len(position) // 2, -1]]), 0.0
+    return replace(run, position_mm=position, forces=forces_along(actions, position, length))
+
+
+def _column_span(element: Element, actions: dict[str, Any], place: str) -> tuple[Span, ...]:
+    """With no length of its own, a column is as long as its other lengths suggest."""
+    length = element.length_mm or element.column.effective_length_mm
+    if not length and "chord_rotation" in actions:
+        require(actions, ["shear_span_mm"], place)
+    length = length or 2 * actions.get("shear_span_mm", [0.0])[0]
+    span = replace(simple_span.simple_span(length), braced=element.analysis.braced is not False)
+    return (with_seismic_demand(span, actions),) if length else ()
+
+
+def _zoned(steel: Iterable[Bar | Mat | Stirrups]) -> bool:
+    return any(one.extent != "all" for one in steel)
+
+
+def _cut_offs(run: Run) -> list[float]:
+    steel: list[Bar | Stirrups] = [*run.bars, *run.stirrups]
+    return [end for one in steel for end in (one.start_mm, one.end_mm) if end is not None]
+
+
+def _with_ends(run: Run, label: str) -> Run:
+    """Bars over the supports or in the span get the ends that they would have in a building."""
+    zoned = _zoned([*run.bars, *run.stirrups])
+    if not run.spans and (zoned or _cut_offs(run)):
+        raise InputError(
+            f"{label}: bars with zones or ends need span_mm; give it, or leave them out"
+        )
+    if not zoned:
+        return run
+    from renfort.analysis.members.bars import placed_bars, placed_stirrups  # slow to import
+
+    bars = placed_bars(run.bars, run.spans, run.section.height_mm)
+    return replace(run, bars=bars, stirrups=placed_stirrups(run.stirrups, run.spans))
 
 
 def _tendons(document: Document, section: Section) -> tuple[Tendon, ...]:
@@ -263,20 +293,23 @@ def _missing(element: Element, run: Run, punching: bool) -> tuple[Note, ...]:
     ultimate = run.forces.get("ultimate")
     if element.kind == "column" or run.tendons or ultimate is None or ultimate.moment is None:
         return ()
-    reinforced = {face_of(bar, run.section) for bar in run.bars}
+    reinforced = {face_of(bar, run.section.height_mm) for bar in run.bars}
     if any(abs(bar.depth_mm / run.section.height_mm - 0.5) < 0.1 for bar in run.bars):
         return ()  # bars at mid-depth serve either face
     return tuple(
-        phrases.FACE_BARE(face=phrases.FACES[face], key=face)
+        bare_face(face)
         for face, tense in zip(FACES, (ultimate.moment > 0, ultimate.moment < 0), strict=True)
         if tense.any() and face not in reinforced and not {face, f"{face}_x"} & set(none)
     )
 
 
-def _action_assumptions(element: Element, run: Run) -> list[Note]:
+def _action_assumptions(element: Element, run: Run) -> Iterator[Note]:
+    steel = element.reinforcement
+    if _zoned([*steel.bars, *steel.mats, *steel.stirrups]):
+        yield USUAL_CURTAILMENT()
     if element.kind == "column":
-        return []
-    notes = [phrases.SIMPLE_SPAN(span=element.length_mm)] if run.spans else []
+        return
+    if run.spans:
+        yield phrases.SIMPLE_SPAN(span=element.length_mm)
     if "ultimate" in run.forces and run.forces["ultimate"].shear is None:
-        notes.append(phrases.SHEAR_NOT_GIVEN())
-    return notes
+        yield phrases.SHEAR_NOT_GIVEN()

@@ -72,10 +72,6 @@ OUTER_LAYER_ASSUMED = Phrase(
     "Of the stated {face} bars, those along {direction} are taken to lie nearest the face.",
     "Dans la nappe {face} déclarée, les barres selon {direction} sont supposées en premier lit.",
 )
-FACES = {
-    "bottom": Phrase("bottom", "bottom", "inférieure")(),
-    "top": Phrase("top", "top", "supérieure")(),
-}
 BARS_DO_NOT_FIT = Phrase(
     "bars_do_not_fit",
     "{key} = {value}, from {source}, does not suit this element's section, cover or steel. State "
@@ -137,9 +133,4 @@ MEMBER_LACKS = Phrase(
     "member_data_missing",
     "The member file is incomplete: add {keys}.",
     "Le fichier de l'élément est incomplet : ajouter {keys}.",
-)
-FACE_BARE = Phrase(
-    "tension_face_bare",
-    'The {face} face is in tension and has no bars: give them, or state {key} = "none".',
-    'La face {face} est tendue et sans armatures : les indiquer, ou déclarer {key} = "none".',
 )

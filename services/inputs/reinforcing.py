@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from renfort import placing
 from renfort.building import Element
+from renfort.completeness import FACE_NAMES, face_of
 from renfort.errors import InputError
 from renfort.notation import Term
 from renfort.notes import Note
@@ -32,10 +33,6 @@ class MisfitError(InputError):
         self.value = value
 
 
-def face_of(bar: Bar, section: Section) -> Face:
-    return "bottom" if bar.depth_mm > section.height_mm / 2 else "top"
-
-
 def filled_places(element: Element) -> set[str]:
     """The places in which the element has bars."""
     found = element.reinforcement
@@ -45,7 +42,7 @@ def filled_places(element: Element) -> set[str]:
     if element.kind == "column" and found.bars:
         places.add("bars")
     if element.kind == "beam" and element.section:
-        places |= {face_of(bar, element.section) for bar in found.bars}
+        places |= {face_of(bar, element.section.height_mm) for bar in found.bars}
     return places
 
 
@@ -114,7 +111,7 @@ def _member(
     for face in (face for face in FACES if face in stated):
         with _fitting(stated[face], element) as terms:
             placed = placing.beam_bars(section, face, terms, inset) if terms else ()
-        bars = (*(bar for bar in bars if face_of(bar, section) != face), *placed)
+        bars = (*(bar for bar in bars if face_of(bar, section.height_mm) != face), *placed)
         notes += _layers_assumed(stated[face], placed)
     return replace(element.reinforcement, bars=bars, stirrups=stirrups)
 
@@ -142,7 +139,7 @@ def _slab(
                 _require_apart(mats)
             if crossing and terms:
                 outer = crossing[0].direction
-                notes.append(phrases.OUTER_LAYER_ASSUMED(face=phrases.FACES[face], direction=outer))
+                notes.append(phrases.OUTER_LAYER_ASSUMED(face=FACE_NAMES[face], direction=outer))
     return replace(element.reinforcement, mats=tuple(mats))
 
 

@@ -35,6 +35,18 @@ def test_a_span_under_uniform_load(tmp_path, sign):
     assert list(run.forces) == ["ultimate", "bonding"]
 
 
+def test_zones_get_their_ends_and_a_station_there(tmp_path):
+    text = 'span_mm = 6000\nstirrups = "HA8/100 at supports + HA8/250"\nactions.shear_kn = 90\n'
+    found = member(tmp_path, BEAM + text + 'bottom = "2HA20 + 1HA20 from 1010 to 4990"')
+    (run,) = found.runs
+    assert [(s.spacing_mm, s.start_mm, s.end_mm) for s in run.stirrups] == [
+        (100, None, 1500),
+        (100, 4500, None),
+        (250, 1500, 4500),
+    ]
+    assert {1010, 1500, 4990} <= set(run.position_mm)
+
+
 def test_an_absent_action_is_not_zero(tmp_path):
     found = member(tmp_path, BEAM + 'span_mm = 6000\nbottom = "3HA20"\nactions.moment_knm = 90')
     forces = found.runs[0].forces["ultimate"]
