@@ -8,9 +8,10 @@ from renfort.reinforcement import Bar, Face
 
 FOUNDATION = Phrase(
     "foundation",
-    "This is a foundation, which is not assessed. The reactions give the loads that reach it.",
-    "Il s'agit d'une fondation, qui n'est pas vérifiée. Les réactions donnent les charges "
-    "qu'elle reçoit.",
+    "This is a footing or another foundation in the ground, which is not assessed. The reactions "
+    "give the loads that reach it.",
+    "Il s'agit d'une semelle ou d'une autre fondation, qui n'est pas vérifiée. Les réactions "
+    "donnent les charges qu'elle reçoit.",
 )
 ON_GROUND = Phrase(
     "on_ground",
@@ -102,7 +103,7 @@ def out_of_scope(element: Element) -> Note | None:
     if element.analysis.on_ground:
         return ON_GROUND()
     if is_foundation(element):
-        return FOUNDATION()
+        return ON_GROUND() if _is_floor(element) else FOUNDATION()
     if element.material not in ("concrete", "unknown"):
         return NOT_CONCRETE(material=element.material_name or element.material)
     return NOT_STRUCTURAL() if is_covering(element) else None
@@ -141,6 +142,14 @@ def bare_face(face: Face, direction: str | None = None) -> Note:
 
 def stirrups_known(element: Element) -> bool:
     return bool(element.reinforcement.stirrups) or "stirrups" in element.reinforcement.stated_none
+
+
+def _is_floor(element: Element) -> bool:
+    """Whether a slab is too wide for its thickness to be a pad or a strip footing."""
+    section = element.section
+    if element.kind != "slab" or section is None:
+        return False
+    return min(element.length_mm, section.width_mm) > 13 * section.height_mm
 
 
 def _gaps(element: Element) -> Iterator[Note]:

@@ -7,11 +7,17 @@ from renfort.analysis.combinations import plan_combinations
 from renfort.analysis.doubts import find_doubts
 from renfort.analysis.fem.solution import Solution
 from renfort.analysis.fem.solve import solve
-from renfort.analysis.findings import case_results, model_assumptions, model_warnings
+from renfort.analysis.findings import (
+    case_results,
+    listed_combinations,
+    model_assumptions,
+    model_warnings,
+)
 from renfort.analysis.members.assembly import assemble
 from renfort.analysis.members.solved import Solved
 from renfort.analysis.members.tables import Tables
 from renfort.analysis.model import Model, build_model
+from renfort.analysis.stored import compare
 from renfort.assessment import Analysis
 from renfort.building import ASSESSED_KINDS, Building
 from renfort.factors import Factors
@@ -24,7 +30,10 @@ def analyse(building: Building, factors: Factors) -> Analysis:
     """Idealise, load and solve the building, and give a member for each beam, slab and column."""
     model = build_model(building)
     solution = solve(model.skeleton)
-    plan = plan_combinations(model.cases, solution.columns, factors, building.combinations)
+    omitted = _omitted_cases(building)
+    written = () if omitted else building.combinations
+    plan = plan_combinations(model.cases, solution.columns, factors, written)
+    load_cases = case_results(model, solution)
     solved, tables = Solved(model, solution, plan), Tables(building, model.cases, factors)
     doubts = _doubts(model, solution)
     return Analysis(
@@ -33,11 +42,24 @@ def analyse(building: Building, factors: Factors) -> Analysis:
             for element in building.elements
             if element.kind in ASSESSED_KINDS
         ),
-        load_cases=case_results(model, solution),
-        combinations=plan.combinations,
+        load_cases=load_cases,
+        combinations=listed_combinations(plan, solution),
         assumptions=model_assumptions(building, model),
-        warnings=model_warnings(building, model, solution),
+        warnings=(
+            *model_warnings(building, model, solution),
+            *(phrases.COMBINATIONS_REPLACED(case=case) for case in omitted),
+            *compare(building.stored_reactions, load_cases),
+        ),
     )
+
+
+def _omitted_cases(building: Building) -> list[str]:
+    """The project's cases that the combinations of the file's analysis model know nothing of."""
+    written = [one for one in building.combinations if one.state in ("ultimate", "seismic")]
+    if building.skeleton is None or not written:
+        return []
+    combined = {case for one in written for case in one.factors}
+    return [case for case in dict.fromkeys(x.case for x in building.loads) if case not in combined]
 
 
 def _doubts(model: Model, solution: Solution) -> dict[str, Note | None]:

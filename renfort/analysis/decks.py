@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
+from shapely.ops import polygonize
 
 from renfort.analysis.skeleton import Line, Panel, Segment
 from renfort.analysis.space import area_of, bounds, lift, polygons, unit, vector
@@ -150,7 +151,7 @@ def split(shape: BaseGeometry, cuts: list[Array]) -> list[Polygon]:
     ends = np.array(cuts)
     beyond = np.array([unit(end - start) for start, end in ends])[:, None] * [[-3.0], [3.0]]
     net = shapely.union_all([shape.boundary, *shapely.linestrings(ends + beyond)])
-    faces = polygons(shapely.polygonize(shapely.get_parts(net)), 100.0)
+    faces = [face for face in polygonize(net) if face.area > 100]
     inside = [face for face in faces if shape.contains(face.representative_point())]
     return sorted(
         inside, key=lambda face: (round(face.centroid.y / 97), round(face.centroid.x / 97))
@@ -167,7 +168,7 @@ def _bays(deck: Deck) -> list[Bay]:
     for face in split(deck.shape, cuts):
         edges = [deck.edges[i] for i in np.flatnonzero(shapely.dwithin(face, middles, REACH_MM))]
         under = columns[shapely.dwithin(face, shapely.points(columns), REACH_MM)]
-        held = shapely.multipoints(np.concatenate([under, *(e.ends for e in edges)])).convex_hull
+        held = shapely.MultiPoint(np.concatenate([under, *(e.ends for e in edges)])).convex_hull
         rim = 2 * face.area / face.length < RIM_MM
         bays.append(Bay(face, edges, not rim and (held & face).area < 0.71 * face.area))
     return bays

@@ -7,7 +7,8 @@ import numpy as np
 
 from renfort.analysis import phrases
 from renfort.analysis.joining.bodies import GAP_MM, Body
-from renfort.analysis.joining.roles import Roles
+from renfort.analysis.joining.roles import HEADROOM_MM, Roles
+from renfort.analysis.properties import is_concrete
 from renfort.analysis.space import close_boxes
 from renfort.analysis.topology import Chain, Topology
 from renfort.building import ASSESSED_KINDS
@@ -54,6 +55,8 @@ def _dangles(chain: Chain | None) -> bool:
     """Whether a column's foot meets nothing at all."""
     if chain is None or not chain.upright:
         return False
+    if not is_concrete(chain.element) and chain.end - chain.start < HEADROOM_MM:
+        return False  # a cleat or a hanger
     joint = chain.junctions[0 if chain.direction[2] > 0 else -1].joint
     return not (joint.supports or joint.slabs or joint.walls or len(joint.junctions) > 1)
 

@@ -6,14 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from renfort.analysis import phrases
+from renfort.analysis.combinations import Plan
 from renfort.analysis.fem.solution import Solution
+from renfort.analysis.joining.roles import idle_walls
 from renfort.analysis.model import Model
 from renfort.analysis.properties import unit_weight
-from renfort.analysis.skeleton import ZERO
+from renfort.analysis.skeleton import ZERO, Skeleton
 from renfort.analysis.space import norm, vector
 from renfort.arrays import Array
 from renfort.building import ASSESSED_KINDS, Building
 from renfort.completeness import ON_GROUND
+from renfort.loads import Combination
 from renfort.notes import Note, unique
 from renfort.results import CaseResult, Reaction
 
@@ -55,10 +58,25 @@ def _ground_reaction(model: Model, key: str, force: Array) -> Reaction:
     )
 
 
+def listed_combinations(plan: Plan, solution: Solution) -> tuple[Combination, ...]:
+    """Each with the factors that its cases have where they are unfavourable."""
+    factors = (plan.base + plan.optional) @ plan.groups
+    cases = [case for case, _ in solution.columns]
+    return tuple(
+        Combination(
+            name=label,
+            state=state,
+            factors={case: round(x, 4) for case, x in zip(cases, row.tolist(), strict=True) if x},
+        )
+        for state, rows in plan.rows.items()
+        for label, row in zip(plan.labels[rows], factors[rows], strict=True)
+    )
+
+
 def model_assumptions(building: Building, model: Model) -> tuple[Note, ...]:
     notes = [phrases.FROM_GEOMETRY(), phrases.TORSION()] if model.roles else [phrases.FROM_MODEL()]
     if any(case.kind == "imposed" for case in model.cases):
-        notes.append(phrases.PATTERNS() if model.roles else phrases.PATTERNS_OF_PROJECT())
+        notes.append(phrases.PATTERNS())
     notes += [
         phrases.CATEGORY_ASSUMED(case=case.name)
         for case in model.cases
@@ -92,11 +110,7 @@ def _listed(model: Model, keys: Sequence[str]) -> dict[str, object]:
 def _of_structure(building: Building, model: Model, solution: Solution) -> Iterator[Note]:
     members = [e.global_id for e in building.elements if e.kind in ASSESSED_KINDS]
     codes = {key: note.code for key, note in model.reasons.items()}
-    idle = [
-        body.id
-        for body in (model.roles.ballast if model.roles else ())
-        if body.element.kind == "wall" and body.element.analysis.load_bearing is None
-    ]
+    idle = [wall.id for wall in idle_walls(model.roles)] if model.roles else []
     groups = (
         (phrases.FLOATING_LIST, solution.floating),
         (phrases.MECHANISM_LIST, solution.mechanisms),
@@ -112,10 +126,9 @@ def _of_structure(building: Building, model: Model, solution: Solution) -> Itera
 
 
 def _of_loads(building: Building, model: Model, solution: Solution) -> Iterator[Note]:
-    stated = {case for case, _ in solution.columns} | model.loader.direct.keys()
-    if not building.tabled_forces and all(
-        case.self_weight_factor for case in model.cases if case.name in stated
-    ):
+    own = building.skeleton or Skeleton()
+    in_file = own.point_actions or own.line_actions or own.area_actions
+    if not (building.loads or building.tabled_forces or in_file):
         yield phrases.NO_LOADS()
     for case in model.cases:
         lost = sum(model.loader.lost.get(case.name, {}).values(), solution.lost(case.name))

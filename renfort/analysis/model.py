@@ -8,7 +8,7 @@ from renfort.analysis.decks import Deck, read_decks
 from renfort.analysis.flanges import Flanges
 from renfort.analysis.joining.bodies import Body, body_of, find_contacts
 from renfort.analysis.joining.frame import join
-from renfort.analysis.joining.roles import Roles, assign_roles
+from renfort.analysis.joining.roles import HEADROOM_MM, Roles, assign_roles, idle_walls
 from renfort.analysis.joining.supports import find_supports
 from renfort.analysis.loading.loader import DOWN, Loader
 from renfort.analysis.loading.overlaps import find_overlaps
@@ -56,13 +56,17 @@ def _cases(building: Building) -> tuple[LoadCase, ...]:
 
 def _from_geometry(building: Building, bodies: list[Body]) -> Model:
     roles = assign_roles(bodies)
-    framework = join(roles.frame)
+    framework = join(roles.frame, roles.hung)
     supports = find_supports(framework, roles)
     model = _prepare(building, replace(framework.skeleton(), supports=supports), bodies, roles)
     model.roles = roles
     _adopt(model, idealise(model.topology, model.decks, model.flanges))
     model.reasons |= roles.reasons
     model.reasons |= {b.id: phrases.TOO_SMALL() for b in roles.frame if not _holds(model, b)}
+    for wall in idle_walls(roles):
+        for body in wall.touching("beam", "slab"):
+            if wall.low < body.low - HEADROOM_MM:
+                model.assumptions[body.id].append(phrases.WALL_PROPS_NOTHING())
     weightless = roles.ground.union(roles.copies)
     _weigh(model, [body for body in bodies if body not in weightless], bodies, set(roles.frame))
     return _loaded(model, building)
@@ -75,6 +79,7 @@ def _from_file(building: Building, skeleton: Skeleton, bodies: list[Body]) -> Mo
     _adopt(model, stated_releases(model.topology, model.decks))
     left_out = [body for body in bodies if not _holds(model, body) and body not in ground]
     model.reasons |= {body.id: phrases.NOT_IN_MODEL() for body in left_out}
+    model.skeleton = model.loader.placer.take_over(model.skeleton)
     for case in model.cases:
         if case.self_weight_factor:
             model.skeleton = _with_weight(model.skeleton, elements, case)

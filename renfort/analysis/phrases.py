@@ -151,6 +151,13 @@ SLAB_AS_STRIPS = Phrase(
     "Faute d'armatures supérieures, les angles de la dalle ne sont pas retenus : elle porte par "
     "flexion dans deux directions, sans torsion.",
 )
+WALL_PROPS_NOTHING = Phrase(
+    "wall_not_bearing",
+    "A wall under it is not known to be load-bearing, so it gives no support. If it does, state "
+    "`load_bearing = true` for that wall.",
+    "Un mur situé dessous n'est pas déclaré porteur : il ne sert pas d'appui. S'il l'est, indiquez "
+    "`load_bearing = true` pour ce mur.",
+)
 WEAK_END = Phrase(
     "end_relieved",
     "The top bars at an end support are too weak for the elastic moment. The excess is released "
@@ -262,13 +269,6 @@ PATTERNS = Phrase(
     "Les charges d'exploitation sont placées travée par travée, là où elles sont défavorables "
     "(EN 1992-1-1 5.1.3).",
 )
-PATTERNS_OF_PROJECT = Phrase(
-    "load_patterns",
-    "The project's imposed loads are placed span by span (EN 1992-1-1 5.1.3). Those of the file's "
-    "analysis model act as they are given.",
-    "Les charges d'exploitation du projet sont placées travée par travée (EN 1992-1-1 5.1.3). "
-    "Celles du modèle de calcul du fichier agissent telles qu'elles sont données.",
-)
 CATEGORY_ASSUMED = Phrase(
     "category_assumed",
     'The case "{case}" has no `category`, so it is combined as storage (E), the safe side.',
@@ -328,6 +328,12 @@ IDLE_WALLS = Phrase(
     "{names}. State `load_bearing = true` for those that carry.",
     "Murs non déclarés porteurs, qui pèsent sans rien porter ({count}) : {names}. Indiquez "
     "`load_bearing = true` pour ceux qui sont porteurs.",
+)
+COMBINATIONS_REPLACED = Phrase(
+    "combinations_generated",
+    'The model\'s combinations leave out the case "{case}", so those of EN 1990 are used instead.',
+    "Les combinaisons de la maquette omettent le cas « {case} » : celles de l'EN 1990 les "
+    "remplacent.",
 )
 NO_LOADS = Phrase(
     "no_loads",

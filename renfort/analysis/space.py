@@ -8,7 +8,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from renfort.arrays import Array, Indices, Ring, Vector
+from renfort.arrays import Array, Indices, Mask, Ring, Vector
 from renfort.shapes import Frame
 
 LAYER_MM = 2500.0
@@ -116,6 +116,21 @@ def _layered(boxes: Array, pitch: float) -> tuple[Indices, list[Polygon]]:
     layer = np.arange(len(owner)) - np.repeat(np.cumsum(counts) - counts - first, counts)
     x0, y0, _, x1, y1, _ = boxes[owner].T
     return owner, list(shapely.box(x0 + layer * pitch, y0, x1 + layer * pitch, y1))
+
+
+def points_along(track: BaseGeometry, spacing: float, least: int = 1) -> Array:
+    """Evenly spread points of a line, or of the rings of an area."""
+    lines = shapely.get_rings(polygons(track)) if track.area else [track]
+    points = [
+        shapely.line_interpolate_point(line, cell_centres(0.0, line.length, spacing, least))
+        for line in lines
+    ]
+    return shapely.get_coordinates(np.concatenate(points))
+
+
+def within(shape: BaseGeometry, points: Array, reach: float) -> Mask:
+    """Which points lie in a shape, or that near it."""
+    return np.asarray(shapely.dwithin(shape, shapely.points(points[:, :2]), reach))
 
 
 def cell_centres(start: float, end: float, spacing: float, least: int = 1) -> Array:

@@ -120,7 +120,7 @@ def body_of(element: Element) -> Body | None:
 
 
 def _hull(points: Array) -> BaseGeometry:
-    return shapely.convex_hull(shapely.linestrings(points[:, :2]))
+    return shapely.LineString(points[:, :2]).convex_hull
 
 
 def _extent(points: Array) -> tuple[float, float]:

@@ -6,6 +6,7 @@ from typing import Protocol
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from renfort.analysis.joining.beams import Path, lay_paths
 from renfort.analysis.joining.bodies import GAP_MM, SNAP_MM, Body, heights_meet
@@ -16,11 +17,12 @@ from renfort.analysis.joining.walls import Wall, raise_walls
 from renfort.analysis.skeleton import TOLERANCE_MM, Link, Skeleton
 from renfort.analysis.space import (
     PARALLEL_SINE,
-    cell_centres,
     cross_2d,
     norm,
+    points_along,
     polygons,
     vector,
+    within,
 )
 from renfort.arrays import Array
 
@@ -58,7 +60,7 @@ class Framework:
         )
 
 
-def join(bodies: list[Body]) -> Framework:
+def join(bodies: list[Body], hung: set[Body]) -> Framework:
     """Bring axes and edges together where that moves them little, then tie what is left apart."""
     slabs_of = carried_slabs(bodies)
     planes = assign_planes(bodies, slabs_of)
@@ -80,7 +82,7 @@ def join(bodies: list[Body]) -> Framework:
             under = [other for other in body.touches if body in slabs_of.get(other, ())]
             _lay_floor(frame, Floor(body, planes[body], body.plan), under)
     for wall in walls.values():
-        _tie_wall(frame, wall)
+        _tie_wall(frame, wall, hung)
     return frame
 
 
@@ -131,9 +133,7 @@ def _in_one_plane(a: Floor, b: Floor) -> bool:
     return bool(abs(a.plane.height(points) - b.plane.height(points)).max() < TOLERANCE_MM)
 
 
-def _bear_on_column(
-    frame: Framework, floor: Floor, post: Post, footprint: shapely.Geometry
-) -> None:
+def _bear_on_column(frame: Framework, floor: Floor, post: Post, footprint: BaseGeometry) -> None:
     node = post.join(post.level(floor.plane))
     flat = shapely.Point(node[:2])
     taken = any(
@@ -148,11 +148,9 @@ def _bear_on_column(
 def _tie_floor(frame: Framework, floor: Floor, line: Body, axis: Array) -> None:
     """Tie a beam or wall to a slab along their contact, where it does not lie in the panel."""
     part: Part = frame.paths[line] if line in frame.paths else frame.walls[line]
-    track = shapely.LineString(axis)
-    flat = shapely.line_interpolate_point(track, cell_centres(0.0, track.length, 600.0, least=2))
-    points = floor.plane.lift(shapely.get_coordinates(flat))
-    near = shapely.dwithin(floor.body.plan, flat, line.half_width + CONTACT_MM)
-    inside = shapely.dwithin(floor.plan, flat, TOLERANCE_MM)
+    points = floor.plane.lift(points_along(shapely.LineString(axis), 600.0, least=2))
+    near = within(floor.body.plan, points, line.half_width + CONTACT_MM)
+    inside = within(floor.plan, points, TOLERANCE_MM)
     if line in frame.paths:
         level = abs(frame.paths[line].plane.height(points) - points[:, 2]).max() < TOLERANCE_MM
         if level and near.sum() - inside.sum() < 2 and inside.any():
@@ -176,17 +174,14 @@ def _tie_floors(frame: Framework, floor: Floor, other: Floor) -> None:
         return
     shared = set(floor.body.touching("beam", "wall")) & set(other.body.touches)
     lines = [line.plan for line in shared if line in frame.paths or line in frame.walls]
-    edge = floor.plan.boundary
-    flat = shapely.line_interpolate_point(edge, cell_centres(0.0, edge.length, 400.0))
-    near = shapely.dwithin(other.plan, flat, GAP_MM)
-    if lines:
-        near &= ~shapely.dwithin(shapely.union_all(lines), flat, GAP_MM)
-    for point in floor.plane.lift(shapely.get_coordinates(flat[near])):
+    flat = points_along(floor.plan, 400.0)
+    near = within(other.plan, flat, GAP_MM) & ~within(shapely.union_all(lines), flat, GAP_MM)
+    for point in floor.plane.lift(flat[near]):
         if heights_meet(floor.body, other.body, point):
             frame.tie(point, other)
 
 
-def _tie_wall(frame: Framework, wall: Wall) -> None:
+def _tie_wall(frame: Framework, wall: Wall, hung: set[Body]) -> None:
     """Tie a wall to the beams and walls that run along it, and to columns that stand on it."""
     body = wall.body
     for other in body.touches:
@@ -202,12 +197,16 @@ def _tie_wall(frame: Framework, wall: Wall) -> None:
                 foot = wall.nearest(np.append(point, body.low - 2000))
                 _tie_square(frame, foot, frame.walls[other], body)
         elif other in frame.posts:
-            _tie_column(frame, wall, frame.posts[other])
+            _tie_column(frame, wall, frame.posts[other], body in hung or other in hung)
 
 
-def _tie_column(frame: Framework, wall: Wall, post: Post) -> None:
+def _tie_column(frame: Framework, wall: Wall, post: Post, hung: bool) -> None:
+    """One stands on the other; or they are side by side, and one has no other support."""
     body, column = wall.body, post.body
-    if body.low < column.low - GAP_MM and not post.below:
+    if body.low < column.low - GAP_MM and not post.below and not hung:
         frame.tie(post.node(post.foot), wall)
     elif column.low < body.low - GAP_MM and column.high < body.low + GAP_MM:
         frame.tie(post.node(post.head), wall)
+    elif hung:
+        for height in (max(body.low, column.low), min(body.high, column.high)):
+            frame.tie(post.join(height, SNAP_MM), wall)

@@ -22,6 +22,7 @@ class Roles:
     ballast: list[Body] = field(default_factory=list)  # they prop nothing
     copies: list[Body] = field(default_factory=list)  # they lie inside another: no weight either
     founded: set[Body] = field(default_factory=set)  # columns and walls that stand on the ground
+    hung: set[Body] = field(default_factory=set)  # and those that stand on nothing
     reasons: dict[str, Note] = field(default_factory=dict)
 
 
@@ -44,7 +45,14 @@ def assign_roles(bodies: list[Body]) -> Roles:
     roles.founded = _founded(roles) | standing
     _find_ground_floors(roles)
     roles.founded |= {body for body in roles.frame if body.upright and _on_footing(body, roles)}
+    roles.hung -= roles.founded
     return roles
+
+
+def idle_walls(roles: Roles) -> list[Body]:
+    """The walls of which nobody has said whether they carry load."""
+    walls = (body for body in roles.ballast if body.element.kind == "wall")
+    return [wall for wall in walls if wall.element.analysis.load_bearing is None]
 
 
 def _only_weighs(body: Body) -> Note | None:
@@ -108,15 +116,28 @@ def _founded(roles: Roles) -> set[Body]:
     founded = {body for body in uprights if _on_footing(body, roles)}
     loose = [body for body in uprights if not _stands_on(body, carrying, lowest)]
     founded |= {b for b in loose if b.low < lowest + HEADROOM_MM or b.element.analysis.base}
-    # On a stepped site, several feet share a higher level with nothing of the building below.
-    higher = [body for body in loose if body not in founded]
-    if higher:
-        index = shapely.STRtree([body.plan for body in roles.frame])
-        lows = np.array([body.low for body in roles.frame])
-        clear = [b for b in higher if lows[index.query(b.plan, "intersects")].min() > b.low - 600]
-        feet = np.array([body.low for body in clear])
-        founded |= {body for body in clear if (abs(feet - body.low) < GAP_MM).sum() >= 3}
-    return founded
+    roles.hung = set(loose) - founded
+    return founded | _stepped(roles, founded) if roles.hung else founded
+
+
+def _stepped(roles: Roles, founded: set[Body]) -> set[Body]:
+    """On a slope, several full columns of a building share a higher level, with nothing below."""
+    joined, waiting, carrying = set(founded), list(founded), set(roles.frame)
+    while waiting:
+        reached = carrying.intersection(waiting.pop().touches) - joined
+        joined |= reached
+        waiting += reached
+    everything = [*roles.frame, *roles.ground]
+    index = shapely.STRtree([body.plan for body in everything])
+    lows = np.array([body.low for body in everything])
+    clear = [
+        body
+        for body in roles.hung & joined
+        if body.high - body.low > HEADROOM_MM
+        and lows[index.query(body.plan, "intersects")].min() > body.low - 611
+    ]
+    feet = np.array([body.low for body in clear])
+    return {body for body in clear if (abs(feet - body.low) < GAP_MM).sum() >= 3}
 
 
 def _stands_on(body: Body, carrying: set[Body], lowest: float) -> bool:

@@ -99,7 +99,7 @@ def reach_column(plan: BaseGeometry, footprint: BaseGeometry) -> BaseGeometry:
     return filled.simplify(TOLERANCE_MM / 2)
 
 
-def _corners(ring: BaseGeometry) -> Array:
+def _corners(ring: shapely.LinearRing) -> Array:
     return shapely.get_coordinates(shapely.simplify(Polygon(ring), TOLERANCE_MM / 2))[:-1]
 
 
@@ -116,12 +116,9 @@ def _fit_ring(corners: Array, carriers: Carriers, zones: list[BaseGeometry]) -> 
         if inside.sum() > 1:
             at_corner[inside] = at_corner[inside].any(axis=0)
     moved = np.array(
-        [
-            _move(corner, carriers.pick(near))
-            for corner, near in zip(corners, at_corner, strict=True)
-        ]
+        [_move(corner, carriers.pick(at_corner[index])) for index, corner in enumerate(corners)]
     )
-    used = carriers.pick(borne.any(axis=0))
+    used = carriers.pick(np.asarray(borne.any(axis=0)))
     return _through(moved, np.concatenate([used.starts, used.ends]))
 
 

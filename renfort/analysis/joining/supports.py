@@ -5,13 +5,14 @@ from math import inf
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from renfort.analysis.joining.bodies import GAP_MM, Body, heights_meet
 from renfort.analysis.joining.columns import Post
 from renfort.analysis.joining.frame import Framework
 from renfort.analysis.joining.roles import Roles
 from renfort.analysis.skeleton import Stiffness, Support
-from renfort.analysis.space import cell_centres, norm, polygons, vector
+from renfort.analysis.space import cell_centres, norm, points_along, polygons, vector, within
 from renfort.arrays import Array
 
 FIXED: Stiffness = (inf, inf, inf, inf, inf, inf)
@@ -87,7 +88,7 @@ def _legs(frame: Framework, body: Body) -> list[Post]:
     return [frame.posts[other] for other in body.touches if other in frame.posts]
 
 
-def _spine(ground: Body, plan: shapely.Geometry) -> Array:
+def _spine(ground: Body, plan: BaseGeometry) -> Array:
     """Points along a narrow footing, or along the part of a slab's edge that is on a wide one."""
     corners = shapely.get_coordinates(shapely.oriented_envelope(ground.plan))[:4]
     if norm(corners[1] - corners[0]) > norm(corners[2] - corners[1]):
@@ -97,9 +98,8 @@ def _spine(ground: Body, plan: shapely.Geometry) -> Array:
         length = norm(end - start)
         shares = cell_centres(0.0, length, 400.0) / length if length > STRIP_MM else np.array([0.5])
         return np.asarray(start + shares[:, None] * (end - start))
-    edge = shapely.boundary(plan)
-    points = shapely.line_interpolate_point(edge, cell_centres(0.0, edge.length, 400.0))
-    return shapely.get_coordinates(points[shapely.dwithin(ground.plan, points, GAP_MM)])
+    points = points_along(plan, 400.0)
+    return points[within(ground.plan, points, GAP_MM)]
 
 
 def _stated_ends(frame: Framework) -> list[Support]:

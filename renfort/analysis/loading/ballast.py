@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from renfort.analysis.joining.bodies import GAP_MM, Body, plate_area
 from renfort.analysis.joining.roles import HEADROOM_MM
-from renfort.analysis.space import cell_centres, from_plan, lift, polygons, to_plan
+from renfort.analysis.space import cell_centres, from_plan, lift, polygons
 from renfort.arrays import Array
 
 CELL_MM = 500.0
@@ -69,7 +69,7 @@ class Ballast:
         half = body.length / len(middles) / 2
         shares = []
         for low, high in pairwise([body.low, *inside, body.high]):
-            cells = shapely.box(middles - half, low, middles + half, high)
+            cells = [shapely.box(at - half, low, at + half, high) for at in middles]
             fractions = shapely.area(shapely.intersection(cells, face)) / face.area
             under = self._under(body.plan, GAP_MM, low)
             takers = [self._taker(body, under, _on(body, at, low)) for at in middles]
@@ -84,7 +84,7 @@ class Ballast:
     def _taker(self, body: Body, under: list[Body], point: Array) -> Body | None:
         """The highest thing under a point of a wall's foot; a beam rather than its slab."""
         flat = shapely.Point(point[:2])
-        gaps = shapely.distance(flat, [other.plan for other in under]) if under else []
+        gaps = [flat.distance(other.plan) for other in under]
         ranked = [
             (_rank(body, other, point, gap), -order, other)
             for order, (other, gap) in enumerate(zip(under, gaps, strict=True))
@@ -146,7 +146,7 @@ def _to_nearest(body: Body, plan: BaseGeometry, takers: list[Body], total: float
     middle = np.append(areas @ points / areas.sum(), body.low)
     if not takers:
         return [Share(None, total, middle, middle)]
-    gaps = shapely.distance(shapely.points(points)[:, None], [taker.plan for taker in takers])
+    gaps = np.array([shapely.distance(shapely.points(points), taker.plan) for taker in takers]).T
     nearest = gaps < gaps.min(axis=1, keepdims=True) + 3
     weights = nearest * (total * areas / areas.sum() / nearest.sum(axis=1))[:, None]
     shares = []
@@ -188,5 +188,4 @@ def _cells(body: Body, plan: BaseGeometry) -> tuple[Array, Array]:
     dx, dy = (x1 - x0) / len(xs) / 2, (y1 - y0) / len(ys) / 2
     cells = shapely.intersection(shapely.box(x - dx, y - dy, x + dx, y + dy), local)
     cells = cells[shapely.area(cells) > 0]
-    middles = to_plan(shapely.multipoints(shapely.centroid(cells)), frame)
-    return shapely.get_coordinates(middles), shapely.area(cells)
+    return lift(shapely.get_coordinates(shapely.centroid(cells)), frame)[:, :2], shapely.area(cells)

@@ -56,6 +56,26 @@ class Placer:
             area_actions=(*skeleton.area_actions, *self._areas),
         )
 
+    def take_over(self, skeleton: Skeleton) -> Skeleton:
+        """Cut a model's own uniform imposed loads into spans; returns it without them."""
+        lines, areas = [], []
+        for line in skeleton.line_actions:
+            uniform = line.start_force == line.end_force and line.element_id in self._stretches
+            if uniform and line.case in self.patterned:
+                start, end = np.array([line.start, line.end])
+                total = np.multiply(line.start_force, norm(end - start))
+                self.line(line.element_id, line.case, start, end, total)
+            else:
+                lines.append(line)
+        for area in skeleton.area_actions:
+            if area.element_id in self.decks and area.case in self.patterned:
+                shape = shapely.union_all([deck.shape for deck in self.decks[area.element_id]])
+                shape = shape & area_of(area.region, area.holes) if area.region else shape
+                self.area(area.element_id, area.case, shape, np.array(area.force))
+            else:
+                areas.append(area)
+        return replace(skeleton, line_actions=tuple(lines), area_actions=tuple(areas))
+
     @cached_property
     def _patches(self) -> dict[str, list[Patch]]:
         return slab_patches(self._all_decks)
@@ -141,7 +161,7 @@ class Placer:
         else:
             areas = [(part, *rings_of(piece)) for part, piece in pieces]
         rest = shape.area - placed
-        if rest < 1e-7 * shape.area:
+        if rest <= 1e-7 * shape.area:
             return Spread(areas, [])
         frame = decks[0].panel.frame
         edges = [(lift(ends, frame), share) for ends, share in _spill(whole, shape - whole)]
@@ -156,8 +176,8 @@ class Placer:
         track = shapely.LineString(flat)
         shares = [0.0, 1.0]
         for patch in self._patches[key] if case in self.patterned else ():
-            crossings = shapely.points(shapely.get_coordinates(track & patch.shape))
-            shares += shapely.line_locate_point(track, crossings, normalized=True).tolist()
+            crossings = shapely.get_coordinates(track & patch.shape)
+            shares += [norm(point - flat[0]) / track.length for point in crossings]
         for a, b in pairwise(np.unique(np.round(shares, 3))):
             first, last = lift(flat[0] + np.outer([a, b], flat[1] - flat[0]), frame)
             part = self._part(key, case, (first + last) / 2)
@@ -210,7 +230,8 @@ def _spill(panel: BaseGeometry, outside: BaseGeometry) -> list[tuple[Array, floa
     ends, lengths = ends[lengths > 10], lengths[lengths > 10]
     along = (ends[:, 1] - ends[:, 0]) / lengths[:, None]
     out = (along[:, ::-1] * (SPILL_MM, -SPILL_MM))[:, None]
-    caught = shapely.intersection(shapely.polygons(np.hstack([ends, ends[:, ::-1] + out])), outside)
+    bands = np.asarray(shapely.polygons(np.hstack([ends, ends[:, ::-1] + out])))
+    caught = shapely.intersection(bands, outside)
     areas = shapely.area(caught)
     if areas.max() < 100:
         return [(ends[shapely.distance(shapely.linestrings(ends), outside).argmin()], 1.0)]

@@ -47,6 +47,10 @@ def placed_stirrups(sets: tuple[Stirrups, ...], spans: tuple[Span, ...]) -> tupl
     return tuple(placed)
 
 
+def cut_offs(pieces: Iterable[Bar | Stirrups]) -> set[float]:
+    return {x for one in pieces for x in (one.start_mm, one.end_mm) if x is not None}
+
+
 def _reaches(spans: tuple[Span, ...], extent: Extent, short: float) -> list[Reach]:
     """The stretches over the supports, or in the spans, `short` of a span from each face."""
     share = SUPPORT_BARS if extent == "support" else short

@@ -10,7 +10,7 @@ from renfort.analysis import phrases
 from renfort.analysis.envelopes import AXIAL, MOMENT, MOMENT_MINOR, SHEAR, TORSION, beam_forces
 from renfort.analysis.flanges import Flange, Side
 from renfort.analysis.members import relief
-from renfort.analysis.members.bars import placed_bars, placed_stirrups, strip_bars
+from renfort.analysis.members.bars import cut_offs, placed_bars, placed_stirrups, strip_bars
 from renfort.analysis.members.solved import Found, Solved
 from renfort.analysis.members.spans import beam_bearings, span_of_station, stations
 from renfort.analysis.properties import gross
@@ -56,7 +56,6 @@ def _bare_run(beam: Chain, solved: Solved) -> Run:
     )
     bars = placed_bars(steel.bars, spans, section.height_mm)
     stirrups = placed_stirrups(steel.stirrups, spans)
-    ends = {x for one in (*bars, *stirrups) for x in (one.start_mm, one.end_mm) if x is not None}
     return Run(
         section=section,
         bars=bars,
@@ -64,7 +63,9 @@ def _bare_run(beam: Chain, solved: Solved) -> Run:
         stirrups=stirrups,
         tendons=steel.tendons,
         spans=spans,
-        position_mm=stations(spans, STATIONS, solved.solution.jumps(beam.id).tolist(), ends),
+        position_mm=stations(
+            spans, STATIONS, solved.solution.jumps(beam.id).tolist(), cut_offs((*bars, *stirrups))
+        ),
         forces={},
     )
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from renfort.analysis import phrases
 from renfort.analysis.envelopes import MOMENT, MOMENT_MINOR, SHEAR, SHEAR_MINOR, column_forces
-from renfort.analysis.members.bars import placed_bars, placed_stirrups
+from renfort.analysis.members.bars import cut_offs, placed_bars, placed_stirrups
 from renfort.analysis.members.lengths import effective_length
 from renfort.analysis.members.solved import Found, Solved
 from renfort.analysis.members.spans import (
@@ -34,8 +34,7 @@ def column_member(column: Chain, solved: Solved) -> Found:
         _buckling(Span(start=start, end=end), (a, b), solved, found)
         for (a, start), (b, end) in storeys
     )
-    ends = {x for bar in steel.bars for x in (bar.start_mm, bar.end_mm) if x is not None}
-    position = stations(spans, STATIONS, marks=ends)
+    position = stations(spans, STATIONS, marks=cut_offs(steel.bars))
     span = span_of_station(spans, position)
     unit = solved.solution.line_forces(column.id, position)
     if solved.of_kind("seismic").any():

@@ -29,7 +29,7 @@ def face_stations(spans: tuple[Span, ...], position: Array) -> Indices:
     """The first and the last station of each span."""
     span, numbers = span_of_station(spans, position), np.arange(len(spans))
     ends = [np.searchsorted(span, numbers), np.searchsorted(span, numbers, side="right") - 1]
-    return np.clip(np.column_stack(ends), 0, len(position) - 1)
+    return np.asarray(np.clip(np.column_stack(ends), 0, len(position) - 1))
 
 
 def lift(spans: tuple[Span, ...], position: Array, relief: Array) -> tuple[Array, Array]:
