@@ -14,10 +14,10 @@ def catalogue() -> tuple[Product, ...]:
     data = tomllib.loads(files(__package__).joinpath("products.toml").read_text(encoding="utf-8"))
     sources = data["sources"]
     resins = {entry["id"]: Resin(**_fields(entry, sources)) for entry in data["resin"]}
-    return tuple(
-        Product(**_fields(entry, sources) | {"resins": tuple(resins[id] for id in entry["resins"])})
-        for entry in data["product"]
-    )
+    products = [_fields(entry, sources) for entry in data["product"]]
+    for fields in products:
+        fields["resins"] = tuple(resins[id] for id in fields["resins"])
+    return tuple(Product(**fields) for fields in products)
 
 
 def _fields(entry: dict[str, Any], sources: dict[str, str]) -> dict[str, Any]:

@@ -1,0 +1,169 @@
+"""The reasons and assumptions of the checks of columns."""
+
+from renfort.notes import Phrase
+
+NO_BARS = Phrase(
+    "column_without_bars",
+    "No bars run through its storey from {start:.0f} to {end:.0f} mm. State `bars`; a column of"
+    " plain concrete is not covered.",
+    "Aucune armature ne traverse son étage de {start:.0f} à {end:.0f} mm. Renseigner `bars` ; un"
+    " poteau non armé n'est pas traité.",
+)
+NO_LENGTH = Phrase(
+    "effective_length_unknown",
+    "Its buckling length is unknown. State `effective_length_mm`.",
+    "Sa longueur de flambement est inconnue. Renseigner `effective_length_mm`.",
+)
+PRESTRESSED = Phrase(
+    "prestressed_column",
+    "Prestressed columns are not covered. Check it separately.",
+    "Les poteaux précontraints ne sont pas traités. Le vérifier à part.",
+)
+TORSION = Phrase(
+    "torsion_not_checked",
+    "Equilibrium needs torsion that would crack the column. Check it separately.",
+    "L'équilibre mobilise une torsion qui fissurerait le poteau. La vérifier à part.",
+)
+NO_SEISMIC = Phrase(
+    "seismic_not_covered",
+    "{code} excludes seismic use. Choose `afgc-2011` or `sia-166`.",
+    "{code} exclut les sollicitations sismiques. Choisir `afgc-2011` ou `sia-166`.",
+)
+SEISMIC_DATA = Phrase(
+    "seismic_data_missing",
+    "The seismic checks need the axial force and a length. State `axial_kn` and `shear_span_mm`.",
+    "Les vérifications sismiques demandent l'effort normal et une longueur. Renseigner `axial_kn`"
+    " et `shear_span_mm`.",
+)
+PLAIN_LAP = Phrase(
+    "plain_lap_not_covered",
+    "Laps of plain bars in a plastic hinge are not covered. Check them separately.",
+    "Les recouvrements de ronds lisses dans une rotule plastique ne sont pas traités. Les vérifier"
+    " à part.",
+)
+
+OUT_OF_SCOPE = Phrase(
+    "confinement_out_of_scope",
+    "A wrap adds no strength here: {model} needs {symbol} {mark} {limit:g}, and it is {value:g}.",
+    "Le confinement n'apporte ici aucune résistance : {model} exige {symbol} {mark} {limit:g},"
+    " pour une valeur de {value:g}.",
+)
+BAND_GAP = Phrase(
+    "confinement_out_of_scope",
+    "The bands add no strength: their clear gap, {gap:g} mm, must be under {limit:g} mm"
+    " (AFGC 2.8.4).",
+    "Les bandes n'apportent aucune résistance : leur écart libre, {gap:g} mm, doit rester sous"
+    " {limit:g} mm (AFGC 2.8.4).",
+)
+CONTINUOUS_ONLY = Phrase(
+    "confinement_out_of_scope",
+    "The bands add no strength: {model} covers only a continuous wrap.",
+    "Les bandes n'apportent aucune résistance : {model} ne vise que le confinement continu.",
+)
+SHAPE = Phrase(
+    "confinement_out_of_scope",
+    "Only a solid rectangular or circular column is confined by a wrap.",
+    "Seul un poteau plein, rectangulaire ou circulaire, est confiné par un ceinturage.",
+)
+OVERLAP = Phrase(
+    "wrap_overlap_short",
+    "The wrap is not counted: its overlap must be {least:.0f} mm or more.",
+    "Le ceinturage est négligé : son recouvrement doit atteindre {least:.0f} mm.",
+)
+CLOSED_ONLY = Phrase(
+    "closed_wraps_only",
+    "On a column, only a closed wrap of fabric is counted.",
+    "Sur un poteau, seul un ceinturage complet en tissu est pris en compte.",
+)
+NOT_COVERED = Phrase(
+    "column_frp_not_covered",
+    "{code} does not cover {product} on a column.",
+    "{code} ne vise pas {product} sur un poteau.",
+)
+NO_FABRIC = Phrase(
+    "no_fabric",
+    "None of the allowed products is a fabric with which to wrap it.",
+    "Aucun des produits admis n'est un tissu permettant de le ceinturer.",
+)
+BEST_EFFORT = Phrase(
+    "frp_falls_short",
+    "The strongest wrap, {layers} plies of {product}, leaves {check} at a utilisation of"
+    " {utilisation}.",
+    "Le ceinturage le plus fort, {layers} plis de {product}, laisse la vérification {check} à un"
+    " taux de travail de {utilisation}.",
+)
+ENDS_GAIN_NOTHING = Phrase(
+    "bending_governs",
+    "Its bars govern in bending. A wrap adds only to the concrete, and laminates stop at the"
+    " floors.",
+    "Ses armatures sont déterminantes en flexion. Un ceinturage ne renforce que le béton, et les"
+    " lamelles s'arrêtent aux planchers.",
+)
+PROPPING = Phrase(
+    "state_at_bonding",
+    "The bare column is overloaded at bonding (utilisation {utilisation}): {share:.0%} of that load"
+    " must be propped out first.",
+    "Le poteau non renforcé est surchargé au collage (taux de travail {utilisation}) : il faut"
+    " d'abord reprendre {share:.0%} de cette charge par étaiement.",
+)
+
+LENGTH_ASSUMED = Phrase(
+    "effective_length_assumed",
+    "Its buckling length is taken as {length:.0f} mm (`effective_length_mm`).",
+    "Sa longueur de flambement est prise égale à {length:.0f} mm (`effective_length_mm`).",
+)
+CREEP = Phrase(
+    "creep_assumed",
+    "Second-order effects use a creep coefficient of {creep:g} (`creep_coefficient`).",
+    "Le second ordre est calculé avec un coefficient de fluage de {creep:g} (`creep_coefficient`).",
+)
+JOINTS = Phrase(
+    "column_bars_carried_on",
+    "Its bars are taken to be anchored or lapped through the floors and the footing.",
+    "Ses armatures sont supposées ancrées ou recouvertes aux planchers et en fondation.",
+)
+BY_EUROCODE = Phrase(
+    "column_by_eurocode",
+    "Under {code}, buckling and shear of the bare column follow EN 1992-1-1, with that rule set's"
+    " design strengths.",
+    "Sous {code}, le flambement et l'effort tranchant du poteau non renforcé suivent"
+    " l'EN 1992-1-1, avec les résistances de calcul de ce référentiel.",
+)
+RADIUS = Phrase(
+    "corner_radius_assumed",
+    "The corners under the wrap are taken as rounded to {radius:g} mm (`corner_radius_mm`).",
+    "Les angles sous le ceinturage sont supposés arrondis à {radius:g} mm (`corner_radius_mm`).",
+)
+LAMINATES = Phrase(
+    "column_laminates",
+    "Laminates count only under a wrap, away from the floors, and never against an earthquake.",
+    "Les lamelles ne comptent que sous un ceinturage, hors des zones d'extrémité, et jamais au"
+    " séisme.",
+)
+UNCONFIRMED_ACI = Phrase(
+    "formula_unconfirmed",
+    "The limits of ACI 440.2R and its centred resistance are unconfirmed: they were not checked"
+    " against the guide's text.",
+    "Les limites de l'ACI 440.2R et sa résistance en compression centrée ne sont pas confirmées :"
+    " elles n'ont pas été contrôlées sur le texte du guide.",
+)
+UNCONFIRMED_SEISMIC = Phrase(
+    "formula_unconfirmed",
+    "The text of EN 1998-3 was not at hand. Unconfirmed: its rules on laps, web crushing, plain and"
+    " brittle bars, the wrap's limit strain and share of shear, and γ_el on plastic rotations.",
+    "Le texte de l'EN 1998-3 n'était pas disponible. Ne sont pas confirmés : ses règles sur les"
+    " recouvrements, l'écrasement de l'âme, les ronds lisses et aciers fragiles, l'allongement"
+    " limite du composite et sa part d'effort tranchant, et γ_el sur les rotations plastiques.",
+)
+SEISMIC_DEFAULTS = Phrase(
+    "seismic_defaults",
+    "The seismic checks take f_cm = f_ck + 8 and f_ym = f_yk, and assume: {keys}.",
+    "Les vérifications sismiques retiennent f_cm = f_ck + 8 et f_ym = f_yk, et supposent : {keys}.",
+)
+ELASTIC_DEMAND = Phrase(
+    "seismic_case_elastic",
+    "The seismic forces are read as elastic (q = 1), and turned into rotations with the stiffness"
+    " to yield. State `storey_drift` otherwise.",
+    "Les sollicitations sismiques sont supposées élastiques (q = 1) et converties en rotations avec"
+    " la raideur sécante à la plastification. Sinon, renseigner `storey_drift`.",
+)
