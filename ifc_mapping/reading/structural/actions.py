@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 import shapely
 from ifcopenshell import entity_instance
+from shapely.geometry.base import BaseGeometry
 
 from ifc_mapping.reading.structural import phrases
 from ifc_mapping.reading.structural.connections import Connections, joined
@@ -16,13 +17,14 @@ from ifc_mapping.reading.structural.load_units import LoadUnits, applied_loads, 
 from ifc_mapping.reading.structural.members import CurveMember, SurfaceMember
 from ifc_mapping.reading.structural.pieces import Placed
 from ifc_mapping.reading.structural.topology import Face, edge_axes
-from renfort.analysis.skeleton import AreaAction, LineAction, PointAction
+from renfort.analysis.skeleton import AreaAction, LineAction, Panel, PointAction
 from renfort.analysis.space import area_of, norm, polygons, rings_of, unit, vector
 from renfort.arrays import Array
 
 Action = PointAction | LineAction | AreaAction
 
 STRAY_MM = 500.0  # an action further than this from its member is misplaced
+LEAST_COVERED = 0.97  # and so is one of which less than this share lies on it
 CURVE_STEPS = 16
 AREA_STEPS = 8
 SINGLE, LINEAR, PLANAR = (
@@ -61,7 +63,7 @@ class ActionReader:
             parts = [target, *(part for each in target.IsDecomposedBy for part in each[5])]
             return [placed[each.id()] for each in parts if each.id() in placed]
         if target is not None:  # a physical element
-            return [m for m in placed.values() if m.parts[0].element_id == target.GlobalId]
+            return [m for m in placed.values() if m.parts[0].element_id == target[0]]
         return list(placed.values()) if action.Representation else []
 
     def read(self, action: entity_instance, members: list[Placed]) -> list[Action]:
@@ -185,13 +187,12 @@ class ActionReader:
             forces = values
             if _is_projected(action):
                 forces = values * np.abs(face.matrix[:3, 2])
-            covered = 0.0
-            for cell, force in self._cells(action, face, forces):
-                for area, found in _area_actions(members, cell, force):
-                    covered += area
-                    yield found
-            if covered < 0.9 * face.area.area:
+            panels = [p for each in members for p in each.panels if _lies_on(face, p)]
+            covered = sum(_region(face, p).intersection(area_of(p.outline)).area for p in panels)
+            if covered < LEAST_COVERED * face.area.area:
                 raise NotReadError(phrases.OFF_MEMBER())
+            for (cell, force), panel in product(self._cells(action, face, forces), panels):
+                yield from _area_actions(panel, _region(cell, panel), force)
 
     def _cells(
         self, action: entity_instance, face: Face, forces: Array
@@ -264,21 +265,18 @@ def _line_actions(members: list[Placed], ends: Array, loads: Array) -> Iterator[
         yield _point_action(members, ends[0] + share * along, load * [0, 0, 0, 1, 1, 1])
 
 
-def _area_actions(
-    members: list[Placed], face: Face, force: Array
-) -> Iterator[tuple[float, AreaAction]]:
-    """The load on each panel that lies under the face, and the area that it covers there."""
-    for panel in (panel for each in members for panel in each.panels):
-        if np.abs(panel.frame.to_local(face.corners)[:, 2]).max() > STRAY_MM:
-            continue
-        region = face.seen_in(np.array(panel.frame.origin), panel.frame.axes)
-        for part in polygons(region.intersection(area_of(panel.outline))):
-            outline, holes = rings_of(part)
-            action = AreaAction(
-                case="",
-                element_id=panel.element_id,
-                force=vector(force),
-                region=outline,
-                holes=holes,
-            )
-            yield part.area, action
+def _lies_on(face: Face, panel: Panel) -> bool:
+    return bool(np.abs(panel.frame.to_local(face.corners)[:, 2]).max() <= STRAY_MM)
+
+
+def _region(face: Face, panel: Panel) -> BaseGeometry:
+    return face.seen_in(np.array(panel.frame.origin), panel.frame.axes)
+
+
+def _area_actions(panel: Panel, region: BaseGeometry, force: Array) -> Iterator[AreaAction]:
+    """Openings take no load."""
+    for part in polygons(region.intersection(area_of(panel.outline, panel.holes))):
+        outline, holes = rings_of(part)
+        yield AreaAction(
+            case="", element_id=panel.element_id, force=vector(force), region=outline, holes=holes
+        )

@@ -187,7 +187,9 @@ class _Reading:
                 each = self._place(member, hosts or [self._add_stand_in(member.entity, member)])
                 placed[member.entity.id()] = each
             except READING_FAULTS as error:
-                self._lose(member.entity, error, member)
+                note = self._lose(member.entity, error, member)
+                if not hosts and member.entity.GlobalId not in self.elements:
+                    self._add_stand_in(member.entity, None, note)
         return placed
 
     def _place(self, member: Member, hosts: list[Element]) -> Placed:

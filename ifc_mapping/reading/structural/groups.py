@@ -84,6 +84,11 @@ class Groups:
         filled = {*loaded, *weights}
         combinations = list(self._combinations(cases, filled))
         used = {name for each in combinations for name in each.factors}
+        strength = [each for each in combinations if each.state in ("ultimate", "seismic")]
+        omitted = sorted(filled.difference(*(each.factors for each in strength)))
+        if strength and omitted:
+            self.findings.warnings.append(phrases.CASE_IN_NO_COMBINATION(case=omitted[0]))
+            combinations = []
         empty = [name for name in cases if name in used and name not in filled]
         self.findings.warnings += [phrases.EMPTY_CASE(case=name) for name in empty]
         kept = [case for name, case in cases.items() if name in filled | used]

@@ -39,10 +39,8 @@ def applied_loads(action: entity_instance) -> list[entity_instance]:
     load = action.AppliedLoad
     if load is None:
         return []
-    return [
-        *getattr(load, "Values", [load]),
-        *(getattr(action, "SubsequentAppliedLoads", ()) or ()),
-    ]
+    later = getattr(action, "SubsequentAppliedLoads", None) or ()
+    return [*(getattr(load, "Values", None) or [load]), *later]
 
 
 class LoadUnits:
@@ -57,7 +55,9 @@ class LoadUnits:
             for name, size in greatest.items()
             if size and FORCES[name][0] not in self.units.declared
         ]
-        for name in guessed:
+        # A declared force with lengths in metres can be read in one way only.
+        plain = "FORCEUNIT" in self.units.declared and self.units.length_mm == 1e3
+        for name in () if plain else guessed:
             unit_type, _, _, (unit, size) = FORCES[name]
             scale = self._forces[name] / size
             findings.warnings.append(phrases.UNIT_TAKEN(kind=unit_type, size=scale, unit=unit))

@@ -1,10 +1,12 @@
 """The material of an analysis member, with the values that can be believed."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ifcopenshell import entity_instance
 
 from ifc_mapping.reading.materials import KN_M3_PER_KG_MM3, Layer, Materials, main_layer
+from ifc_mapping.reading.nesting import FAULTS
 from ifc_mapping.reading.opening import Model
 from ifc_mapping.reading.properties import Properties, Property, plain
 from ifc_mapping.reading.structural import phrases
@@ -88,11 +90,10 @@ class Substances:
         """In MPa. IFC2X3 has it as an attribute, later schemas as a property."""
         value, scale = getattr(properties, name, None), None
         for entry in getattr(properties, "Properties", None) or ():
-            if entry.Name == name and getattr(entry, "NominalValue", None) is not None:
-                value, scale = (
-                    entry.NominalValue.wrappedValue,
-                    entry.Unit and unit_scale(entry.Unit),
-                )
+            with suppress(*FAULTS):  # one that cannot be read is not stated
+                if entry.Name == name:
+                    scale = unit_scale(entry.Unit) if entry.Unit else None
+                    value = entry.NominalValue.wrappedValue
         if not isinstance(value, int | float):
             return None
         if scale or unit_type in self.units.declared:

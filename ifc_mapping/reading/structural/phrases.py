@@ -141,6 +141,13 @@ UNUSED_COMBINATIONS = Phrase(
     "Ces combinaisons sont vides, sont des enveloppes ou n’indiquent pas d’état limite, et ne sont "
     "pas utilisées : {names}.",
 )
+CASE_IN_NO_COMBINATION = Phrase(
+    "case_in_no_combination",
+    "The case “{case}” is in none of the model's ultimate combinations, so those of EN 1990 are "
+    "used instead.",
+    "Le cas « {case} » ne figure dans aucune combinaison ELU de la maquette : celles de l’EN 1990 "
+    "les remplacent.",
+)
 WEIGHT_ADDED = Phrase(
     "self_weight_added",
     "No case of the model carries the self weight, so it is added to the model's combinations.",

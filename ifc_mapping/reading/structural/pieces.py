@@ -30,7 +30,7 @@ from renfort.shapes import Frame
 
 # A cracked beam has little torsional stiffness, and none is relied on: EN 1992-1-1 6.3.1 (2).
 CRACKED_TORSION = 0.01
-SPRING_LENGTH_MM = 50.0
+SPRING_LENGTH_MM = 30.0  # the solver ties points of a slab that are much closer
 MAJOR_BENDING = 4
 
 

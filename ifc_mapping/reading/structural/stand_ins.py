@@ -9,10 +9,9 @@ from ifcopenshell import entity_instance
 
 from ifc_mapping.reading import families, forms, meshes
 from ifc_mapping.reading import phrases as reading_phrases
-from ifc_mapping.reading.elements import storey_name
 from ifc_mapping.reading.plates import laid_out
 from ifc_mapping.reading.properties import Properties
-from ifc_mapping.reading.relations import Relations
+from ifc_mapping.reading.relations import Relations, storey_name
 from ifc_mapping.reading.sections import section_of
 from ifc_mapping.reading.stated import statements
 from ifc_mapping.reading.structural import phrases
@@ -47,7 +46,7 @@ def described(
     if substance.unit_weight_kn_m3 and "unit_weight_kn_m3" not in stated:
         stated["unit_weight_kn_m3"] = round(substance.unit_weight_kn_m3, 3)
         sources["unit_weight_kn_m3"] = source
-    storey = next((s for s in relations.wholes(entity) if s.is_a("IfcBuildingStorey")), None)
+    storey = relations.storey(entity)
     graded = substance.family == "unknown" and "concrete" in stated
     return Element(
         global_id=entity.GlobalId or f"#{entity.id()}",

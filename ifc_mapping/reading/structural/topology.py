@@ -139,7 +139,7 @@ class Topology:
         curve = getattr(plain, "EdgeGeometry", None)
         if curve is not None and not curve.is_a("IfcLine"):
             path = self._between(np.array(self.placements.curves.points(curve)), path)
-        return path[::-1] if oriented and not edge.Orientation else path
+        return path[::-1] if oriented and edge.Orientation is False else path
 
     def _between(self, curve: Array, ends: Array) -> Array:
         """The curve from one end of its edge to the other; it must not run past them."""
@@ -154,8 +154,10 @@ class Topology:
 
 def _items(product: entity_instance, *kinds: str) -> list[entity_instance]:
     """Those of the first representation that has any."""
-    for shape in product.Representation.Representations if product.Representation else ():
-        if items := [item for item in shape.Items if any(map(item.is_a, kinds))]:
+    for shape in getattr(product.Representation, "Representations", None) or ():
+        if items := [
+            item for item in getattr(shape, "Items", None) or () if any(map(item.is_a, kinds))
+        ]:
             return items
     return []
 
