@@ -161,6 +161,7 @@ def stress(bending: Bending, check: str, state: State, limit: Values, clause: st
     rules, section = bending.rules, bending.elastic()
     plane = bending.bonding if state == "bonding" else bending.service(state)
     modulus = rules.basis.steel.modulus_mpa
+    stiffness: Values
     if check == "concrete_stress":
         symbol, stiffness, strain = "c", modulus / rules.modular_ratio, plane.top_strain
     elif check == "frp_stress" and section.frp is not None:

@@ -1,7 +1,7 @@
 """FRP as the checks see it: a few kinds, and which of them lies at each row of a batch."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Generic, Literal, Self, TypeVar
 
@@ -76,8 +76,7 @@ class _Rows(Generic[Kind]):
         return values[self.index]
 
     def take(self, rows: Indices | Mask) -> Self:
-        arrays = {k: v[rows] for k, v in vars(self).items() if isinstance(v, np.ndarray)}
-        return replace(self, **arrays)
+        return type(self)(self.kinds, *(getattr(self, f.name)[rows] for f in fields(self)[1:]))
 
 
 @dataclass(frozen=True)

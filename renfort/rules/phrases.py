@@ -166,7 +166,7 @@ NOTHING_AT_BONDING = Phrase(
 FIRE_PROTECTED = Phrase(
     "fire_protection_stated",
     "The FRP is stated to be protected from fire, so the member is not checked for its loss.",
-    "Le renfort est déclaré protégé du feu : l'élément n'est pas vérifié en cas de perte de celui-ci.",
+    "Le renfort est déclaré protégé du feu : l'élément n'est pas vérifié en cas de perte.",
 )
 OVERLAPPING = Phrase(
     "overlapping_frp",
@@ -176,10 +176,10 @@ OVERLAPPING = Phrase(
 RUNS_ON = Phrase(
     "strips_run_on",
     "Top strips run on over the support into the next member, whose moments are taken to mirror"
-    " these. If that member lists top strips too, the stronger set, over both lengths, serves both.",
+    " these. If that member lists top strips too, lay only the stronger set, over both lengths.",
     "Les bandes supérieures se prolongent au-delà de l'appui sur l'élément voisin, dont les moments"
-    " sont supposés symétriques. Si celui-ci en reçoit aussi, le jeu le plus fort, posé sur les"
-    " deux longueurs, sert aux deux.",
+    " sont supposés symétriques. Si celui-ci en reçoit aussi, ne poser que le jeu le plus fort,"
+    " sur les deux longueurs.",
 )
 END_ANCHORS = Phrase(
     "end_anchors_needed",

@@ -168,7 +168,7 @@ def lay_wraps(table: Table, layouts: Mapping[int, Sequence[Layout]]) -> Banded |
 def _last_of_each(row: Indices, *ranks: Array | Mask) -> Indices:
     """For each row, its entry of the highest rank. The last rank counts most."""
     order = np.lexsort((*ranks, row))
-    return order[np.diff(row[order], append=-1) != 0]
+    return order[np.flatnonzero(np.diff(row[order], append=-1))]
 
 
 def strips_at(

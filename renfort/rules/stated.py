@@ -46,11 +46,9 @@ def suits(rule_sets: Sequence[RuleSet], layout: Layout) -> Suitability:
 
 
 def take_stated(member: Member, rule_sets: Sequence[RuleSet]) -> Outcome:
+    """All but the strips against punching, which `renfort.punching` completes."""
     outcome = Outcome(unknowns=[phrases.REDISTRIBUTED()] * member.redistributed)
-    for given in member.installed:
-        if given.role == "punching":
-            outcome.layouts.append(given)
-            continue
+    for given in (each for each in member.installed if each.role != "punching"):
         suitable = suits(rule_sets, given)
         outcome.unknowns += suitable.refusals
         outcome.assumptions += suitable.assumptions
@@ -102,7 +100,7 @@ def _lacking(member: Member, layout: Layout) -> str | None:
 def _overlap(one: Layout, other: Layout) -> bool:
     (a, b), (c, d) = extent(one), extent(other)
     same_place = (one.role, one.face, one.direction) == (other.role, other.face, other.direction)
-    return same_place and one.role != "punching" and a < d and c < b
+    return same_place and a < d and c < b
 
 
 def _add_wrap(member: Member, layout: Layout, outcome: Outcome) -> None:

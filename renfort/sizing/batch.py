@@ -9,6 +9,8 @@ import numpy as np
 from renfort.member import Member
 from renfort.notes import Note
 from renfort.options import Options
+from renfort.punching import checks as punching
+from renfort.punching.sizing import punching_obstacles, size_punching
 from renfort.results import Check, Stage, Verdict
 from renfort.rules import checking, phrases
 from renfort.rules.assumed import modelling_notes, strip_notes
@@ -18,7 +20,7 @@ from renfort.rules.findings import Finding, records
 from renfort.rules.placing import lay_strips, lay_wraps
 from renfort.rules.registry import rule_set
 from renfort.rules.ruleset import Basis, RuleSet
-from renfort.rules.stated import Outcome, take_stated
+from renfort.rules.stated import Outcome, name_of, take_stated
 from renfort.rules.stations.building import build_table
 from renfort.sizing import phrases as obstacles
 from renfort.sizing.stock import Stock
@@ -40,11 +42,7 @@ class Batch:
 
     def assess(self) -> list[Verdict]:
         webs = self._check_existing()
-        stated = {
-            owner: take_stated(member, self.rule_sets)
-            for owner, member in enumerate(self.members)
-            if member.installed
-        }
+        stated = {i: self._stated(each) for i, each in enumerate(self.members) if each.installed}
         sized = {owner: Outcome() for owner in self._wanting() if owner not in stated}
         free = {owner: each for owner, each in sized.items() if self._may_size(owner, each)}
         WrapSizer(self.rule_sets, self.table, self.stock).size(webs, free)
@@ -70,6 +68,15 @@ class Batch:
             )
             verdicts.append(verdict)
         return verdicts
+
+    def _stated(self, member: Member) -> Outcome:
+        outcome = take_stated(member, self.rule_sets)
+        own = tuple(layout for layout in member.installed if layout.role == "punching")
+        if own and member.punching:
+            outcome.layouts += punching.complete_punching(member, self.options, own)
+        elif own:
+            outcome.unknowns.append(phrases.DOES_NOT_FIT(product=name_of(own[0].product)))
+        return outcome
 
     def _records(
         self, rules: RuleSet, findings: Iterable[Finding], stage: Stage
@@ -104,9 +111,7 @@ class Batch:
     def _punching(self, member: Member, outcome: Outcome) -> tuple[Check, ...]:
         if not member.punching:
             return ()
-        from renfort.punching.checks import check_punching  # most members never need it
-
-        return check_punching(member, self.options, tuple(outcome.layouts))
+        return punching.check_punching(member, self.options, tuple(outcome.layouts))
 
     def _wanting(self) -> Iterator[int]:
         for owner, checks in self.checks.items():
@@ -124,7 +129,8 @@ class Batch:
         rows = checking.rows_of(self.table, active)
         banded = lay_wraps(self.table, {owner: each.layouts for owner, each in active.items()})
         cases: list[Case] = []
-        webs, bare = [], defaultdict(list)
+        webs: list[list[Finding]] = []
+        bare: dict[int, list[Check]] = defaultdict(list)
         for rules in self.rule_sets:
             table, findings = checking.check_webs(rules, self.table, rows, banded)
             cases.append((rules, table))
@@ -178,8 +184,6 @@ class Batch:
                 self._size_punching(owner, free[owner])
 
     def _size_punching(self, owner: int, outcome: Outcome) -> None:
-        from renfort.punching.sizing import punching_obstacles, size_punching
-
         member = self.members[owner]
         if any(check.id.startswith("punching") for check in failed(self.checks[owner])):
             layouts = size_punching(member, self.options)
@@ -203,9 +207,7 @@ class Batch:
             yield from rules.assumptions(bool(outcome.layouts))
         yield from strip_notes(member, outcome.layouts)
         if member.punching:
-            from renfort.punching.checks import punching_notes
-
-            yield from punching_notes(member, self.options, tuple(outcome.layouts))
+            yield from punching.punching_notes(member, self.options, tuple(outcome.layouts))
 
 
 def _unless_stirrups_would_help(check: Check) -> Check:

@@ -46,7 +46,7 @@ STRUTS = Phrase(
 )
 BARE_LIMIT = Phrase(
     "too_weak_for_frp",
-    "The bare member is too weak to be given FRP: {check} fails, at a utilisation of {utilisation}.",
+    "The bare member is too weak for FRP: {check} fails, at a utilisation of {utilisation}.",
     "L'élément nu est trop faible pour recevoir un composite : la vérification {check} n'est pas"
     " satisfaite (taux de travail {utilisation}).",
 )

@@ -116,7 +116,7 @@ class ZoneSearch:
                 chosen = chosen[utilisation <= 1]
 
     def _finish(self, chosen: Indices) -> Search[None]:
-        """Finds the lengths of layouts that passed the screen, and keeps the cheapest that holds."""
+        """Finds the lengths of screened layouts, and keeps the cheapest that holds."""
         self.open[chosen] = False
         if self.alone:
             self.best = Found(int(chosen[0]), -inf, inf, 0.0, float(self.bound[chosen[0]]))
@@ -132,7 +132,8 @@ class ZoneSearch:
             known = len(self.sites) + len(self.end_tracks)
             anchor = yield from self._verify(chosen[row : row + 1], ends[row])
             if anchor is not None:
-                self.best = Found(int(chosen[row]), *ends[row].tolist(), anchor, float(costs[row]))
+                start, end = ends[row].tolist()
+                self.best = Found(int(chosen[row]), start, end, anchor, float(costs[row]))
                 yield from self._drop_the_long()
             elif len(self.sites) + len(self.end_tracks) > known:
                 self.open[chosen[costs >= costs[row]]] = True
@@ -179,12 +180,12 @@ class ZoneSearch:
         return np.where(passes.any(axis=-1), places[[0, 1], passes.argmax(axis=-1)], np.nan)
 
     def _long_enough(self, chosen: Indices) -> Mask:
-        """Layout × side × place. A least length is shared between the sides as far as they allow."""
+        """Layout × side × place. A least length is shared between the sides, as room allows."""
         core, limits = np.array(self.zone.core), np.array(self.zone.limits)
         room = (core - limits) * _INWARD - STEP_MM
         extra = self.stock.least_length[self.candidates.kind[chosen], None] - (core[1] - core[0])
         needed = np.maximum(np.minimum(extra / 2, room), np.minimum(extra - room[::-1], room))
-        return (core[:, None] - self.places) * _INWARD[:, None] >= needed[..., None]
+        return np.asarray((core[:, None] - self.places) * _INWARD[:, None] >= needed[..., None])
 
     def _verify(self, chosen: Indices, ends: Array) -> Search[float | None]:
         """On every design strip and at every station. Gives the anchors' force where all pass."""
@@ -245,4 +246,4 @@ def _places(zone: Zone) -> Array:
     ends = np.arange(ceil(core[1]), floor(limits[1] + 1e-9) + 1)
     places = np.full((2, max(len(starts), len(ends), 1)), np.nan)
     places[0, : len(starts)], places[1, : len(ends)] = starts, ends
-    return places * STEP_MM
+    return np.asarray(places * STEP_MM)

@@ -105,7 +105,7 @@ class Stock:
         stresses = [
             min(min(d.modulus * d.limit_strain, d.yield_stress) for d in each) for each in designs
         ]
-        return np.array(stresses) * [strip.area_mm2 for strip in self.strips]
+        return np.multiply(stresses, [strip.area_mm2 for strip in self.strips], dtype=float)
 
     @cached_property
     def least_length(self) -> Array:
@@ -132,7 +132,7 @@ class Stock:
         )
 
     def fitting(self, room: Room, band: float, whole: bool) -> Candidates:
-        """On a beam, or with `band` over that width of a slab; `whole` strips to a metre, or any."""
+        """On a beam, or over a `band` of slab; with `whole`, a whole number in its width."""
         if (room, band, whole) not in self._fitting:
             rows = []
             for index, strip in enumerate(self.strips if room.lanes else ()):

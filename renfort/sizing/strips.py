@@ -47,7 +47,7 @@ class StripSizer:
                 outcomes[zone.owner].obstacles += [note] if note else []
 
     def _search(self, zones: Sequence[Zone]) -> list[ZoneSearch]:
-        """A member's most wanting zone chooses the product, and the others keep to it if they can."""
+        """A member's most wanting zone chooses the product, and the others try to keep to it."""
         leading: dict[int, int] = {}
         for index in sorted(range(len(zones)), key=lambda index: -zones[index].utilisation):
             leading.setdefault(zones[index].owner, index)

@@ -73,7 +73,8 @@ def _groups(run: Run, index: int, kind: str) -> list[tuple[float, ...]]:
             merged[*key, bar.hook_start_mm, bar.hook_end_mm] += bar.area_mm2
     groups = [(*key, area) for key, area in sorted(merged.items()) if area > 0]
     depths = sorted({group[0] for group in groups})
-    height, rows = run.section.height_mm, []
+    height = run.section.height_mm
+    rows: list[tuple[float, ...]] = []
     for depth, stated, own, start, end, hook_start, hook_end, area in groups:
         size = stated or min(sqrt(2 * area / pi), LARGEST_BAR_MM[kind])
         number = area / (pi * size * size / 4) if stated else inf

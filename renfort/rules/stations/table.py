@@ -29,7 +29,7 @@ class Axis:
 
     @cached_property
     def last(self) -> Indices:
-        return np.append(self.first[1:], len(self.line)) - 1
+        return np.asarray(np.append(self.first[1:], len(self.line)) - 1)
 
     @cached_property
     def keys(self) -> Indices:
@@ -38,7 +38,7 @@ class Axis:
     @staticmethod
     def key(line: Indices, position: Array) -> Indices:
         # Whole numbers, so that a line's place in the batch cannot change any rounding.
-        return (line << 40) + np.rint((position + 1e8) * 1000).astype(np.int64)
+        return np.asarray((line << 40) + np.rint((position + 1e8) * 1000).astype(np.int64))
 
     def locate(self, line: Indices, position: Array) -> tuple[Indices, Indices, Array]:
         """The stations on either side, and the weight of the second. The ends hold beyond them."""
@@ -206,7 +206,7 @@ class Points:
 
     @cached_property
     def at_station(self) -> Mask:
-        return self.left == (self.left if self.right is None else self.right)
+        return np.equal(self.left, self.left if self.right is None else self.right)
 
     @cached_property
     def axis(self) -> Axis:
