@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 from ifcopenshell import entity_instance
 
 from ifc_mapping.reading import grade_names, phrases
@@ -9,6 +10,7 @@ from ifc_mapping.reading.bodies import Bodies
 from ifc_mapping.reading.centrelines import CentrelineReader, Centrelines, copies
 from ifc_mapping.reading.hosts import reinforced
 from ifc_mapping.reading.relations import Relations
+from renfort.arrays import Indices
 from renfort.building import Element
 from renfort.notes import Note
 
@@ -44,16 +46,16 @@ class _Grades:
         self.relations = relations
         self._materials: dict[int, Grade | None] = {}
         grades = [self._grade(product) for product in products]
-        self.grades = [grades[at] for at in lines.product.tolist()]
+        self.ranked = [None, *sorted({grade for grade in grades if grade})]
+        self.ranks = np.array([self.ranked.index(grade) for grade in grades])[lines.product]
 
-    def of(self, bars: Sequence[int]) -> tuple[str, Note] | None:
+    def of(self, bars: Indices) -> str | None:
         """The weakest grade among these bars; none unless each of them has one."""
-        grades = {self.grades[bar] for bar in bars}
-        known = [grade for grade in grades if grade]
-        return (min(known)[1], phrases.FROM_BARS()) if len(known) == len(grades) else None
+        weakest = self.ranked[self.ranks[bars].min()]
+        return weakest[1] if weakest else None
 
     def _grade(self, product: entity_instance) -> Grade | None:
-        if grade := grade_names.steel_in(product.get_argument(8) or ""):
+        if grade := grade_names.steel_in(str(product.get_argument(8))):
             return grade
         for material in self.relations.materials(product):
             if (key := material.id()) not in self._materials:
@@ -62,4 +64,4 @@ class _Grades:
                 self._materials[key] = grade_names.steel_in(names)
             if self._materials[key]:
                 return self._materials[key]
-        return grade_names.steel_in(product.get_argument(2) or "")
+        return grade_names.steel_in(str(product.get_argument(2)))

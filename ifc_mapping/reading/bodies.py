@@ -1,7 +1,7 @@
 """A product's body as meshes in its own axes: read directly where plain, else by the kernel."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import dist
 
 import numpy as np
@@ -10,7 +10,7 @@ from ifcopenshell import entity_instance
 
 from ifc_mapping.reading import limits, meshes
 from ifc_mapping.reading.faces import face_set
-from ifc_mapping.reading.nesting import UnreadableError
+from ifc_mapping.reading.nesting import FAULTS, UnreadableError
 from ifc_mapping.reading.placements import Placements
 from ifc_mapping.reading.transforms import IDENTITY, coordinates, moved, operator_matrix, unit
 from renfort.arrays import Array, Ring
@@ -26,6 +26,7 @@ THROUGH_MM = 1.0
 class Body:
     pieces: tuple[Solid, ...]
     sweep: Array | None = None  # the direction in which the first piece was extruded
+    uncut: bool = False  # its openings could not be taken out of it
 
 
 def body_representation(product: entity_instance) -> entity_instance | None:
@@ -52,7 +53,17 @@ class Bodies:
     def body(self, product: entity_instance, representation: entity_instance) -> Body:
         """The product's body, less its openings."""
         body = self.uncut(representation)
-        openings = list(self._openings(product))
+        try:
+            return self._cut(body, representation, list(self._openings(product)))
+        except FAULTS:  # it still weighs on, and holds up, the others
+            return replace(body, uncut=True)
+
+    def _cut(
+        self,
+        body: Body,
+        representation: entity_instance,
+        openings: Sequence[tuple[Array, entity_instance]],
+    ) -> Body:
         if not openings:
             return body
         cutters = [
@@ -152,8 +163,7 @@ class Bodies:
             opening = relation.RelatedOpeningElement
             representation = opening and body_representation(opening)
             if representation:
-                own, other = (self.placements.matrix(each[5]) for each in (product, opening))
-                yield np.linalg.solve(own, other), representation
+                yield self.placements.relative(opening, product), representation
 
 
 def _pierced(body: Body, cutters: Sequence[Solid]) -> tuple[Solid, ...]:
@@ -161,7 +171,7 @@ def _pierced(body: Body, cutters: Sequence[Solid]) -> tuple[Solid, ...]:
     if len(body.pieces) > 1:
         return ()
     matrix = meshes.across(body.pieces[0])
-    inverse = np.linalg.inv(matrix)
+    inverse = matrix.T.copy()
     plate, *holes = (meshes.transformed(each, inverse) for each in (*body.pieces, *cutters))
     if not all(map(meshes.is_prism, (plate, *holes))):
         return ()

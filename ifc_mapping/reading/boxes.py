@@ -1,12 +1,14 @@
 """Which boxes overlap which, in time proportional to their number."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
 from renfort.arrays import Array, Indices
 
 LEAST_CELL_MM = 2000.0
+PAIRS_AT_ONCE = 100_000
 MOST_CELLS = 32  # along one side of one box
 
 
@@ -14,6 +16,12 @@ def ragged(counts: Indices) -> tuple[Indices, Indices]:
     """For rows of these lengths laid end to end: each entry's row, and its place in the row."""
     rows = np.repeat(np.arange(len(counts)), counts)
     return rows, np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows]
+
+
+def batches(sizes: Indices, total: int) -> Iterator[slice]:
+    """Consecutive slices whose sizes add up to about `total`, which bounds the memory."""
+    breaks = np.flatnonzero(np.diff(np.cumsum(sizes) // total)) + 1
+    return (slice(*ends) for ends in pairwise([0, *breaks.tolist(), len(sizes)]))
 
 
 def overlapping(first: Array, second: Array) -> tuple[Indices, Indices]:
@@ -25,12 +33,18 @@ def overlapping(first: Array, second: Array) -> tuple[Indices, Indices]:
     (a, a_keys), (b, b_keys) = _cells(first, cell), _cells(second, cell)
     order = np.argsort(b_keys, kind="stable")
     start, end = (np.searchsorted(b_keys[order], a_keys, side) for side in ("left", "right"))
-    rows, places = ragged(end - start)
-    a, b = a[rows], b[order[start[rows] + places]]
-    for axis in range(3):
-        meet = (first[a, 0, axis] <= second[b, 1, axis]) & (second[b, 0, axis] <= first[a, 1, axis])
-        a, b = a[meet], b[meet]
-    return np.divmod(np.unique(a * len(second) + b), len(second))
+    found = []
+    for batch in batches(end - start, PAIRS_AT_ONCE):
+        rows, places = ragged(end[batch] - start[batch])
+        i, j = a[batch][rows], b[order[start[batch][rows] + places]]
+        for axis in (2, 0, 1):
+            meet = (first[i, 0, axis] <= second[j, 1, axis]) & (
+                second[j, 0, axis] <= first[i, 1, axis]
+            )
+            i, j = i[meet], j[meet]
+        found.append(i * len(second) + j)
+    pairs = np.sort(np.concatenate(found))
+    return np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], len(second))
 
 
 def _cells(boxes: Array, cell: Array) -> tuple[Indices, Indices]:

@@ -2,15 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from ifcopenshell import entity_instance
-
 from ifc_mapping.reading import identity, neighbours, phrases
 from ifc_mapping.reading.bars import with_bars
 from ifc_mapping.reading.bodies import Bodies, body_representation
 from ifc_mapping.reading.elements import ElementReader, Read, layer_parts
 from ifc_mapping.reading.loads import LoadReader
-from ifc_mapping.reading.nesting import check_mappings
-from ifc_mapping.reading.opening import Model
+from ifc_mapping.reading.nesting import FAULTS, check_mappings
+from ifc_mapping.reading.opening import EXPORT_AGAIN, Model
 from ifc_mapping.reading.placements import Placements
 from ifc_mapping.reading.places import read_space, read_storeys
 from ifc_mapping.reading.properties import Properties
@@ -19,12 +17,23 @@ from ifc_mapping.reading.schedules import with_schedule
 from ifc_mapping.reading.structural.analysis_model import add_analysis_model
 from ifc_mapping.reading.tendons import with_tendons
 from renfort.building import ASSESSED_KINDS, Building, Element
+from renfort.errors import InputError
 from renfort.notes import Note
 
 FITTED = ("IfcCurtainWall", "IfcRailing", "IfcWindow", "IfcDoor")
 
 
 def read_building(model: Model) -> Building:
+    try:
+        building = _physical(model)
+    except FAULTS as error:  # the parser lets any value stand for any attribute
+        raise InputError(
+            f"{model.path}: an entity does not follow the IFC schema ({error}). {EXPORT_AGAIN}"
+        ) from error
+    return add_analysis_model(model, building)
+
+
+def _physical(model: Model) -> Building:
     check_mappings(model)
     bodies, relations, properties = Bodies(Placements(model)), Relations(model), Properties(model)
     reads, bodiless = _read_products(ElementReader(bodies, relations, properties))
@@ -45,7 +54,7 @@ def read_building(model: Model) -> Building:
         loads.on_element(element, read.sets)
     loads.on_spaces(spaces)
     warnings = (*model.warnings, *_left_out(reads, bodiless), *bar_warnings, *tendon_warnings)
-    building = Building(
+    return Building(
         name=_name(model),
         schema=model.schema,
         elements=tuple(elements),
@@ -55,7 +64,6 @@ def read_building(model: Model) -> Building:
         loads=tuple(loads.loads),
         warnings=warnings + loads.warnings,
     )
-    return add_analysis_model(model, building)
 
 
 def _read_products(reader: ElementReader) -> tuple[list[Read], list[str]]:
@@ -69,15 +77,18 @@ def _read_products(reader: ElementReader) -> tuple[list[Read], list[str]]:
             each.is_a() in FITTED for each in reader.relations.parents(product)
         ):
             continue
-        if _has_body(product):
-            reads.append(reader.read(product, name, ids[product.id()]))
-        elif assessed and not product.IsDecomposedBy:
-            bodiless.append(ids[product.id()])
+        global_id = ids[product.id()]
+        try:
+            if body_representation(product) or layer_parts(product):
+                reads.append(reader.read(product, name, global_id))
+            elif assessed and not product.IsDecomposedBy:
+                bodiless.append(global_id)
+        except FAULTS:
+            reasons = (phrases.UNREADABLE_BODY(cause=f"#{product.id()}"),)
+            kind, label = identity.CLASSES[name][0], str(product.Name or "")
+            element = Element(global_id=global_id, name=label, kind=kind, reasons=reasons)
+            reads.append(Read(element, product, (), ()))
     return reads, bodiless
-
-
-def _has_body(product: entity_instance) -> bool:
-    return body_representation(product) is not None or bool(layer_parts(product))
 
 
 def _among_neighbours(reads: Sequence[Read], relations: Relations) -> list[Element]:
@@ -105,4 +116,4 @@ def _left_out(reads: Sequence[Read], bodiless: Sequence[str]) -> Iterator[Note]:
 
 def _name(model: Model) -> str:
     named = (*model.file.by_type("IfcBuilding"), *model.file.by_type("IfcProject"))
-    return next((each.Name for each in named if each.Name and each.Name.strip()), model.path.stem)
+    return next(filter(None, (str(each.Name or "").strip() for each in named)), model.path.stem)

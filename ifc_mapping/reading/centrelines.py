@@ -1,5 +1,6 @@
 """The centre lines of all the model's bars, in the world, each bar once."""
 
+from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -86,29 +87,25 @@ class CentrelineReader:
         self.curves = Curves(self.placements.model, self.placements.kernel, LEAST_ARC_MM)
         self.unread: list[entity_instance] = []
         # Shapes are in the file's units, and shared by the bars that map them.
-        self._coordinates: list[float] = []
+        self._coordinates = array("d")
         self._counts: list[int] = []
         self._diameters: list[float] = []
         self._maps: dict[int, list[Placed]] = {}
 
     def read(self, products: Sequence[entity_instance]) -> Centrelines | None:
-        matrices, shapes, owners = [], [], []
+        matrices, shapes, owners = array("d"), [], []
         for at, product in enumerate(products):
-            try:
-                world = self.placements.matrix(product.get_argument(5))
-                body = body_representation(product)
-                placed = [] if body is None else list(self._placed(body))
-            except FAULTS:
-                placed = []
+            placed = self._bars(product)
             if not placed:
                 self.unread.append(product)
             for matrix, shape in placed:
-                matrices.append(world if matrix is IDENTITY else world @ matrix)
+                matrices.frombytes(matrix.tobytes())
                 shapes.append(shape)
                 owners.append(at)
         if not shapes:
             return None
-        lines = self._assembled(np.array(matrices), np.array(shapes), np.array(owners))
+        stacked = np.frombuffer(matrices).reshape(-1, 4, 4)
+        lines = self._assembled(stacked, np.array(shapes), np.array(owners))
         sound = (np.abs(lines.boxes).max(axis=(1, 2)) < limits.COORDINATE_MM) & (
             lines.length_mm > 1
         )
@@ -116,10 +113,19 @@ class CentrelineReader:
         self.unread += [products[at] for at in np.unique(lines.product[~sound])]
         return lines.only(sound) if sound.any() else None
 
+    def _bars(self, product: entity_instance) -> list[Placed]:
+        try:
+            world = self.placements.matrix(product.get_argument(5))
+            body = body_representation(product)
+            placed = () if body is None else self._placed(body)
+            return [(world if m is IDENTITY else world @ m, shape) for m, shape in placed]
+        except FAULTS:
+            return []
+
     def _assembled(self, matrices: Array, shapes: Indices, owners: Indices) -> Centrelines:
         counts = np.array(self._counts)
         bars, places = ragged(counts[shapes])
-        local = np.reshape(self._coordinates, (-1, 3)) * self.scale
+        local = np.frombuffer(self._coordinates).reshape(-1, 3) * self.scale
         local = local[(np.cumsum(counts) - counts)[shapes][bars] + places]
         points = matrices[bars, :3, 3]
         for axis in range(3):
@@ -145,6 +151,9 @@ class CentrelineReader:
                 yield IDENTITY, self._shape(path, 2 * item.get_argument(1))
             elif name == "IfcExtrudedAreaSolid" and item[0].is_a() == "IfcCircleProfileDef":
                 yield self._extruded(item)
+            elif name.endswith("SweptAreaSolid") and item[0].is_a() == "IfcCircleProfileDef":
+                shape = self._shape(self.curves.points(item[2]), 2 * item[0][3])
+                yield self.placements.position(item[1]), shape
             else:
                 yield from self._meshed(item)
 
@@ -163,8 +172,7 @@ class CentrelineReader:
     def _shape(self, path: Path, diameter: float) -> int:
         if len(path) < 2:
             raise UnreadableError("no length")
-        for point in path:
-            self._coordinates += point
+        self._coordinates.extend([value for x, y, z in path for value in (x, y, z)])
         self._counts.append(len(path))
         self._diameters.append(diameter)
         return len(self._counts) - 1

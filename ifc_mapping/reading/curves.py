@@ -51,7 +51,7 @@ class Curves:
         if len(points[0]) == 2:
             points = [(point[0], point[1], 0.0) for point in points]
         # As text, the segments come in one call, and like bars share them.
-        segments = curve.to_string(True).partition(",")[2]
+        segments = (curve.to_string(True) or "").partition(",")[2]
         if segments not in self._orders:
             self._orders[segments] = _order(segments.upper())
         order, arc_middles = self._orders[segments]

@@ -23,6 +23,8 @@ from renfort.arrays import Array
 from renfort.building import ASSESSED_KINDS, Element
 from renfort.shapes import Frame
 
+FROM_BODY = phrases.FROM_BODY()
+
 
 @dataclass(frozen=True, slots=True)
 class Read:
@@ -117,7 +119,7 @@ class ElementReader:
             return self.bodies.body(product, representation), layers
         pieces, levels = [], {}
         for part, representation in layer_parts(product):
-            relative = np.linalg.solve(matrix, self.placements.matrix(part[5]))
+            relative = self.placements.relative(part, product)
             own = self.bodies.body(part, representation).pieces
             pieces += [meshes.transformed(each, relative) for each in own]
             normal = meshes.across(pieces[-1])[:3, 2]
@@ -176,6 +178,7 @@ def _formed(element: Element, form: Form, body: Body, matrix: Array) -> Element:
     origin = moved(matrix, form.origin).tolist()
     x, y, z = (np.round(form.axes @ matrix[:3, :3].T, 14) + 0.0).tolist()
     assessed = element.kind in ASSESSED_KINDS
+    uncut = (phrases.UNREADABLE_OPENING(),) if body.uncut else ()
     return replace(
         element,
         # A curved or folded wall has no plane that could stand for it.
@@ -186,7 +189,7 @@ def _formed(element: Element, form: Form, body: Body, matrix: Array) -> Element:
         plates=form.plates,
         solid=meshes.transformed(meshes.joined(body.pieces), matrix),
         volume_mm3=form.volume_mm3,
-        sources=element.sources | {"section": phrases.FROM_BODY()},
-        reasons=element.reasons + form.reasons if assessed else (),
+        sources=element.sources | {"section": FROM_BODY},
+        reasons=element.reasons + form.reasons + uncut if assessed else (),
         assumptions=form.assumptions if assessed else (),
     )

@@ -94,5 +94,6 @@ def unit_weight(name: str) -> float:
     return UNIT_WEIGHTS.get(kind, CONCRETE_KN_M3) if finish is None else finish
 
 
+@lru_cache(maxsize=4096)
 def says(words: re.Pattern[str], *names: str) -> bool:
     return any(words.search(folded(name)) for name in names)

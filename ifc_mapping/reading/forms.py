@@ -133,4 +133,4 @@ def outline_sides(area: BaseGeometry) -> Array:
 def turned(axes: Array, angle: float) -> Array:
     """The axes turned about their third."""
     cos, sin = np.cos(angle), np.sin(angle)
-    return np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) @ axes
+    return np.asarray(np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) @ axes)

@@ -2,33 +2,31 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from math import pi
-from statistics import median
 
 import numpy as np
 import shapely
 
 from ifc_mapping.reading import forms, phrases
 from ifc_mapping.reading.boxes import grouped, overlapping, ragged
+from ifc_mapping.reading.cages import Cage, cage_of, plan_of
 from ifc_mapping.reading.centrelines import Centrelines
-from ifc_mapping.reading.links import LINK, Link, find_links, stirrup_zones
-from ifc_mapping.reading.mats import in_rows, mats_of
+from ifc_mapping.reading.links import LINK, find_links
+from ifc_mapping.reading.mats import in_rows
 from ifc_mapping.reading.plates import laid_out
-from ifc_mapping.reading.runs import RUN, Run, apart, find_runs
+from ifc_mapping.reading.runs import RUN, find_runs
 from ifc_mapping.reading.stated import is_cover
 from ifc_mapping.reading.traces import Table, lane_boxes, lanes_of, traces
 from renfort.arrays import Indices
 from renfort.building import ASSESSED_KINDS, Element
-from renfort.notes import Note
-from renfort.reinforcement import Bar, Mat, Reinforcement
 from renfort.shapes import Frame
 
 LEAST_TURN = np.radians(1.0)
-Grader = Callable[[Sequence[int]], tuple[str, Note] | None]
+FROM_BARS = phrases.FROM_BARS()
+Grader = Callable[[Indices], str | None]
 
 
 def reinforced(elements: Sequence[Element], lines: Centrelines, grade_of: Grader) -> list[Element]:
-    """`grade_of` gives the steel grade of some of the bars, and its source."""
+    """`grade_of` gives the steel grade of some of the bars."""
     hosts = [
         at
         for at, each in enumerate(elements)
@@ -41,14 +39,17 @@ def reinforced(elements: Sequence[Element], lines: Centrelines, grade_of: Grader
     runs = np.concatenate([np.zeros(0, RUN), *(runs for runs, _ in found)])
     runs = _settled(lanes, _caged(lanes, runs[~np.isin(runs["bar"], links["bar"])], links))
     own_runs, own_links = _by_element(lanes, runs), _by_element(lanes, links)
-    directions = lanes["direction"].tolist()
-    for at in hosts:
-        in_line = [Run._make(row) for row in own_runs.get(at, runs[:0]).tolist()]
-        around = [Link._make(row) for row in own_links.get(at, links[:0]).tolist()]
-        if elements[at].kind == "slab":
-            elements[at] = _slab(elements[at], in_line, directions, grade_of)
-        else:
-            elements[at] = _member(elements[at], in_line, around, grade_of)
+    cages: dict[object, Cage | None] = {}  # like elements with like bars share theirs
+    for at in sorted(own_runs.keys() | own_links.keys()):
+        element, own = elements[at], (own_runs.get(at, runs[:0]), own_links.get(at, links[:0]))
+        grade = grade_of(np.concatenate([each["bar"] for each in own]))
+        for each in own:
+            each["lane"], each["bar"] = lanes["direction"][each["lane"]] == "y", 0
+        key = (element.section, element.length_mm, element.plates, *(x.tobytes() for x in own))
+        if key not in cages:
+            cages[key] = cage_of(element, *own)
+        if cage := cages[key]:
+            elements[at] = _with_cage(element, cage, grade)
     return elements
 
 
@@ -80,10 +81,6 @@ def _along_bars(
     return turned
 
 
-def plan_of(element: Element) -> shapely.MultiPolygon:
-    return shapely.MultiPolygon([(plate.outline, plate.holes) for plate in element.plates])
-
-
 def _turned(slab: Element, angle: float) -> Element:
     assert slab.section is not None
     turn = forms.turned(np.eye(3), angle)
@@ -100,7 +97,7 @@ def _caged(lanes: Table, runs: Table, links: Table) -> Table:
     """A bar above a beam's top is the beam's only where its stirrups reach around it."""
     tops = np.zeros(len(lanes))
     np.minimum.at(tops, links["lane"], links["top"])
-    return runs[runs["depth"] > tops[runs["lane"]]]
+    return runs.compress(runs["depth"] > tops[runs["lane"]])
 
 
 def _settled(lanes: Table, runs: Table) -> Table:
@@ -110,95 +107,28 @@ def _settled(lanes: Table, runs: Table) -> Table:
     contested = in_slab & np.isin(runs["bar"], runs["bar"][kinds == "beam"])
     won = np.zeros(len(runs), bool)
     rows = np.flatnonzero(in_slab)
-    for _, own in grouped(runs["lane"][rows], rows):
+    for lane, own in grouped(runs["lane"][rows], rows):
         doubtful, sure = own[contested[own]], own[~contested[own]]
         if len(doubtful) and len(sure):
-            won[doubtful] = in_rows(runs[doubtful], runs[sure])
+            won[doubtful] = in_rows(runs[doubtful], runs[sure], lanes["height"][lane])
     slabs_own = np.isin(runs["bar"], runs["bar"][won])
     return runs[np.where(in_slab, ~contested | slabs_own, ~slabs_own)]
 
 
-def _member(element: Element, runs: list[Run], links: list[Link], grade_of: Grader) -> Element:
-    section = element.section
-    assert section is not None
-    if section.shape != "rectangle":
-        area = shapely.Polygon(section.outline, section.voids)
-        runs = [r for r in runs if shapely.intersects_xy(area, r.lateral, max(r.depth, 1.0))]
-    single = apart(runs)
-    stirrups = stirrup_zones(links, element.length_mm, section.height_mm)
-    if not runs and not stirrups:
-        return element
-    bars = tuple(map(_bar, sorted(single, key=lambda run: (run.depth, run.lateral, run.start))))
-    half, height = section.width_mm / 2, section.height_mm
-    clear = [
-        min(height - r.depth, abs(r.depth), abs(half - abs(r.lateral))) - r.diameter / 2
-        for r in runs
-    ]
-    cover = median(link.cover for link in links) if stirrups else min(clear)
-    steel = Reinforcement(bars=bars, stirrups=tuple(stirrups), modelled=bool(bars))
-    grade = grade_of([each.bar for each in (*runs, *links)])
-    return _with_steel(element, steel, cover, grade, overlaps=set(single) != set(runs))
-
-
-def _bar(run: Run) -> Bar:
-    return Bar(
-        area_mm2=pi * run.diameter**2 / 4,
-        diameter_mm=run.diameter,
-        depth_mm=run.depth,
-        offset_mm=run.lateral,
-        start_mm=run.start,
-        end_mm=run.end,
-        hook_start_mm=run.hook_start,
-        hook_end_mm=run.hook_end,
-    )
-
-
-def _slab(
-    element: Element, runs: list[Run], directions: Sequence[str], grade_of: Grader
-) -> Element:
-    if not runs or element.section is None:
-        return element
-    ends = np.array([((run.start, run.lateral), (run.end, run.lateral)) for run in runs])
-    along_x = np.array([directions[run.lane] == "x" for run in runs])
-    plan = plan_of(element)
-    shapely.prepare(plan)
-    lines = shapely.linestrings(np.where(along_x[:, None, None], ends, ends[:, :, ::-1]))
-    runs = [run for run, meets in zip(runs, shapely.intersects(plan, lines), strict=True) if meets]
-    if not runs:
-        return element
-    thickness = element.section.height_mm
-    along = [apart([run for run in runs if directions[run.lane] == way]) for way in "xy"]
-    mats: list[Mat] = mats_of(along[0], "x", thickness) + mats_of(along[1], "y", thickness)
-    cover = min(min(run.depth, thickness - run.depth) - run.diameter / 2 for run in runs)
-    steel = Reinforcement(mats=tuple(mats), modelled=True)
-    overlaps = {*along[0], *along[1]} != set(runs)
-    return _with_steel(
-        element, steel, cover, grade_of([run.bar for run in runs]), overlaps=overlaps
-    )
-
-
-def _with_steel(
-    element: Element,
-    steel: Reinforcement,
-    cover_mm: float,
-    grade: tuple[str, Note] | None,
-    *,
-    overlaps: bool,
-) -> Element:
+def _with_cage(element: Element, cage: Cage, grade: str | None) -> Element:
     stated, sources = dict(element.stated), dict(element.sources)
-    source = phrases.FROM_BARS()
-    keys = {"stirrups": bool(steel.stirrups), "reinforcement": steel.modelled}
-    sources |= {key: source for key, found in keys.items() if found}
-    if is_cover(cover_mm) and "cover_mm" not in stated:
-        stated["cover_mm"], sources["cover_mm"] = round(cover_mm, 1), source
-    if grade and "steel" not in stated:
-        stated["steel"], sources["steel"] = grade
-    sources.setdefault("material", source)
+    found = {"cover_mm": cage.cover_mm if is_cover(cage.cover_mm) else None, "steel": grade}
+    for key, value in found.items():
+        if value and key not in stated:
+            stated[key], sources[key] = value, FROM_BARS
+    shown = {"stirrups": bool(cage.steel.stirrups), "reinforcement": cage.steel.modelled}
+    sources |= {key: FROM_BARS for key in shown if shown[key]}
+    sources.setdefault("material", FROM_BARS)
     return replace(
         element,
         material="concrete",
-        reinforcement=steel,
+        reinforcement=cage.steel,
         stated=stated,
         sources=sources,
-        assumptions=(*element.assumptions, *([phrases.OVERLAPPING_BARS()] if overlaps else [])),
+        assumptions=element.assumptions + cage.assumptions,
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Final
 
 import ifcopenshell
 import ifcopenshell.geom
@@ -11,13 +11,16 @@ import numpy as np
 from ifcopenshell import entity_instance, ifcopenshell_wrapper
 
 from ifc_mapping.reading.nesting import UnreadableError, check_item
-from ifc_mapping.reading.opening import Model
+from ifc_mapping.reading.opening import Model, memory_log
 from ifc_mapping.reading.transforms import IDENTITY
 from renfort.arrays import Array, Vector
 from renfort.building import Solid
 
 METRE_MM = 1000.0
-LIBRARIES = ("hybrid-cgal-simple-opencascade", "opencascade")  # the quick one, then the thorough
+LIBRARIES: Final = (
+    "hybrid-cgal-simple-opencascade",
+    "opencascade",
+)  # the quick one, then the thorough
 
 
 class Kernel:
@@ -49,7 +52,7 @@ class Kernel:
         check_item(self.model, curve)
         settings = ifcopenshell.geom.settings()
         settings.set("dimensionality", ifcopenshell_wrapper.CURVES_SURFACES_AND_SOLIDS)
-        shape: Any = ifcopenshell.geom.create_shape(settings, curve, logger=_log())
+        shape: Any = ifcopenshell.geom.create_shape(settings, curve, logger=memory_log())
         points = np.reshape(shape.verts, (-1, 3)) * METRE_MM / self.model.units.length_mm
         order = [shape.edges[0], *shape.edges[1::2]]
         return [(x, y, z) for x, y, z in points[order].tolist()]
@@ -65,7 +68,7 @@ class Kernel:
         settings = ifcopenshell.geom.settings()
         settings.set("no-normals", True)
         for library in LIBRARIES:
-            log = _log()
+            log = memory_log()
             try:
                 shape = ifcopenshell.geom.create_shape(
                     settings, entity, geometry_library=library, logger=log
@@ -101,12 +104,6 @@ class Kernel:
             ObjectPlacement=create("IfcLocalPlacement", None, position),
             Representation=create("IfcProductDefinitionShape", None, None, copies),
         )
-
-
-def _log() -> ifcopenshell.logger:
-    log = ifcopenshell.logger()
-    log.output_format(log.FMT_INMEMORY)
-    return log
 
 
 def _solid(shape: Any) -> Solid:

@@ -65,16 +65,16 @@ def find_links(lanes: Table, traces: Traces) -> Table:
         bar=traces.bar,
         diameter=traces.diameter,
         position=np.round((low[:, 0] + high[:, 0]) / 2, 2),
-        lateral=(low[:, LATERAL] + high[:, LATERAL]) / 2,
-        legs=legs,
-        cross_legs=cross_legs,
-        top=low[:, DEPTH],
-        cover=np.min(clear, axis=0) - traces.diameter / 2,
+        lateral=np.round((low[:, LATERAL] + high[:, LATERAL]) / 2, 1) + 0.0,
+        legs=np.round(legs, 2),
+        cross_legs=np.round(cross_legs, 2),
+        top=np.round(low[:, DEPTH], 1),
+        cover=np.round(np.min(clear, axis=0) - traces.diameter / 2, 1),
     )
     turns = _turns(traces, links, inside & ~flat, lane["height"])
     links = np.concatenate([links[legs + cross_legs > 0.45], turns])
     beyond = np.maximum(-links["position"], links["position"] - lanes["length"][links["lane"]])
-    return links[beyond <= BEYOND_MM]
+    return links.compress(beyond <= BEYOND_MM)
 
 
 def _crossings(
@@ -92,18 +92,18 @@ def _crossings(
 
 def _legs(traces: Traces, chosen: Mask, axis: int, start: Array, size: Array) -> Array:
     """Each leg by its cosine. Two that touch are a lap, and a leg of part depth is half of one."""
-    counts = []
+    counts, other = [], LATERAL + DEPTH - axis
     for share in LEVELS:
         pair, points, cosine = _crossings(traces, chosen, axis, start + share * size)
-        across = points[:, LATERAL + DEPTH - axis]
+        across = points[:, other]
         order = np.lexsort((across, pair))
         pair, across = pair[order], across[order]
         new = np.diff(pair, prepend=-1) > 0
         new |= np.diff(across, prepend=0) > 2.5 * traces.diameter[pair]
         counts.append(np.bincount(pair, cosine[order] * new, len(chosen)))
     span = traces.points[traces.starts + traces.counts - 1] - traces.points[traces.starts]
-    extent, across = traces.high - traces.low, LATERAL + DEPTH - axis
-    is_open = np.abs(span[:, across]) > 0.5 * extent[:, across]
+    extent = traces.high - traces.low
+    is_open = np.abs(span[:, other]) > 0.5 * extent[:, other]
     full = np.where(is_open, size - COVERS_MM, (size - COVERS_MM) * 0.8)
     short = extent[:, axis] < full
     return np.asarray(np.min(counts, axis=0) * np.where(short, 0.5, 1.0))

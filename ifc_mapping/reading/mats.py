@@ -8,35 +8,41 @@ import numpy as np
 
 from ifc_mapping.reading.runs import Run
 from ifc_mapping.reading.traces import Table
-from renfort.arrays import Mask, Point
+from renfort.arrays import Array, Mask, Point
 from renfort.reinforcement import Direction, Mat
 
 WIDEST_MM = 650.0  # bars further apart are not a mat
 LONE_WIDTH_MM = 200.0  # over which a bar on its own is spread
 SAME_END_MM = 25.0
 SAME_DEPTH_MM = 3.0
-EVEN = 0.06
+EVEN = 0.06  # spacings within this share of each other are one spacing
+FAR_MM = 1e9
+ROWS_AT_ONCE = 256
 
 
-def in_rows(runs: Table, others: Table) -> Mask:
+def in_rows(runs: Table, others: Table, thickness_mm: float) -> Mask:
     """Which runs continue a row of the others: the same bars, at the same depth and spacing."""
-    found = np.zeros(len(runs), bool)
-    for at, run in enumerate(runs):
-        gaps = others["lateral"] - run["lateral"]
-        near = others[np.abs(gaps) < 4 * WIDEST_MM]
-        like = (near["diameter"] == run["diameter"]) & (abs(near["depth"] - run["depth"]) <= 1)
-        slack = 0.25 * (run["end"] - run["start"])
-        like &= abs(near["start"] - run["start"]) + abs(near["end"] - run["end"]) <= slack
-        gaps = near["lateral"][like] - run["lateral"]
-        found[at] = any(_on_pitch(np.unique(side[side > 0])) for side in (gaps, -gaps))
-    return found
+    parts = np.split(runs, range(ROWS_AT_ONCE, len(runs), ROWS_AT_ONCE))
+    return np.concatenate([_in_rows(part[:, None], others, thickness_mm) for part in parts])
 
 
-def _on_pitch(gaps: Sequence[float]) -> bool:
-    if len(gaps) < 2 or gaps[0] > 2 * WIDEST_MM:
-        return False
-    pitches = gaps[0] / (gaps[1] - gaps[0])
-    return bool(pitches > 0.5 and abs(pitches - round(pitches)) < 0.1)
+def _in_rows(runs: Table, others: Table, thickness_mm: float) -> Mask:
+    like = (others["diameter"] == runs["diameter"]) & (abs(others["depth"] - runs["depth"]) <= 1)
+    shift = abs(others["start"] - runs["start"]) + abs(others["end"] - runs["end"])
+    like &= shift <= 0.25 * (runs["end"] - runs["start"])
+    gaps = np.where(like, others["lateral"] - runs["lateral"], 0.0)
+    # A beam has no main bars at the level of a slab's bottom ones: there the spacing may be odd.
+    low = (like & (np.abs(gaps) < WIDEST_MM) & (runs["depth"] > thickness_mm / 2)).any(axis=1)
+    return np.asarray(low | _on_pitch(gaps) | _on_pitch(-gaps))
+
+
+def _on_pitch(gaps: Array) -> Mask:
+    """Whether, in each row, the two least positive gaps step back to zero."""
+    first = gaps.min(axis=1, where=gaps > 0, initial=FAR_MM)
+    second = gaps.min(axis=1, where=gaps > first[:, None], initial=2 * FAR_MM)
+    pitches = first / (second - first)
+    regular = (pitches > 0.5) & (np.abs(pitches - np.round(pitches)) < 0.1)
+    return np.asarray(regular & (first <= 2 * WIDEST_MM))
 
 
 def mats_of(runs: Sequence[Run], direction: Direction, thickness_mm: float) -> list[Mat]:

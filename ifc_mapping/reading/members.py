@@ -122,6 +122,7 @@ def _form(axes: Array, cuts: Sequence[Slice], volume: float, standing: bool) -> 
     inner = [each for each in inner if not _is_bevel(each, cuts, 2 * reach)]
     ends = [each for each in cuts if each not in inner]
     telling = inner + [each for each in ends if _is_pierced(each.area, main)]
+    telling += [each for each in (cuts[0], cuts[-1]) if not standing and _is_taper(each, main)]
     short = [each for each in telling if forms.lacking(main, each.area).area > 0.005 * main.area]
     notches = [each for each in ends if not standing and _is_notch(each, main)]
     form = _weakened(whole, main, short, form_of) if short else whole
@@ -152,6 +153,13 @@ def _depth(area: BaseGeometry) -> float:
 def _is_notch(cut: Slice, main: BaseGeometry) -> bool:
     shallow = _depth(cut.area) < (1 - NOTCH) * _depth(main)
     return cut.constant and cut.length >= NOTCH_LENGTH_MM and shallow
+
+
+def _is_taper(end: Slice, main: BaseGeometry) -> bool:
+    """A soffit that rises to the end. A sloping beam's bevelled end dwindles to nothing instead."""
+    depth = _depth(main)
+    gradual = not end.constant and end.length > depth / 8
+    return gradual and NOTCH * depth < _depth(end.area) < (1 - NOTCH) * depth
 
 
 def _is_pierced(area: BaseGeometry, main: BaseGeometry) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import cast
 
 import numpy as np
 import shapely
@@ -9,7 +10,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from shapely.geometry.base import BaseGeometry
 
-from ifc_mapping.reading.transforms import axes_matrix, moved
+from ifc_mapping.reading.transforms import axes_matrix, cross, moved
 from renfort.arrays import Array, Indices, Mask, Ring
 from renfort.building import Solid
 
@@ -37,7 +38,8 @@ def outward(solid: Solid) -> Solid:
 
 
 def transformed(solid: Solid, matrix: Array) -> Solid:
-    mirrored = np.linalg.det(matrix) < 0
+    x, y, z = matrix[:3, :3].tolist()
+    mirrored = sum(a * b for a, b in zip(cross(x, y), z, strict=True)) < 0
     triangles = solid.triangles[:, ::-1].copy() if mirrored else solid.triangles
     return Solid(vertices=moved(matrix, solid.vertices), triangles=triangles)
 
@@ -159,7 +161,7 @@ def _slice(solid: Solid, level: float) -> BaseGeometry:
     ends = np.where(above[crossing, :1, None], ends[crossing, ::-1], ends[crossing])
     low, high = ends[:, 0], ends[:, 1]
     points = low[:, :2] + (high - low)[:, :2] * (level - low[:, 2:]) / (high - low)[:, 2:]
-    lines = shapely.multilinestrings(points.reshape(-1, 2, 2))
+    lines = cast(BaseGeometry, shapely.multilinestrings(points.reshape(-1, 2, 2)))
     areas, *loose = shapely.polygonize_full([lines])
     if any(not each.is_empty for each in loose):  # corners that nearly meet, or faces that cross
         lines = shapely.union_all(shapely.snap(lines, lines, 0.1), grid_size=WELD_MM)

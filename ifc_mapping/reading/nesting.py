@@ -63,7 +63,7 @@ def check_item(model: Model, item: entity_instance) -> None:
     def parts(entity: entity_instance) -> list[entity_instance]:
         found = model.file.traverse(entity, max_levels=1)[1:]
         if f"#{entity.id()}" in _references(entity):
-            found = [*found, entity]
+            found = (*found, entity)
         return [each for each in found if each.id() and not any(map(each.is_a, LEAVES))]
 
     if not _ends_within([item], parts, limits.BOOLEAN_DEPTH):

@@ -7,9 +7,11 @@ import zipfile
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import ifcopenshell
 import numpy as np
+from ifcopenshell import ifcopenshell_wrapper
 
 from ifc_mapping.reading import limits, phrases
 from ifc_mapping.reading.units import Units, read_units
@@ -57,7 +59,7 @@ def open_model(path: Path | str) -> Model:
     try:
         units = read_units(file)
     except ValueError as error:
-        message = f"{path}: the length unit {error} has no usable size. {EXPORT_AGAIN}"
+        message = f"{path}: the unit {error} has no usable size. {EXPORT_AGAIN}"
         raise InputError(message) from error
     warnings = [phrases.FILE_FAULTS(count=len(faults), first=faults[0])] if faults else []
     if "LENGTHUNIT" not in units.declared:
@@ -171,15 +173,20 @@ def _known_schema(path: Path, schema: str) -> str:
     )
 
 
-def _parse(path: Path, source: Path) -> tuple[ifcopenshell.file, list[str]]:
-    log = ifcopenshell.logger()
+def memory_log() -> Any:
+    """A log of its own for each call: the library's default one belongs to the whole process."""
+    log: Any = ifcopenshell_wrapper.logger()
     log.output_format(log.FMT_INMEMORY)
+    return log
+
+
+def _parse(path: Path, source: Path) -> tuple[ifcopenshell.file, list[str]]:
+    log = memory_log()
     try:
-        file = ifcopenshell.open(source, format=".ifc", logger=log)
+        file: Any = ifcopenshell.open(source, format=".ifc", logger=log)
     except (ifcopenshell.Error, OSError, RuntimeError) as error:
         place = next((each.message for each in log.log_messages()), error)
         message = f"{path}: the IFC text cannot be parsed ({place}). {EXPORT_AGAIN}"
         raise InputError(message) from error
-    assert isinstance(file, ifcopenshell.file)
     file.log = log  # the parser keeps a bare pointer to it
     return file, [each.message for each in log.log_messages() if each.severity >= log.LOG_ERROR]

@@ -77,6 +77,11 @@ UNREADABLE_BODY = Phrase(
     "Sa géométrie ou son placement est illisible ({cause}). Réexportez-le sous forme de solide "
     "simple.",
 )
+UNREADABLE_OPENING = Phrase(
+    "opening_unreadable",
+    "One of its openings cannot be read. Export it again with the opening cut out of its body.",
+    "Une de ses réservations est illisible. Réexportez-le avec la réservation déduite du volume.",
+)
 LYING_COLUMN = Phrase(
     "column_not_upright",
     "This column lies nearer level than upright. If it is a beam, export it as IfcBeam.",

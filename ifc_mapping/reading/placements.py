@@ -28,6 +28,10 @@ class Placements:
         """From the placement's axes to the world's, in millimetres. Do not change the result."""
         return self._chain(placement, 0)[0]
 
+    def relative(self, product: entity_instance, to: entity_instance) -> Array:
+        """From one product's axes to another's."""
+        return np.linalg.solve(self.matrix(to[5]), self.matrix(product[5])).astype(np.float64)
+
     def position(self, position: entity_instance | None) -> Array:
         """An IfcAxis2Placement, in millimetres."""
         key = 0 if position is None else position.id()
@@ -78,7 +82,7 @@ class Placements:
         offsets = [each * self.scale for each in (*(intersection.OffsetDistances or ()), 0, 0, 0)]
         lines = map(self._grid_line, intersection.IntersectingAxes, offsets)
         (first, middle), (second, _) = lines
-        points = shapely.get_coordinates(first.intersection(second))
+        points = shapely.get_coordinates(shapely.intersection(first, second))
         if not len(points):
             raise UnreadableError(f"#{intersection.id()} {intersection.is_a()}")
         nearest = points[np.argmin(np.linalg.norm(points - middle, axis=1))]

@@ -20,7 +20,7 @@ def read_storeys(placements: Placements) -> tuple[Storey, ...]:
     if len(set(levels)) == 1 < len(levels):  # all are placed at the building's origin
         levels = [levels[0] + (each.Elevation or 0.0) * placements.scale for each in storeys]
     found = [
-        Storey(global_id=each.GlobalId or "", name=storey_name(each), elevation_mm=round(level, 3))
+        Storey(global_id=str(each.GlobalId), name=storey_name(each), elevation_mm=round(level, 3))
         for each, level in zip(storeys, levels, strict=True)
     ]
     return tuple(sorted(found, key=lambda each: (each.elevation_mm, each.name)))
@@ -49,4 +49,4 @@ def read_space(bodies: Bodies, space: entity_instance) -> Iterator[Space]:
     name = " ".join(dict.fromkeys(each for each in (space.Name, space.LongName) if each))
     for part in parts:
         outline = meshes.ring(part.exterior)
-        yield Space(global_id=space.GlobalId or "", name=name, outline=outline, floor_mm=floor)
+        yield Space(global_id=str(space.GlobalId), name=name, outline=outline, floor_mm=floor)

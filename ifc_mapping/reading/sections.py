@@ -3,6 +3,7 @@
 import numpy as np
 import shapely
 import shapely.affinity
+from shapely.geometry.polygon import orient
 
 from ifc_mapping.reading.meshes import ring
 from renfort.shapes import Section, circle, flanged, rectangle
@@ -12,15 +13,16 @@ CHAMFER_SHARE = 0.02  # of the area
 ROUND_CORNERS = 12
 
 
-def section_of(area: shapely.Polygon) -> Section:
+def section_of(drawn: shapely.Polygon) -> Section:
     """The section of an area drawn as (offset, depth), wherever it lies."""
-    left, top, right, bottom = area.bounds
+    left, top, right, bottom = drawn.bounds
     width, height = round(right - left, 2), round(bottom - top, 2)
-    area = shapely.affinity.translate(area, -(left + right) / 2, -top).simplify(0.05)
+    area = shapely.simplify(shapely.affinity.translate(drawn, -(left + right) / 2, -top), 0.05)
+    assert isinstance(area, shapely.Polygon)
     named = None if area.interiors else _named(area, width, height)
     if named:
         return named
-    area = shapely.orient_polygons(area.normalize())
+    area = orient(shapely.normalize(area))
     voids = tuple(map(ring, area.interiors))
     return Section(
         shape="polygon", width_mm=width, height_mm=height, outline=ring(area.exterior), voids=voids

@@ -18,6 +18,7 @@ from renfort.notes import Note
 
 DUCT_RANGE_MM = (2.0, 500.0)
 SAMPLE_MM = 100.0
+MOST_SAMPLES = 2000  # on one straight stretch
 
 
 def with_tendons(
@@ -51,7 +52,7 @@ def with_tendons(
 
 def _along(lanes: Table, traces: Traces) -> Indices:
     """The elements that a tendon runs along for more than twice their depth."""
-    counts = np.ceil(traces.step_lengths / SAMPLE_MM).astype(np.int64)
+    counts = np.minimum(np.ceil(traces.step_lengths / SAMPLE_MM), MOST_SAMPLES).astype(np.int64)
     steps, places = ragged(counts)
     shares = 1 / counts[steps]
     x, y, depth = (

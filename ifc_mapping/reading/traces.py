@@ -7,14 +7,14 @@ from itertools import product
 
 import numpy as np
 
-from ifc_mapping.reading.boxes import overlapping, ragged
+from ifc_mapping.reading.boxes import batches, overlapping, ragged
 from ifc_mapping.reading.centrelines import Centrelines
 from renfort.arrays import Array, Indices
 from renfort.building import Element
 
 SLAB_ABOVE_MM = 400.0  # a beam's cage may rise this far into a slab that was cut out of the beam
 BEYOND_MM = 600.0  # and run on this far into a support
-CORNERS_AT_ONCE = 200_000
+CORNERS_AT_ONCE = 50_000
 
 # A lane is a box in an element, with the direction of the bars sought in it. A beam or a column is
 # one lane and a slab two. Its axes are (position, lateral, depth), and it starts at position 0.
@@ -106,19 +106,17 @@ class Traces:
 def traces(lanes: Table, lines: Centrelines) -> Iterator[Traces]:
     """In batches that bound the memory, in the order of the lanes."""
     near, bars = overlapping(lane_boxes(lanes), lines.boxes)
-    batches = np.cumsum(lines.counts[bars]) // CORNERS_AT_ONCE
-    breaks = np.flatnonzero(np.diff(batches)) + 1
     origins, axes = lanes["origin"].copy(), lanes["axes"].copy()
-    for lane, bar in zip(np.split(near, breaks), np.split(bars, breaks), strict=True):
-        if len(lane):
-            counts = lines.counts[bar]
-            pair, places = ragged(counts)
-            corners = lines.starts[bar][pair] + places
-            arms = lines.points[corners] - origins[lane[pair]]
-            # Rounded, so that no threshold falls one way or the other with the model's placement.
-            points = np.round(np.einsum("nij,nj->ni", axes[lane[pair]], arms), 3)
-            sizes = lines.diameter_mm[bar], lines.length_mm[bar]
-            yield Traces(lane, bar, *sizes, counts, pair, points, lines.step_lengths[corners])
+    for batch in batches(lines.counts[bars], CORNERS_AT_ONCE) if len(bars) else ():
+        lane, bar = near[batch], bars[batch]
+        counts = lines.counts[bar]
+        pair, places = ragged(counts)
+        corners = lines.starts[bar][pair] + places
+        arms = lines.points.take(corners, axis=0) - origins[lane].repeat(counts, axis=0)
+        # Rounded, so that no threshold falls one way or the other with the model's placement.
+        points = np.round(np.einsum("nij,nj->ni", axes[lane].repeat(counts, axis=0), arms), 3)
+        sizes = lines.diameter_mm[bar], lines.length_mm[bar]
+        yield Traces(lane, bar, *sizes, counts, pair, points, lines.step_lengths[corners])
 
 
 def table(dtype: np.dtype[np.void], **columns: Array | Indices) -> Table:

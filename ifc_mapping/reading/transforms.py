@@ -22,7 +22,7 @@ def coordinates(entity: entity_instance | None, default: Vector = (0.0, 0.0, 0.0
     if entity is None:
         return default
     values = entity.get_argument(0)
-    return values if len(values) == 3 else (values[0], values[1], 0.0)  # type: ignore[no-any-return]
+    return values if len(values) == 3 else (values[0], values[1], 0.0)
 
 
 def cross(a: Sequence[float], b: Sequence[float]) -> Vector:

@@ -42,18 +42,19 @@ class Units:
 
 
 def read_units(model: file) -> Units:
-    """Raises ValueError for a length unit that makes no sense; other such units are left out."""
+    """Raises ValueError, naming the entity, for a unit that geometry cannot be read with."""
     assignments = [project.UnitsInContext for project in model.by_type("IfcProject")]
     assignments += model.by_type("IfcUnitAssignment")
-    units = next((each.Units for each in assignments if each and each.Units), ())
+    units = next(filter(None, (getattr(each, "Units", None) for each in assignments)), ())
     declared: dict[str, float] = {}
     for unit in units:
         kind = getattr(unit, "UnitType", None)
         try:
-            if kind and kind not in declared:
-                declared[kind] = unit_scale(unit)
+            if kind:
+                declared.setdefault(kind, unit_scale(unit))
         except (ValueError, TypeError, AttributeError, ArithmeticError) as error:
-            if kind == "LENGTHUNIT":
+            # The kernel, which reads these for itself, would crash on them.
+            if kind in ("LENGTHUNIT", "PLANEANGLEUNIT") or unit.is_a("IfcConversionBasedUnit"):
                 raise ValueError(f"#{unit.id()}") from error
     return Units(declared)
 

@@ -1,5 +1,6 @@
 """An element's material and use, from its names where the model says no better, and its form."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,6 +12,7 @@ from renfort.building import Element, Material, Use
 from renfort.notes import Note
 
 THINNEST_CONCRETE_MM = 30.0  # twice the area over the perimeter: the thickness of a thin wall
+MARK = re.compile(r"\b[A-Z]{1,2}[ -]?\d+\b(?!/)")
 PITCHED = 0.985  # the cosine of 10°
 
 
@@ -23,9 +25,9 @@ def material_of(
     if grade_source:
         return "concrete", grade_source
     if len(layers) < 2 or not any(each.thickness_mm for each in layers):
-        # A name is weak evidence: a beam of "Block A" is not masonry.
+        # A name is weak evidence: a beam of "Block A" is not masonry, nor column "C14" timber.
         for name in names:
-            if (family := families.family(name)) in ("concrete", "steel", "timber"):
+            if (family := families.family(MARK.sub("", name))) in ("concrete", "steel", "timber"):
                 return family, phrases.FROM_NAME(name=name)
     return "unknown", None
 

@@ -287,3 +287,13 @@ def test_tendons_mark_what_they_run_along(draft):
     elements = draft.read().elements
     assert [each.reinforcement.tendons_modelled for each in elements] == [True, False]
     assert elements[0].reinforcement.bars == ()
+
+
+def test_a_slabs_edge_bar_is_not_the_edge_beams(draft):
+    draft.beam()
+    draft.slab()
+    for y in (40, 200, 400, 600):
+        straight(draft, y, -170, 10)
+    beam, slab = draft.read().elements
+    assert beam.reinforcement.bars == ()
+    assert steel_mm3(slab, "x") == pytest.approx(4 * 25 * pi * 5940, rel=1e-5)

@@ -246,3 +246,24 @@ def test_grid_placement(tmp_path, schema):
     # Each offset is to the left of its axis: +y of the first, -x of the second.
     base = draft.element().frame.to_world(np.array([0, 0, -150]))
     assert base == pytest.approx((100 + 6000 - 70, 200 + 4000 + 50, 300 + 90))
+
+
+def test_a_soffit_that_rises_to_the_support_counts(draft):
+    soffit = [(0, -300), (800, -500), (6000, -500)]
+    draft.product("IfcBeam", draft.across_y([*soffit, (6000, 0), (0, 0)], 300))
+    assert draft.element().section.height_mm == pytest.approx(300, abs=1)
+
+
+def test_a_sloping_beam_with_plumb_ends_is_whole(draft):
+    elevation = [(0, -625), (4000, 2375), (4000, 3000), (0, 0)]
+    draft.product("IfcBeam", draft.across_y(elevation, 300))
+    beam = draft.element()
+    assert (size(beam)[:3], beam.reasons, beam.assumptions) == (BEAM[:3], (), ())
+
+
+def test_a_bad_opening_leaves_the_body_for_the_analysis(draft):
+    hole = draft.box((2000, -200, -350), (2400, 200, -150))
+    hole.ExtrudedDirection = draft.direction((0, 0, 0))
+    draft.opening(draft.beam(), hole)
+    beam = draft.element()
+    assert (size(beam), codes(beam.reasons)) == (BEAM, ["opening_unreadable"])

@@ -1,3 +1,4 @@
+import re
 import zipfile
 
 import pytest
@@ -169,3 +170,23 @@ def test_a_repeated_global_id(draft):
     assert tuple(each.global_id for each in building.elements) == ids
     assert select(open_model(draft.path), "IfcSlab") == ids[1:]
     assert "global_id_reused" in codes(building.warnings)
+
+
+def test_values_of_the_wrong_type(draft):
+    draft.beam(material="Concrete")
+    draft.slab()
+    path = draft.save()
+    text = path.read_bytes()
+    path.write_bytes(text.replace(b"'Concrete'", b"12.5"))
+    beam, slab = read_building(open_model(path)).elements
+    assert (codes(beam.reasons), slab.reasons) == (["body_unreadable"], ())
+    path.write_bytes(re.sub(rb"(IFCRELASSOCIATESMATERIAL.*)\(#\d+\)", rb"\g<1>0.5", text))
+    with pytest.raises(InputError, match="does not follow the IFC schema"):
+        read_building(open_model(path))
+
+
+def test_a_unit_with_no_size(tmp_path):
+    draft = Draft(tmp_path, unit_mm=25.4)
+    draft.units.Units[0].ConversionFactor.ValueComponent = draft.new("IfcLengthMeasure", 0.0)
+    with pytest.raises(InputError, match="no usable size"):
+        open_model(draft.save())

@@ -132,3 +132,10 @@ def test_a_curved_wall_keeps_its_weight_and_props_nothing(draft):
     wall = draft.element()
     assert wall.kind == "other"
     assert wall.volume_mm3 == pytest.approx(shapely.Polygon(outline).area * 3000)
+
+
+def test_a_sloping_slab_with_plumb_edges(draft):
+    draft.product("IfcSlab", draft.across_y([(0, -250), (4000, 2750), (4000, 3000), (0, 0)], 4000))
+    slab = draft.element()
+    assert (slab.section.height_mm, slab.reasons, slab.assumptions) == (200, (), ())
+    assert slab.frame.z == pytest.approx((-0.6, 0, 0.8))

@@ -214,3 +214,11 @@ def test_a_bad_load_set_is_refused(draft, values, cure):
     draft.pset(draft.slab(), "Renfort_Load", **{"kind": "imposed", "area_kn_m2": 2.5} | values)
     with pytest.raises(InputError, match=f"model.ifc: Renfort_Load of .*{cure}"):
         draft.read()
+
+
+@pytest.mark.parametrize(
+    ("name", "material"), [("C14", "unknown"), ("S235", "unknown"), ("Poutre bois P1", "timber")]
+)
+def test_an_elements_name_stands_in_for_its_material(draft, name, material):
+    draft.beam(Name=name)
+    assert draft.element().material == material
