@@ -46,7 +46,7 @@ class Branch:
 def branches(section: CrossSection) -> tuple[Branch, Branch]:
     """The sagging and the hogging side, from the planes of strain at which a limit is reached.
 
-    A diagram is convex, so the chords between its points lie on the safe side.
+    Between its corners a diagram is convex, so the chords lie on the safe side.
     """
     top, bottom = float(section.slices[0].top), float(section.slices[-1].bottom)
     height, law = bottom - top, section.concrete
@@ -57,8 +57,9 @@ def branches(section: CrossSection) -> tuple[Branch, Branch]:
     stretch = np.array([layer.limit - layer.prestrain for layer in section.layers])
     yielding = np.array([layer.yield_stress / layer.modulus for layer in section.layers])
     # The diagram has a corner wherever a layer yields or breaks just as the concrete crushes.
-    corners = depth * ultimate / (ultimate + np.minimum(stretch, yielding))
-    neutral = np.sort(np.hstack([np.tile(_DEPTHS * height, (2, 1)), corners]))
+    reaches = (ultimate + np.minimum(stretch, yielding), np.maximum(ultimate - yielding, 1e-6))
+    corners = (depth * ultimate / reach for reach in reaches)
+    neutral = np.sort(np.hstack([np.tile(_DEPTHS * height, (2, 1)), *corners]))
     radius = np.maximum.reduce(
         [
             neutral / ultimate,

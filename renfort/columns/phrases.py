@@ -31,9 +31,10 @@ NO_SEISMIC = Phrase(
 )
 SEISMIC_DATA = Phrase(
     "seismic_data_missing",
-    "The seismic checks need the axial force and a length. State `axial_kn` and `shear_span_mm`.",
-    "Les vérifications sismiques demandent l'effort normal et une longueur. Renseigner `axial_kn`"
-    " et `shear_span_mm`.",
+    "The seismic checks need the axial force, a length and a demand. State `axial_kn`,"
+    " `shear_span_mm` and `chord_rotation`.",
+    "Les vérifications sismiques demandent l'effort normal, une longueur et une demande. Renseigner"
+    " `axial_kn`, `shear_span_mm` et `chord_rotation`.",
 )
 PLAIN_LAP = Phrase(
     "plain_lap_not_covered",
@@ -149,11 +150,13 @@ UNCONFIRMED_ACI = Phrase(
 )
 UNCONFIRMED_SEISMIC = Phrase(
     "formula_unconfirmed",
-    "The text of EN 1998-3 was not at hand. Unconfirmed: its rules on laps, web crushing, plain and"
-    " brittle bars, the wrap's limit strain and share of shear, and γ_el on plastic rotations.",
-    "Le texte de l'EN 1998-3 n'était pas disponible. Ne sont pas confirmés : ses règles sur les"
-    " recouvrements, l'écrasement de l'âme, les ronds lisses et aciers fragiles, l'allongement"
-    " limite du composite et sa part d'effort tranchant, et γ_el sur les rotations plastiques.",
+    "No formula was checked against the text of EN 1998-3. Unconfirmed by any other source: the"
+    " yield curvature, laps, web crushing, plain and brittle bars, the wrap's limit strain and"
+    " share of shear, and the factors on strengths and plastic rotations.",
+    "Aucune formule n'a été contrôlée sur le texte de l'EN 1998-3. Ne sont confirmés par aucune"
+    " autre source : la courbure de plastification, les recouvrements, l'écrasement de l'âme, les"
+    " ronds lisses et aciers fragiles, l'allongement limite du composite et sa part d'effort"
+    " tranchant, et les coefficients sur les résistances et les rotations plastiques.",
 )
 SEISMIC_DEFAULTS = Phrase(
     "seismic_defaults",

@@ -32,8 +32,13 @@ _SHEAR = (
 
 
 def is_seismic(context: Context, storey: Storey) -> bool:
+    return "seismic" in storey.actions or _has_demand(context, storey)
+
+
+def _has_demand(context: Context, storey: Storey) -> bool:
     stated = context.member.column.storey_drift or any(storey.span.chord_rotation or ())
-    return bool(stated) or "seismic" in storey.actions
+    actions = storey.actions.get("seismic")
+    return bool(stated or (actions and actions.given - {"axial"}))
 
 
 def hinged(storey: Storey) -> tuple[bool, bool]:
@@ -52,7 +57,9 @@ def seismic_findings(
     actions = storey.actions.get("seismic") or storey.actions.get("ultimate")
     if context.code in ("sp-c-laminate", "v2c"):
         yield _not_run(context, "chord_rotation", phrases.NO_SEISMIC(code=context.code))
-    elif actions is None or "axial" not in actions.given or not storey.clear:
+    elif not (
+        actions and "axial" in actions.given and storey.clear and _has_demand(context, storey)
+    ):
         yield _not_run(context, "chord_rotation", phrases.SEISMIC_DATA())
     else:
         axial = (float(actions.axial.min()),) * 2 + (float(actions.axial.max()),) * 2
@@ -118,7 +125,10 @@ class End:
         actions = self.storey.actions.get("seismic")
         if actions is None or (stated.any() and self.context.member.force_source == "member_file"):
             return stated
-        moment = np.abs(actions.moment[self.axis, :, -1 if self.head else 0]).max()
+        given = (
+            actions.moment if "moment" in actions.given else actions.shear * self.hinge.shear_span
+        )
+        moment = np.abs(given[self.axis, :, -1 if self.head else 0]).max()
         if moment < 1.0:
             return stated
         elastic = self.hinge.yield_rotation() * moment / self.hinge.yielding[1]

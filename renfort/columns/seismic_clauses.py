@@ -1,6 +1,6 @@
 """EN 1998-3:2005, annex A, for members in bending. N, mm, MPa, rad; before γ_el.
 
-The text of the standard was not at hand: docs/columns.md says what confirms each formula.
+None was checked against the standard's text: docs/columns.md says what confirms each formula.
 """
 
 from collections.abc import Sequence

@@ -1,0 +1,1 @@
+"""Renfort's own functions against published laboratory tests."""
