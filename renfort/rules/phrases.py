@@ -189,9 +189,10 @@ END_ANCHORS = Phrase(
 )
 WRAP_ANCHORS = Phrase(
     "wrap_anchors_needed",
-    "The free ends of the wraps need mechanical anchors, since hogging cracks the concrete there.",
-    "Les extrémités libres des bandes demandent un ancrage mécanique, le béton y étant fissuré par"
-    " le moment négatif.",
+    "Hogging cracks the concrete under the wraps' free ends, so each needs a mechanical anchor with"
+    " a proven design resistance of {force:g} kN.",
+    "Le moment négatif fissure le béton sous les extrémités libres des bandes : chacune demande un"
+    " ancrage mécanique dont la résistance de calcul justifiée atteint {force:g} kN.",
 )
 STEEL_ESTIMATED = Phrase(
     "required_steel_estimated",

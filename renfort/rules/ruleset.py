@@ -134,7 +134,10 @@ class RuleSet(ABC):
 
     @abstractmethod
     def shear(self, points: Points, wraps: Wraps | None, state: State = "ultimate") -> Truss:
-        """The web. It runs first, for the shift, so `points` have no `shift` or `chord` yet."""
+        """The web. It runs first, for the shift, so `points` have no `shift` or `chord` yet.
+
+        With wraps, the value "band_force_kn" tells sizing what an anchor must hold.
+        """
 
     @abstractmethod
     def section_findings(self, bending: Bending) -> Iterator[Finding]:

@@ -33,6 +33,13 @@ NO_ROOM = Phrase(
     "La vérification {check} n'est pas satisfaite à {position:.0f} mm (taux de travail"
     " {utilisation}) et aucun produit admis n'y trouve place.",
 )
+NO_BARS = Phrase(
+    "no_bars_to_help",
+    "{check} fails at {position:.0f} mm, where the face in tension has no bars. FRP adds to bars,"
+    " and does not replace them.",
+    "La vérification {check} n'est pas satisfaite à {position:.0f} mm, où la face tendue n'est pas"
+    " armée. Le composite complète les armatures, il ne les remplace pas.",
+)
 SLAB_SHEAR = Phrase(
     "slab_shear",
     "{check} fails (utilisation {utilisation}), and a slab cannot be wrapped.",

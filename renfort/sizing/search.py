@@ -9,9 +9,8 @@ from renfort.arrays import Array, Indices, Mask
 from renfort.sizing.cost import ANCHOR
 from renfort.sizing.stock import Candidates, Stock
 from renfort.sizing.trials import Search, Trial, What, trial
-from renfort.sizing.zones import Zone
+from renfort.sizing.zones import STEP_MM, Zone
 
-STEP_MM = 50.0  # strips begin and end on multiples of this
 ANCHOR_STEP_KN = 5.0
 _PAST_ZONE_MM = 200.0  # where the anchor lies at the inner end of an anchored strip
 _COARSE = 5  # of the places for an end, every fifth is tried first
@@ -56,6 +55,7 @@ class ZoneSearch:
         # The strongest is tried even where it must fail, to tell how far FRP gets.
         needed = zone.moment / (1.2 * zone.run.section.height_mm + 300)
         self.open = strength >= min(needed, strength.max(initial=0.0))
+        self.open &= not np.isnan(self.places[:, :1]).any()
         self.screened = np.zeros(len(strength), dtype=bool)
 
     def run(self) -> "Search[ZoneSearch]":
@@ -163,7 +163,8 @@ class ZoneSearch:
         steps = np.arange(places.shape[1])
         last = (~np.isnan(places)).sum(axis=1)[:, None] - 1
         coarse = (last - steps) % _COARSE == 0
-        found = np.full((2, len(chosen), *places.shape), inf)
+        found = np.zeros((2, len(chosen), *places.shape))
+        found[0] = inf
         wanted = allowed & coarse
         for _ in range(2):
             row, side, step = np.nonzero(wanted)

@@ -32,6 +32,9 @@ class StripSizer:
         self, zones: Sequence[Zone], outcomes: Mapping[int, Outcome], most: Mapping[int, float]
     ) -> None:
         """`most` holds members that must be propped, and the share of load that may be left."""
+        for zone in (each for each in zones if not each.reinforced):
+            outcomes[zone.owner].obstacles.append(phrases.NO_BARS(**_facts(zone)))
+        zones = [zone for zone in zones if zone.reinforced]
         searches = self._search([zone for zone in zones if zone.owner not in most])
         for search in searches:
             outcome = outcomes[search.zone.owner]
@@ -120,12 +123,11 @@ class StripSizer:
 
     def _obstacles(self, search: ZoneSearch) -> list[Note]:
         zone, miss = search.zone, search.miss
-        facts = {"position": zone.position, "check": check_name(zone.check)}
         if not len(search.candidates.kind):
             refusals = [] if self.stock.strips else self.stock.refusals[:3]
-            return [phrases.NO_ROOM(utilisation=ratio(zone.utilisation), **facts), *refusals]
+            return [phrases.NO_ROOM(**_facts(zone)), *refusals]
         if miss is None or isinf(miss.utilisation):
-            return [phrases.OUT_OF_REACH(utilisation=ratio(zone.utilisation), **facts)]
+            return [phrases.OUT_OF_REACH(**_facts(zone))]
         strip = self.stock.strips[search.candidates.kind[miss.candidate]]
         layout = phrases.STRIPS(
             count=int(search.candidates.number[miss.candidate]),
@@ -167,6 +169,11 @@ class StripSizer:
                 out = np.ceil(10 * (1 - share) * moment) / 10
                 return phrases.PROP(position=zone.position, moment=float(out), total=moment)
         return None
+
+
+def _facts(zone: Zone) -> dict[str, object]:
+    check, utilisation = check_name(zone.check), ratio(zone.utilisation)
+    return {"position": zone.position, "check": check, "utilisation": utilisation}
 
 
 def _round_columns(

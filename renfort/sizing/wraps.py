@@ -22,9 +22,9 @@ from renfort.rules.stations.geometry import profile, spans_of
 from renfort.rules.stations.table import Points, Table
 from renfort.sizing import phrases
 from renfort.sizing.cost import ANCHOR, cost_per_mm
-from renfort.sizing.search import STEP_MM
+from renfort.sizing.search import ANCHOR_STEP_KN
 from renfort.sizing.stock import Stock
-from renfort.sizing.zones import edges
+from renfort.sizing.zones import STEP_MM, edges
 
 _APART_MM = 600.0  # shortfalls that lie closer get the same wraps
 _PITCHES_MM = np.arange(100.0, 801.0, 25.0)
@@ -134,20 +134,28 @@ class WrapSizer:
         chosen, utilisation = self._cheapest(zone, wraps)
         wrap, spacing = self._kinds[wraps.index[chosen]], float(wraps.spacing[chosen])
         if utilisation <= 1:
-            outcome.layouts.append(
-                self._layout(zone, wrap, spacing, int(bands[chosen]), (low, high))
-            )
+            layout = self._layout(zone, wrap, spacing, int(bands[chosen]), (low, high))
             outcome.assumptions += self.stock.assumptions[wrap.product.id]
-            outcome.assumptions += [rule_phrases.WRAP_ANCHORS()] * wrap.anchored
+            if wrap.anchored:
+                force = self._anchor_kn(zone, wraps.take(np.full(len(zone), chosen)))
+                layout = replace(layout, anchor_resistance_kn=force)
+                outcome.assumptions.append(rule_phrases.WRAP_ANCHORS(force=force))
+            outcome.layouts.append(layout)
             return
         size = {"width": wrap.width_mm, "thickness": round(wrap.total_mm, 3), "spacing": spacing}
-        layout = phrases.BANDS(product=name_of(wrap.product), **size)
+        best = phrases.BANDS(product=name_of(wrap.product), **size)
         limit = phrases.LIMIT(
-            before=ratio(key[0]), utilisation=ratio(utilisation), layout=layout, **facts
+            before=ratio(key[0]), utilisation=ratio(utilisation), layout=best, **facts
         )
         web = Web(self.rule_sets[0], zone, "ultimate")
         crushed = bool((web.at_face > web.struts(web.cot_range(1.0)[0])).any())
         outcome.obstacles += [limit, *[phrases.STRUTS()] * crushed]
+
+    def _anchor_kn(self, zone: Points, wraps: Wraps) -> float:
+        """The force that any rule set counts on in one leg of a band, rounded up."""
+        findings = (f for rules in self.rule_sets for f in rules.shear(zone, wraps).findings)
+        force = max(float(np.max(each.values().get("band_force_kn", 0.0))) for each in findings)
+        return ANCHOR_STEP_KN * (force / 1000 // ANCHOR_STEP_KN + 1)
 
     def _cheapest(self, zone: Points, wraps: Wraps) -> tuple[int, float]:
         """The first that passes everywhere, or else the best, and its utilisation.

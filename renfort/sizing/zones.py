@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from math import inf
+from math import floor, inf
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from renfort.rules.placing import CLEAR_OF_SUPPORT_MM
 from renfort.rules.stations.table import Points, Table
 from renfort.sizing.trials import Case
 
+STEP_MM = 50.0  # strips begin and end on multiples of this
 _APART_MM = 1500.0  # shortfalls of a top face that lie closer get the same strips
 _STEPS = 12  # between two stations, to find where a shortfall begins
 _STIFFENED = 0.7  # the share of a span that strips cover against deflection
@@ -70,6 +71,7 @@ class Zone:
     core: Point  # the strips must count over all of this
     limits: Point  # and end within these
     anchored: bool = False
+    reinforced: bool = True  # the face has steel at the governing station
     band: Point | None = None
     sagging: tuple[tuple[int, float, float], ...] = ()  # track and stretch, where it deflects
 
@@ -133,7 +135,8 @@ def _zone(
     run, top = table.runs[track % len(table.runs)], track >= len(table.runs)
     limits, anchored = (-inf, inf), False
     if run.spans and top:
-        limits, anchored = _over_supports(run, core, all(rules.end_anchors for rules, _ in cases))
+        anchors = all(rules.end_anchors for rules, _ in cases)
+        core, limits, anchored = _over_supports(run, core, anchors)
     elif run.spans:
         faces = (table.columns["face_start"][key], table.columns["face_end"][key])
         limits = (faces[0] + CLEAR_OF_SUPPORT_MM, faces[1] - CLEAR_OF_SUPPORT_MM)
@@ -152,37 +155,44 @@ def _zone(
         core=core,
         limits=(float(max(limits[0], between[0])), float(min(limits[1], between[1]))),
         anchored=anchored,
+        reinforced=bool(table.columns["present"][key] or run.tendons),
         band=run.band_mm,
         sagging=tuple((track, float(each[0]), float(each[-1])) for each in stretches),
     )
 
 
-def _over_supports(run: Run, core: Point, anchors: bool) -> tuple[Point, bool]:
-    """Top strips cross the supports nearest to their zone, and stop short of the next ones."""
+def _over_supports(run: Run, core: Point, anchors: bool) -> tuple[Point, Point, bool]:
+    """Top strips cross the supports nearest to their zone, and stop short of the next ones.
+
+    Gives the zone so widened, the limits, and whether the strips must end in anchors.
+    """
     bearings = [run.spans[0].start, *(span.end for span in run.spans)]
-    holding = [i for i, b in enumerate(bearings) if b.kind in ("restrained", "continuous")]
-    limits, anchored = [], False
-    for edge, outward in zip(core, (-1, 1), strict=True):
-        nearest = min(holding, key=lambda i: abs(bearings[i].position_mm - edge), default=None)
-        beyond = [
-            i
-            for i, bearing in enumerate(bearings)
-            if outward * (bearing.position_mm - edge) >= 0
-            and (i != nearest or i == (0 if outward < 0 else len(bearings) - 1))
-        ]
-        index = (beyond or [0 if outward < 0 else len(bearings) - 1])[-1 if outward < 0 else 0]
-        bearing, span = bearings[index], run.spans[0 if outward < 0 else -1]
-        reach = -bearing.width_mm / 2 - CLEAR_OF_SUPPORT_MM
-        if index == nearest and bearing.kind == "continuous":
+    holding = [each for each in bearings if each.kind in ("restrained", "continuous")]
+    widened, limits, anchored = [], [], False
+    for edge, other, outward in ((core[0], core[1], -1), (core[1], core[0], 1)):
+        inside_out = bearings[::outward]
+        last, span = inside_out[-1], run.spans[0 if outward < 0 else -1]
+        nearest = min(holding, key=lambda each: abs(each.position_mm - edge), default=None)
+        if nearest is last and last.kind == "continuous":
+            # The next member is taken to mirror this one, so the strips do too.
             reach = (span.end.position_mm - span.start.position_mm) / 2
-        elif index == nearest and anchors and _seats_anchors(bearing):
-            reach, anchored = bearing.width_mm / 2 - CLEAR_OF_SUPPORT_MM, True
-        limits.append(bearing.position_mm + outward * reach)
-    return (limits[0], limits[1]), anchored
+            limit = last.position_mm + outward * reach
+            edge = last.position_mm + outward * min(abs(other - last.position_mm), reach / 2)
+        elif nearest is last and anchors and last.direct and last.width_mm >= _LEAST_SEAT_MM:
+            limit, anchored = _past(last, outward, -CLEAR_OF_SUPPORT_MM), True
+            edge = outward * STEP_MM * floor(outward * limit / STEP_MM)
+        else:
+            if nearest is not None and nearest is not last:
+                edge = outward * max(outward * edge, outward * _past(nearest, outward, 0.0))
+            ahead = (each for each in inside_out if outward * (each.position_mm - edge) > 0)
+            limit = _past(next(ahead, last), -outward, CLEAR_OF_SUPPORT_MM)
+        widened.append(edge)
+        limits.append(limit)
+    return (widened[0], widened[1]), (limits[0], limits[1]), anchored
 
 
-def _seats_anchors(bearing: Bearing) -> bool:
-    return bearing.direct and bearing.width_mm >= _LEAST_SEAT_MM
+def _past(bearing: Bearing, side: int, distance: float) -> float:
+    return bearing.position_mm + side * (bearing.width_mm / 2 + distance)
 
 
 def _merged(pieces: list[Zone]) -> Iterator[Zone]:

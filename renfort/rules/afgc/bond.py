@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from math import nan
 
 import numpy as np
@@ -25,6 +26,7 @@ _END_STRESS = (
 )
 
 
+@lru_cache(maxsize=2048)
 def bond_strength(rules: RuleSet, ply: Ply, limit: clauses.Limit = "ultimate") -> float:
     return clauses.v_ad(ply.product, ply.resin, rules.substrate.mean_mpa, limit)
 
@@ -34,6 +36,7 @@ def design_stress(rules: RuleSet, ply: Ply) -> float:
     return ply.product.modulus_mpa * clauses.design_strain(ply.product, rules.basis.factors.gamma_f)
 
 
+@lru_cache(maxsize=2048)
 def anchorage_length(rules: RuleSet, ply: Ply) -> float:
     stress, strength = design_stress(rules, ply), bond_strength(rules, ply)
     return clauses.l_anc_d(ply.product, ply.total_mm, stress, strength)

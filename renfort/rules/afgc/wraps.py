@@ -1,5 +1,7 @@
 """What wraps add to a web, AFGC 2011 2.6."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from renfort.rules.afgc import bond, clauses
@@ -17,6 +19,7 @@ def _anchorage(rules: RuleSet, wrap: Wrap) -> float:
     return min(bond.anchorage_length(rules, wrap), wrap.anchorage_length_mm or np.inf)
 
 
+@lru_cache(maxsize=2048)
 def wrap_stress(rules: RuleSet, wrap: Wrap) -> float:
     """α_v f_fud, and no more than the free ends can anchor."""
     stress = bond.design_stress(rules, wrap)
@@ -29,15 +32,22 @@ def wrap_stress(rules: RuleSet, wrap: Wrap) -> float:
     return min(alpha_v * stress, bond.bond_strength(rules, wrap) * length / wrap.total_mm)
 
 
+def _held_in_cracks(wrap: Wrap) -> float:
+    """The stress that a free end keeps where hogging has cracked the concrete under it."""
+    if wrap.scheme == "closed":
+        return np.inf
+    return (wrap.anchor_resistance or np.inf) / wrap.area_mm2 if wrap.anchored else 0.0
+
+
 def wrap_ties(rules: RuleSet, points: Points, wraps: Wraps) -> Ties:
     lost = wraps.each(lambda wrap: _FREE_ENDS[wrap.scheme] * _anchorage(rules, wrap))
     bonded = np.minimum(wraps.each(lambda wrap: wrap.height_mm), points.web_height)
     height = np.maximum(np.minimum(points.lever, bonded - lost), 0.0)
     width, stress = wraps.each(lambda w: w.width_mm), wraps.each(lambda w: wrap_stress(rules, w))
     close = (wraps.spacing < bonded - lost) | (wraps.spacing <= width)
-    held = ~points.hogging | (wraps.each(lambda w: w.scheme == "closed" or w.anchored) > 0)
+    stress = np.minimum(stress, np.where(points.hogging, wraps.each(_held_in_cracks), np.inf))
     thickness = wraps.each(lambda wrap: wrap.total_mm)
-    force = clauses.wrap_force(2 * thickness * width, stress, height, wraps.spacing) * close * held
+    force = clauses.wrap_force(2 * thickness * width, stress, height, wraps.spacing) * close
     degrees = wraps.each(lambda wrap: wrap.angle_deg)
     angle = np.radians(degrees)
     return Ties(
@@ -55,7 +65,7 @@ def wrap_ties(rules: RuleSet, points: Points, wraps: Wraps) -> Ties:
             "frp_stress_mpa": stress,
             "angle_deg": degrees,
             "bands_close_enough": close,
-            "free_ends_held": held,
+            "band_force_kn": stress * thickness * width,
         },
         formula=(
             "[h_e|working_height_mm] = min([z|lever_arm_mm]; [h_f|bonded_height_mm]"

@@ -92,7 +92,8 @@ def check_web(rules: RuleSet, points: Points, state: State, ties: Ties | None = 
     if ties is not None:
         cot, wrapped, steeper = web.truss(web.stirrups + ties.per_cot, ties.constant, ties.most_cot)
         resistance = np.maximum(bare, wrapped)
-        shift = np.where((web.demand <= bare) | (wrapped <= bare), shift, steeper)
+        either = np.where(web.demand <= wrapped, np.minimum(shift, steeper), shift)
+        shift = np.where((web.demand <= bare) | (wrapped <= bare), either, steeper)
 
     def values() -> Working:
         own = _values(web, cot)

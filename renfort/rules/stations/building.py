@@ -126,11 +126,18 @@ def _span_facts(run: Run, span: Span, kind: str, lift: float, height: float) -> 
     # A beam has no other way to carry its load; a slab's strip may lean on those across it.
     hogs = not all(held) and (rooted or kind == "beam")
     sags = all(held) or (kind == "beam" and not rooted)
+    if len(run.spans) == 1 and all(held) and not rooted and _mostly_hogs(run):
+        sags, hogs = False, True
     direct = (held[0] and start.direct, held[1] and end.direct)
     flanged = span.flange_thickness_mm > 0 or kind == "slab"
     through = (start.kind == "continuous", end.kind == "continuous")
     ends = (start.position_mm, end.position_mm, *held, *direct, *through)
     return (*ends, lift, flanged, deep, sags, hogs)
+
+
+def _mostly_hogs(run: Run) -> bool:
+    moment = getattr(run.forces.get("ultimate"), "moment", None)
+    return moment is not None and bool(moment.max() < -moment.min())
 
 
 def _span_of_stations(stations: Axis, ends: Axis) -> Indices:

@@ -1,0 +1,142 @@
+from dataclasses import replace
+from math import pi, sqrt
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from renfort.reinforcement import Stirrups
+from renfort.shapes import circle, rectangle
+from tests.rules.members import alone, area, assess, bands, bars, check, codes, member, simple
+
+FYD, STRUTS = 500 / 1.15, 0.6 * 0.9 * 25 / 1.5
+DEEP = (area(1473, 850),)
+
+
+def links(diameter, spacing, **more):
+    return (Stirrups(diameter_mm=diameter, spacing_mm=spacing, **more),)
+
+
+def test_slab_without_stirrups():
+    # JRC, Bridge design to Eurocodes, worked examples, 5.2.2.7 (quoted at second hand).
+    run = alone(rectangle(1000, 400), (area(1848, 360),), kn=150)
+    assert check(assess(member(run, kind="slab", fck=35)), "shear").resistance == approx(
+        198, rel=5e-3
+    )
+
+
+def test_axial_tension_lowers_the_concrete_term():
+    run = alone(rectangle(1000, 400), (area(1848, 360), area(1848, 40)), kn=100, axial=-400e3)
+    found = check(assess(member(run, kind="slab", fck=35)), "shear")
+    assert found.resistance == approx(197.48 - 0.15 * 360, rel=1e-4)
+
+
+@pytest.mark.parametrize(("diameter", "spacing"), [(8, 250), (12, 100)])
+def test_the_best_strut_angle(diameter, spacing):
+    ties = pi * diameter**2 / 2 / spacing * FYD
+    cot = min(sqrt(250 * STRUTS / ties - 1), 2.5)
+    run = alone(rectangle(250, 900), DEEP, kn=300, stirrups=links(diameter, spacing))
+    assert check(assess(member(run)), "shear").resistance == approx(ties * 765 * cot / 1e3)
+
+
+# From a separate calculation of AFGC 2011 2.6.3.
+@pytest.mark.parametrize(
+    ("scheme", "width", "height", "frp", "total"),
+    [
+        ("closed", 250, 900, 289.83, 423.58),
+        ("u", 300, 780, 174, 307.75),
+        ("sides", 250, 780, 38.304, 172.05),
+    ],
+)
+def test_wraps(scheme, width, height, frp, total):
+    run = alone(rectangle(width, 900), DEEP, kn=160, stirrups=links(8, 250))
+    verdict = assess(member(run, installed=bands(scheme, height)), cot_theta=1.0)
+    found = check(verdict, "shear", "strengthened")
+    assert (found.values["frp_kn"], found.resistance) == approx((frp, total), rel=1e-4)
+
+
+def wrapped(layout, knm=None, steel=DEEP, **factors):
+    run = alone(rectangle(300, 900), steel, knm, 300, links(8, 250))
+    return check(assess(member(run, installed=layout), **factors), "shear", "strengthened")
+
+
+def test_a_strengthened_web_keeps_cot_theta_to_one_and_a_half():
+    assert wrapped(bands("u", 780)).resistance == approx(1.5 * 307.75, rel=1e-4)
+
+
+def test_a_wrap_never_lowers_the_resistance():
+    assert wrapped(bands("sides", 780)).resistance == approx(2.5 * 133.75, rel=1e-4)
+
+
+def test_inclined_bands_and_a_short_anchorage():
+    assert wrapped(bands("u", 780, angle_deg=45.0), cot_theta=1.0).values["frp_kn"] == approx(
+        174 * sqrt(2)
+    )
+    short = wrapped(bands("u", 780, anchorage_length_mm=100.0), cot_theta=1.0)
+    assert short.values["frp_kn"] == approx(2 * 75 * 1.5 * 100 * 680 / 150 / 1e3)
+
+
+def test_bands_that_a_crack_can_miss_add_nothing():
+    assert wrapped(bands("u", 780, spacing=580.0)).values["frp_kn"] == 0
+
+
+@pytest.mark.parametrize(("anchored", "frp"), [(False, 0), (True, 174)])
+def test_an_open_wrap_over_a_support_needs_anchors(anchored, frp):
+    found = wrapped(bands("u", 780, anchored=anchored), -200, (area(1473, 50),), cot_theta=1.0)
+    assert found.values["frp_kn"] == approx(frp)
+
+
+def test_a_closed_wrap_cannot_pass_through_the_slab():
+    run = simple(rectangle(300, 500), (bars(3, 20, 450),), 6000, 100, flange_thickness_mm=150.0)
+    verdict = assess(member(run, installed=bands("closed")))
+    assert (verdict.status, codes(verdict.reasons)) == ("not_assessed", {"frp_does_not_fit"})
+
+
+def test_uniform_load_near_a_support_goes_straight_into_it_but_a_point_load_does_not():
+    run = simple(rectangle(300, 500), (bars(3, 20, 450),), 6000, 90)
+    assert check(assess(member(run)), "shear").demand == approx(20 * (3000 - 450) / 1e3)
+    shear = np.where(run.position_mm < 200, 150e3, 10e3)[None]
+    run = replace(run, forces={"ultimate": replace(run.forces["ultimate"], shear=shear)})
+    assert check(assess(member(run)), "shear").demand == approx(150)
+
+
+def test_stirrups_count_only_where_they_are():
+    zones = (*links(8, 100, start_mm=0.0, end_mm=600.0), *links(8, 100, start_mm=5400.0))
+    run = simple(rectangle(300, 500), (bars(5, 25, 450),), 6000, 280, stirrups=zones)
+    found = check(assess(member(run)), "shear")
+    assert min(found.position_mm, 6000 - found.position_mm) == approx(700, abs=2)
+    assert found.resistance == found.values["concrete_kn"]
+
+
+def test_stirrups_too_far_apart_are_not_counted():
+    verdict = assess(
+        member(alone(rectangle(300, 400), (area(900, 350),), kn=50, stirrups=links(12, 400)))
+    )
+    assert check(verdict, "shear").values["steel_kn"] == 0
+    assert "stirrups_too_far_apart" in codes(verdict.assumptions)
+
+
+@pytest.mark.parametrize(("kn", "status"), [(50, "adequate"), (200, "not_assessed")])
+def test_unknown_stirrups_matter_only_when_they_are_needed(kn, status):
+    assert (
+        assess(member(alone(rectangle(300, 900), DEEP, kn=kn), stirrups_known=False)).status
+        == status
+    )
+
+
+def test_torsion_shares_the_stirrups_and_pulls_on_both_chords():
+    steel = (bars(3, 20, 450), bars(3, 20, 50))
+    run = alone(rectangle(300, 500), steel, 100, 60, links(10, 100), torsion=20e6)
+    verdict = assess(member(run), cot_theta=1.0)
+    core, leg = 200 * 400, 25 * pi / 100  # a wall of twice the bars' 50 mm
+    spare = 1 - 60e3 / (2 * leg * 405 * FYD)
+    assert check(verdict, "torsion").resistance == approx(2 * core * leg * FYD * spare / 1e6)
+    assert check(verdict, "flexure").demand == approx(100 + 20 * 1200 / (4 * core) * 405)
+
+
+def test_torsion_that_cannot_be_checked_is_said_so():
+    run = alone(
+        circle(500), (bars(3, 20, 420), bars(3, 20, 80)), 20, 10, links(10, 100), torsion=5e6
+    )
+    verdict = assess(member(run))
+    assert (verdict.status, codes(verdict.reasons)) == ("not_assessed", {"torsion_not_checked"})
