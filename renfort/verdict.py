@@ -27,6 +27,7 @@ _Assess = Callable[[Sequence[Member], Options], list[Verdict]]
 
 def assess_members(members: Sequence[Member], options: Options) -> list[Verdict]:
     """A verdict for each member, in their order. None depends on what else is in the list."""
+    members = [_with_a_run(member) for member in members]
     groups: dict[Hashable, list[list[int]]] = {}
     stations: dict[Hashable, int] = {}
     for index, member in enumerate(members):
@@ -41,6 +42,17 @@ def assess_members(members: Sequence[Member], options: Options) -> list[Verdict]
         chosen = [members[index] for index in batch]
         verdicts.update(zip(batch, _guarded(_way(chosen[0]), chosen, options), strict=True))
     return [verdicts[index] for index in range(len(members))]
+
+
+def _with_a_run(member: Member) -> Member:
+    """A member file may ask for punching alone: its section then has no forces."""
+    if (
+        member.runs
+        or member.force_source != "member_file"
+        or not (member.punching and member.section)
+    ):
+        return member
+    return replace(member, runs=(Run(section=member.section, position_mm=np.zeros(1), forces={}),))
 
 
 def _guarded(assess: _Assess, members: Sequence[Member], options: Options) -> list[Verdict]:

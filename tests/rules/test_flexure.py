@@ -28,7 +28,9 @@ from tests.rules.members import (
 
 FYD = 500 / 1.15
 SECTION = rectangle(300, 500)
+TEE = flanged(350, 700, 120, 425, 425)
 THREE_20 = 300 * pi
+CRUSHING = "concrete_crushing"
 
 
 def resistance(steel, width, depth, fcd=25 / 1.5, fyd=FYD, axial=0.0, centroid=250.0):
@@ -48,10 +50,10 @@ def cracked(steel, width, depth, ratio=15):
     ("section", "fck", "steel", "moments", "width", "expected", "mode"),
     [
         (rectangle(300, 450), 35, area(675, 400), (117, 33), 50, (111.03, 190.85), "frp_strain"),
-        (flanged(350, 700, 120, 425, 425), 30, area(2450, 650), (702, 200), 50, (668.1, 790.75), "frp_strain"),
-        (rectangle(350, 700), 25, area(3430, 650), (834, 238), 100, (793.99, 862.23), "concrete_crushing"),
+        (TEE, 30, area(2450, 650), (702, 200), 50, (668.1, 790.75), "frp_strain"),
+        (rectangle(350, 700), 25, area(3430, 650), (834, 238), 100, (793.99, 862.23), CRUSHING),
     ],
-)  # fmt: skip
+)
 def test_strengthened_resistance(section, fck, steel, moments, width, expected, mode):
     run = alone(
         section, (steel, area(226, 45)), moments[0], shares={"bonding": moments[1] / moments[0]}
