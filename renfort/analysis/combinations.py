@@ -65,7 +65,8 @@ def plan_combinations(
     names = {name for name, _ in columns}
     loaded = {case.name: case for case in cases if case.name in names}
     keys = [
-        (name, part if name in loaded and _is_patterned(loaded[name]) else 0) for name, part in columns
+        (name, part if name in loaded and _is_patterned(loaded[name]) else 0)
+        for name, part in columns
     ]
     groups = list(dict.fromkeys(keys))
     labels: list[str] = []
@@ -129,7 +130,9 @@ def _generated(state: State, cases: list[LoadCase], factors: Factors) -> Iterato
     elif state == "quasi_permanent":  # 6.16b
         yield from (unfactored | variable for variable in _variable(cases, 2, 2))
     elif state == "accidental":  # 6.11b
-        yield from (unfactored | variable for variable in _variable(cases, factors.fire_psi or 1, 2))
+        yield from (
+            unfactored | variable for variable in _variable(cases, factors.fire_psi or 1, 2)
+        )
     elif state == "seismic":  # 6.12b
         for variable, seismic in product(_variable(cases, 2, 2), _seismic(cases)):
             yield unfactored | variable | seismic

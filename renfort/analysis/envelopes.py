@@ -81,7 +81,9 @@ def _column_goals() -> Array:
         for axial, major, minor in product((1, 0, -1), repeat=3)
         if major or minor or axial
     ]
-    return np.array([*goals, *(sign * np.eye(5)[n] for n in (SHEAR, SHEAR_MINOR) for sign in (1, -1))])
+    return np.array(
+        [*goals, *(sign * np.eye(5)[n] for n in (SHEAR, SHEAR_MINOR) for sign in (1, -1))]
+    )
 
 
 _COLUMN_GOALS = _column_goals()

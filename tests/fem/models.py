@@ -106,7 +106,10 @@ def building(bays=(2, 2), floors=1, beams=True, slabs=True, span=6000.0):
         if slabs and i < bays[0] and j < bays[1]:
             name = f"slab {tag}"
             panels.append(slab(box(0, 0, span, span), name, frame=Frame(origin=(x, y, z))))
-            areas += [pressure(0.01, name), pressure(0.005, name, "Q", part=1 + i % 2 + 2 * (j % 2))]
+            areas += [
+                pressure(0.01, name),
+                pressure(0.005, name, "Q", part=1 + i % 2 + 2 * (j % 2)),
+            ]
     return Skeleton(
         lines=tuple(lines),
         panels=tuple(panels),
@@ -133,4 +136,6 @@ def moved(record, degrees, shift):
             return tuple(moved(item, degrees, shift) for item in value)
         return moved(value, degrees, shift) if name == "frame" and is_dataclass(value) else value
 
-    return replace(record, **{f.name: changed(f.name, getattr(record, f.name)) for f in fields(record)})
+    return replace(
+        record, **{f.name: changed(f.name, getattr(record, f.name)) for f in fields(record)}
+    )

@@ -95,7 +95,9 @@ def _front(
     pointers = matrix.indptr[start : stop + 1]
     touched = matrix.indices[pointers[0] : pointers[-1]]
     size = stop - start
-    everything = np.sort(np.concatenate([np.arange(start, stop), touched, *(u[0] for u in updates)]))
+    everything = np.sort(
+        np.concatenate([np.arange(start, stop), touched, *(u[0] for u in updates)])
+    )
     everything = everything[np.concatenate([[True], everything[1:] != everything[:-1]])]
     panel = np.zeros((len(everything), size), order="F")
     square = np.zeros((len(everything) - size,) * 2, order="F")

@@ -6,6 +6,7 @@ import numpy as np
 
 from renfort.analysis.envelopes import AXIAL, MOMENT, MOMENT_MINOR, SHEAR, SHEAR_MINOR, TORSION
 from renfort.analysis.fem import frames
+from renfort.analysis.fem.flanges import Flanges
 from renfort.analysis.fem.loading import Loading
 from renfort.analysis.fem.proximity import bounds
 from renfort.analysis.fem.structure import Structure
@@ -16,15 +17,24 @@ _CHUNK = 8000  # bars at once, to bound the memory
 
 
 class Diagrams:
-    def __init__(self, structure: Structure, loading: Loading, displacements: Array) -> None:
-        self._structure, self._loads, self._displacements = structure, loading.on_bars, displacements
+    def __init__(
+        self, structure: Structure, loading: Loading, displacements: Array, flanges: Flanges
+    ) -> None:
+        self._flanges = flanges
+        self._structure, self._loads, self._displacements = (
+            structure,
+            loading.on_bars,
+            displacements,
+        )
         self._bars = structure.bars
         self._load_bounds = bounds(self._loads.bar, len(self._bars.line))
         # What goes through a rigid joint is not known: its bars borrow from their neighbours.
         self._flexible = np.diff(structure.joint_of[self._bars.nodes])[:, 0] != 0
 
     def bars_of(self, element_id: str) -> Indices:
-        first, stop = self._structure.line_bounds[list(self._structure.lines.of_element[element_id])]
+        first, stop = self._structure.line_bounds[
+            list(self._structure.lines.of_element[element_id])
+        ]
         return np.asarray(first + np.flatnonzero(self._flexible[first:stop]))
 
     def _moves(self, first: int, stop: int) -> Array:
@@ -52,8 +62,8 @@ class Diagrams:
         joint_of, (panel, point) = structure.joint_of, structure.wires.panel_points
         ends = joint_of[bars.nodes[self._flexible]].ravel()
         plain = np.bincount(ends, minlength=len(structure.joints)) == 2
-        plain[joint_of[structure.marked]] = False
-        plain[joint_of[structure.wires.segment_ends[len(structure.lines.lines) :][: len(structure.support_segments)]]] = False
+        plain[joint_of[structure.wires.marks]] = False
+        plain[joint_of[structure.springs.nodes]] = False
         plain[joint_of[point[~structure.sheets.is_slab[panel]]]] = False
         in_slab = np.zeros(len(plain), dtype=bool)
         in_slab[joint_of[point]] = True
@@ -61,7 +71,7 @@ class Diagrams:
         here, after = chosen[:-1], chosen[1:]
         joint = joint_of[bars.nodes[here, 1]]
         smooth = np.zeros(len(bars.line), dtype=bool)
-        pierces = in_slab[joint] & (bars.slab_rigidity[here] + bars.slab_rigidity[after] == 0)
+        pierces = in_slab[joint] & ~(bars.in_slab[here] | bars.in_slab[after])
         smooth[here] = plain[joint] & (bars.line[here] == bars.line[after]) & ~pierces
         return smooth
 
@@ -77,7 +87,7 @@ class Diagrams:
         for side in (here, after):
             spread[side] += intensity * tributary[:, None]
             weights[side] += tributary
-        return np.asarray(spread * ((bars.slab_rigidity > 0) / np.maximum(weights, 1e-9))[:, None])
+        return np.asarray(spread * (bars.in_slab / np.maximum(weights, 1e-9))[:, None])
 
     def jumps(self, element_id: str) -> Array:
         bars = self.bars_of(element_id)[:-1]
@@ -103,13 +113,14 @@ class Diagrams:
         forces[AXIAL], forces[TORSION] = fx + px, -mx
         forces[SHEAR], forces[MOMENT] = fz + pz, my + fz * distance + lz
         forces[SHEAR_MINOR], forces[MOMENT_MINOR] = -fy - py, mz - fy * distance - ly
-        if bars.slab_rigidity[bar].any():
+        if bars.in_slab[bar].any():
             spread, length = self._spread[bar].T, bars.lengths[bar]
             forces[SHEAR] += spread * (distance - length / 2)
             forces[MOMENT] += spread * distance * (distance - length) / 2
-            # The flange bends as the beam does, and takes its share by stiffness.
-            share = bars.slab_rigidity[bar] * flange_mm / bars.rigidities[bar, 2]
-            forces[[SHEAR, MOMENT]] *= 1 + share
+            if np.any(flange_mm):
+                forces[[MOMENT, SHEAR]] += self._flanges.share(
+                    bar, distance, flange_mm + 0 * length
+                )
             forces[MOMENT] += forces[AXIAL] * bars.eccentricity[bar]
             forces[AXIAL] *= bars.eccentricity[bar] == 0
         return forces

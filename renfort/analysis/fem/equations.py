@@ -150,9 +150,13 @@ def _order(structure: Structure, triangle: coo_array) -> tuple[Indices, Indices]
     apart = first != second
     first, second = first[apart], second[apart]
     pairs = np.minimum(first, second), np.maximum(first, second)
-    graph = coo_array((np.ones(len(first), dtype=bool), pairs), shape=(2 * count,) * 2).tocsr().tocoo()
+    graph = (
+        coo_array((np.ones(len(first), dtype=bool), pairs), shape=(2 * count,) * 2).tocsr().tocoo()
+    )
     places = np.repeat(np.round(_squared_up(structure)), 2, axis=0)
-    blocks = dissect(np.vstack([places.T, np.tile([0, 1], count)]), np.stack([graph.row, graph.col]))
+    blocks = dissect(
+        np.vstack([places.T, np.tile([0, 1], count)]), np.stack([graph.row, graph.col])
+    )
     rank = np.argsort(np.concatenate(blocks))[vertex]
     order = np.argsort(rank, kind="stable")
     return order, np.searchsorted(rank[order], np.cumsum([len(block) for block in blocks]))

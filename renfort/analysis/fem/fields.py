@@ -10,12 +10,32 @@ from scipy.sparse import csr_array, diags_array, vstack
 from renfort.analysis.fem import shells
 from renfort.analysis.fem.plates import Plate, freedoms, scatter
 from renfort.analysis.fem.proximity import norm
+from renfort.analysis.fem.structure import Structure
 from renfort.arrays import Array, Indices
 
 M_X, M_Y, M_XY, V_X, V_Y = range(5)
 
 
-class Recovery:
+class Fields:
+    """Works out each panel's fields when they are first asked for."""
+
+    def __init__(self, structure: Structure, displacements: Array) -> None:
+        self._structure, self._displacements = structure, displacements
+        self._recoveries: dict[Plate, _Recovery] = {}
+        self._fields: dict[int, Array] = {}
+
+    def of(self, panel: int) -> Array:
+        if panel not in self._fields:
+            plate = self._structure.meshes.plates[panel]
+            if plate not in self._recoveries:
+                self._recoveries[plate] = _Recovery(plate)
+            first, stop = 6 * self._structure.plate_bounds[panel : panel + 2]
+            moves = self._structure.transform[first:stop] @ self._displacements
+            self._fields[panel] = self._recoveries[plate].fields(moves)
+        return self._fields[panel]
+
+
+class _Recovery:
     def __init__(self, plate: Plate) -> None:
         count = len(plate.nodes)
         made = list(zip(plate.blocks, plate.elements(), strict=True))
@@ -24,12 +44,17 @@ class Recovery:
         weights = touches.T @ diags_array(areas)
         mean = csr_array(diags_array(1 / weights.sum(axis=1)) @ weights)
         summed = [_corner_moments(block, elements, count) for block, elements in made]
-        self._moments = csr_array(diags_array(np.tile(1 / weights.sum(axis=1), 3)) @ sum(summed[1:], summed[0]))
+        self._moments = csr_array(
+            diags_array(np.tile(1 / weights.sum(axis=1), 3)) @ sum(summed[1:], summed[0])
+        )
+        self._moments = self._moments - _across_hinges(plate) @ self._moments
         self._shears = [
-            vstack([_force_shear(plate, *each, axis) for each in made], format="csr") for axis in (0, 1)
+            vstack([_force_shear(plate, *each, axis) for each in made], format="csr")
+            for axis in (0, 1)
         ]
         self._twists = [
-            vstack([_twist_shear(plate, *each, axis) for each in made], format="csr") for axis in (0, 1)
+            vstack([_twist_shear(plate, *each, axis) for each in made], format="csr")
+            for axis in (0, 1)
         ]
         centres = np.concatenate([plate.nodes[block].mean(axis=1) for block in plate.blocks])
         self._to_nodes = _extrapolation(plate, centres, areas, touches, mean)
@@ -50,13 +75,23 @@ def _incidence(block: Indices, count: int) -> csr_array:
 
 
 def _moment_rows(block: Indices, count: int) -> Indices:
-    return (block[:, :, None] + count * np.arange(3)).reshape(len(block), -1)
+    return (block[:, :, None] + count * np.arange(3)).reshape(len(block), 3 * block.shape[1])
 
 
 def _corner_moments(block: Indices, elements: shells.Elements, count: int) -> csr_array:
-    weighted = elements.moments.reshape(len(block), 3 * block.shape[1], -1) * elements.areas[:, None, None]
+    weighted = (
+        elements.moments.reshape(len(block), 3 * block.shape[1], -1) * elements.areas[:, None, None]
+    )
     columns = freedoms(block, shells.BENDING)
     return scatter(weighted, _moment_rows(block, count), columns, (3 * count, 6 * count))
+
+
+def _across_hinges(plate: Plate) -> csr_array:
+    """The part of the moments that crosses a hinge: it is known to be nothing."""
+    count, (x, y) = len(plate.nodes), plate.release_axes.T
+    parts = np.einsum("in,jn->nij", [y * y, x * x, -x * y], [y * y, x * x, -2 * x * y])
+    places = _moment_rows(plate.released[:, None], count)
+    return scatter(parts, places, places, (3 * count, 3 * count))
 
 
 def _force_shear(plate: Plate, block: Indices, elements: shells.Elements, axis: int) -> csr_array:
@@ -92,7 +127,7 @@ def _extrapolation(
     normal = np.zeros((count, 2, 2))
     np.add.at(normal, own, weighted[:, :, None] * offsets[:, None, :])
     # Neighbours in a single row say nothing of the gradient across it.
-    damping = 1e-3 * plate.size_mm**2 * np.bincount(own, areas[other])
+    damping = 1e-3 * plate.grid.size_mm**2 * np.bincount(own, areas[other])
     inverse = np.linalg.inv(normal + damping[:, None, None] * np.eye(2))
     slopes = (inverse[own] @ weighted[:, :, None])[:, :, 0]
     total = mean

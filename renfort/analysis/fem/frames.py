@@ -8,7 +8,7 @@ from math import pi
 
 import numpy as np
 
-from renfort.arrays import Array, Indices, Ring
+from renfort.arrays import Array, Indices, Mask, Ring
 from renfort.shapes import Section
 
 SHEAR_MODULUS_RATIO = 1 / 2.4  # G / E, for Poisson's ratio 0.2
@@ -25,13 +25,14 @@ class Bars:
     """The lines, cut at every node. An element's bars follow each other along its axis."""
 
     line: Indices
+    piece: Indices  # of the wires
     nodes: Indices
     ends: Array  # of the centroidal axis: (bar, end, xyz)
     axes: Array
     lengths: Array
     positions: Array  # of both ends, on the element's own axis
     rigidities: Array  # EA, GJ, major EI, minor EI
-    slab_rigidity: Array  # of the slab that it lies in, per unit width; else 0
+    in_slab: Mask
     eccentricity: Array  # from that slab's plane up to the centroid
 
 
@@ -75,7 +76,9 @@ def _centroidal(moments: Array) -> tuple[float, float, float]:
 def stiffness(lengths: Array, rigidities: Array) -> Array:
     matrices = np.zeros((len(lengths), 12, 12))
     for freedom, rigidity in ((0, rigidities[:, 0]), (3, rigidities[:, 1])):
-        matrices[:, freedom::6, freedom::6] = np.multiply.outer(rigidity / lengths, [[1, -1], [-1, 1]])
+        matrices[:, freedom::6, freedom::6] = np.multiply.outer(
+            rigidity / lengths, [[1, -1], [-1, 1]]
+        )
     shear = np.maximum((_STUB_MM / lengths) ** 2 - 1, 0)
     a, b, c, d = 12 / lengths**2, 6 / lengths, 4 + shear, 2 - shear
     flexure = np.array([[a, b, -a, b], [b, c, -b, d], [-a, -b, a, -b], [b, d, -b, c]])

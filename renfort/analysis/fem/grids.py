@@ -24,6 +24,7 @@ _PARALLEL = 0.02  # the slope within which a piece follows the grid
 @dataclass(frozen=True, slots=True)
 class Grid:
     size_mm: float
+    bay_mm: float
     lines: tuple[Array, Array]  # the x, then the y coordinates
 
     def cuts(self, start: Array, end: Array) -> Array:
@@ -54,27 +55,32 @@ def thinned(candidates: Iterable[float], spacing: float) -> list[float]:
     return kept
 
 
-def slab_size(polygon: BaseGeometry, pieces: Array, columns: Array) -> float:
-    """An eighth of the narrower bays, between beams, walls, edges or columns."""
+def bay_width(polygon: BaseGeometry, pieces: Array, columns: Array) -> float:
+    """The width of the narrower bays, between beams, walls, edges or columns."""
     cells = shapely.get_parts(shapely.polygonize(list(shapely.linestrings(pieces))))
     cells = cells[shapely.intersects(polygon, shapely.point_on_surface(cells))]
-    cells = shapely.polygons(shapely.get_exterior_ring(cells)) if len(cells) else np.array([polygon])
+    cells = (
+        shapely.polygons(shapely.get_exterior_ring(cells)) if len(cells) else np.array([polygon])
+    )
     areas, extents = shapely.area(cells), shapely.bounds(cells)
-    widths = np.minimum((extents[:, 2:] - extents[:, :2]).min(axis=1), 4 * areas / shapely.length(cells))
+    widths = np.minimum(
+        (extents[:, 2:] - extents[:, :2]).min(axis=1), 4 * areas / shapely.length(cells)
+    )
     bay = np.quantile(widths, 0.2, weights=areas, method="inverted_cdf")
     if len(columns) > 1:
         bay = min(bay, np.median(KDTree(columns).query(columns, k=[2])[0]))
-    return float(np.clip(bay / SLAB_DIVISIONS, *SLAB_SIZES_MM))
+    return float(bay)
 
 
-def wall_size(polygon: BaseGeometry) -> float:
-    left, bottom, right, top = polygon.bounds
-    return float(np.clip(min(right - left, top - bottom) / WALL_DIVISIONS, *WALL_SIZES_MM))
+def element_size(bay_mm: float, is_slab: bool) -> float:
+    if is_slab:
+        return float(np.clip(bay_mm / SLAB_DIVISIONS, *SLAB_SIZES_MM))
+    return float(np.clip(bay_mm / WALL_DIVISIONS, *WALL_SIZES_MM))
 
 
-def grid(
+def grid_lines(
     polygon: BaseGeometry, points: Array, pieces: Indices, held: Mask, loads: Array, size: float
-) -> Grid:
+) -> tuple[Array, Array]:
     """Lines go first through beams and walls, then columns, edges, corners and line loads."""
     ends = points[pieces]
     run = np.abs(ends[:, 1] - ends[:, 0])
@@ -91,4 +97,4 @@ def grid(
         keys = thinned(np.clip(wanted[:, axis], *limits[:, axis]).tolist(), 0.55 * size)
         between = [a + (b - a) * even_cuts(b - a, size) for a, b in pairwise(keys)]
         lines.append(np.sort(np.concatenate([keys, *between])))
-    return Grid(size, (lines[0], lines[1]))
+    return lines[0], lines[1]

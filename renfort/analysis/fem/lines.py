@@ -10,7 +10,6 @@ from renfort.analysis.fem import frames
 from renfort.analysis.fem.meshing import Meshes
 from renfort.analysis.fem.proximity import dot, least, norm, project, ranges
 from renfort.analysis.fem.sheets import Sheets
-from renfort.analysis.fem.shells import rigidity
 from renfort.analysis.fem.wires import Wires
 from renfort.analysis.skeleton import TOLERANCE_MM, Line
 from renfort.arrays import Array, Indices, Vector
@@ -53,10 +52,13 @@ def line_up(lines: Sequence[Line]) -> Lines:
     ordered = sorted(lines, key=lambda line: (rank[line.element_id], line.start_position_mm))
     start, end = vectors(line.start for line in ordered), vectors(line.end for line in ordered)
     factors = [
-        (1, line.torsion_factor * frames.SHEAR_MODULUS_RATIO, line.inertia_factor, 1) for line in ordered
+        (1, line.torsion_factor * frames.SHEAR_MODULUS_RATIO, line.inertia_factor, 1)
+        for line in ordered
     ]
     rigidities = np.reshape([constants(line.section) for line in ordered], (-1, 4))
-    rigidities *= np.reshape(factors, (-1, 4)) * np.array([line.modulus_mpa for line in ordered])[:, None]
+    rigidities *= (
+        np.reshape(factors, (-1, 4)) * np.array([line.modulus_mpa for line in ordered])[:, None]
+    )
     usable = (norm(end - start) > TOLERANCE_MM) & (rigidities[:, 0] > 0)
     usable &= np.isfinite(rigidities).all(axis=1)
     kept = tuple(ordered[n] for n in np.flatnonzero(usable))
@@ -87,18 +89,19 @@ def make_bars(lines: Lines, sheets: Sheets, wires: Wires, meshes: Meshes) -> fra
     ends = start[line, None] + shares[:, :, None] * (end - start)[line, None]
     axes = _axes((end - start)[line], vectors(each.up for each in lines.lines)[line])
     origins = np.array([each.start_position_mm for each in lines.lines])
-    slab = _slab_rigidity(sheets, wires)[piece]
+    in_slab = np.isin(piece, wires.panel_pieces[1][sheets.is_slab[wires.panel_pieces[0]]])
     rise = dot((ends - meshes.points[nodes]).mean(axis=1), axes[:, 2])
     return frames.Bars(
         line=line,
+        piece=piece,
         nodes=nodes,
         ends=ends,
         axes=axes,
         lengths=np.maximum(np.diff(shares)[:, 0] * norm(end - start)[line], 1e-3),
         positions=origins[line, None] + shares * lines.lengths[line, None],
         rigidities=lines.rigidities[line],
-        slab_rigidity=slab,
-        eccentricity=np.where((slab > 0) & (np.abs(rise) > 2 * TOLERANCE_MM), rise, 0.0),
+        in_slab=in_slab,
+        eccentricity=np.where(in_slab & (np.abs(rise) > 2 * TOLERANCE_MM), rise, 0.0),
     )
 
 
@@ -109,15 +112,3 @@ def _axes(along: Array, up: Array) -> Array:
     y[useless] = np.cross(np.eye(3)[np.abs(x[useless]).argmin(axis=1)], x[useless])
     y /= norm(y)[:, None]
     return np.stack([x, y, np.cross(x, y)], axis=1)
-
-
-def _slab_rigidity(sheets: Sheets, wires: Wires) -> Array:
-    """For each piece, the mean bending stiffness along it of the slabs that it lies in."""
-    panel, piece = (values[sheets.is_slab[wires.panel_pieces[0]]] for values in wires.panel_pieces)
-    start, end = wires.points[wires.pieces[piece].T]
-    along = np.einsum("pij,pj->pi", sheets.axes[panel, :2], (end - start) / norm(end - start)[:, None])
-    curvature = np.column_stack([along**2, 2 * along.prod(axis=1)])
-    matrices = np.reshape([rigidity(each) for each in sheets.panels], (-1, 3, 3))
-    values = np.einsum("pi,pij,pj->p", curvature, matrices[panel], curvature)
-    count = len(wires.pieces)
-    return np.bincount(piece, values, count) / np.maximum(np.bincount(piece, minlength=count), 1)

@@ -34,7 +34,9 @@ def apply_actions(structure: Structure) -> Loading:
     loader.at_lines([a for a in skeleton.point_actions if a.element_id in on_lines])
     for point in skeleton.point_actions:
         if point.element_id not in on_lines:
-            loader.at_panels(point, vectors([point.point]), np.array([[*point.force, *point.moment]]))
+            loader.at_panels(
+                point, vectors([point.point]), np.array([[*point.force, *point.moment]])
+            )
     for line in skeleton.line_actions:
         if line.element_id not in on_lines:
             loader.across_panels(line)
@@ -113,7 +115,9 @@ class _Loader:
         span = (high - low)[load, None]
         share = ((extent - low[load, None]) / span)[:, :, None]
         world = ((1 - share) * totals[load, :1] + share * totals[load, 1:]) / span[:, :, None]
-        loads = frames.BarLoads(bar, columns[load], extent - marks[bar, None], world @ bars.axes[bar].mT)
+        loads = frames.BarLoads(
+            bar, columns[load], extent - marks[bar, None], world @ bars.axes[bar].mT
+        )
         nodal = frames.nodal_loads(loads, bars.lengths).reshape(-1, 6)
         self._add((2 * bar[:, None] + [0, 1]).ravel(), np.repeat(loads.column, 2), nodal)
         return loads
@@ -121,7 +125,9 @@ class _Loader:
     def across_panels(self, action: LineAction) -> None:
         structure, length = self._structure, dist(action.start, action.end)
         panels = structure.panels_of.get(action.element_id, [])
-        size = min((structure.meshes.plates[panel].size_mm for panel in panels), default=np.inf)
+        size = min(
+            (structure.meshes.plates[panel].grid.size_mm for panel in panels), default=np.inf
+        )
         count = max(ceil(_SAMPLES * length / size - 0.01), 1)
         share = (np.arange(count) + 0.5) / count
         weights = np.column_stack([1 - share, share])

@@ -59,7 +59,9 @@ def mesh_panels(
     own_points, own_pieces = (_by_panel(p, count) for p in (wires.panel_points, wires.panel_pieces))
     mesher = _Mesher(sheets, wires, roles, size_mm)
     own_grids = [
-        mesher.grid(n, own_points[n], own_pieces[n], loads.get(panel.element_id, np.empty((0, 2, 3))))
+        mesher.grid(
+            n, own_points[n], own_pieces[n], loads.get(panel.element_id, np.empty((0, 2, 3)))
+        )
         for n, panel in enumerate(sheets.panels)
     ]
     shared, chains, chain_bounds = _divide(wires, mesher.cuts(own_grids, own_pieces))
@@ -79,7 +81,12 @@ def mesh_panels(
         if len(given) < len(vertices):
             ties.append(np.stack([vertices, given[plate.mesh.point_of]], axis=1))
     return Meshes(
-        np.concatenate(points), chains, chain_bounds, tuple(plates), tuple(plate_nodes), np.concatenate(ties)
+        np.concatenate(points),
+        chains,
+        chain_bounds,
+        tuple(plates),
+        tuple(plate_nodes),
+        np.concatenate(ties),
     )
 
 
@@ -128,13 +135,10 @@ class _Mesher:
         if key not in self._grids:
             polygon = self._sheets.polygons[panel]
             props[ends[held]] = False
-            if self._size_mm:
-                size = self._size_mm
-            elif self._is_slab[panel]:
-                size = grids.slab_size(polygon, flat[ends], flat[props])
-            else:
-                size = grids.wall_size(polygon)
-            self._grids[key] = grids.grid(polygon, flat, ends, held, loads, size)
+            bay = grids.bay_width(polygon, flat[ends], flat[props])
+            size = self._size_mm or grids.element_size(bay, self._is_slab[panel])
+            lines = grids.grid_lines(polygon, flat, ends, held, loads, size)
+            self._grids[key] = grids.Grid(size, bay, lines)
         return self._grids[key]
 
     def cuts(self, own_grids: list[grids.Grid], own_pieces: list[Indices]) -> list[Array]:
@@ -151,7 +155,9 @@ class _Mesher:
         uncut = np.empty(0)
         return [cuts.get(piece, uncut) for piece in range(len(ends))]
 
-    def plate(self, number: int, flat: Array, edges: Indices, held: Mask, grid: grids.Grid) -> Plate:
+    def plate(
+        self, number: int, flat: Array, edges: Indices, held: Mask, grid: grids.Grid
+    ) -> Plate:
         panel, polygon = self._sheets.panels[number], self._sheets.polygons[number]
         hinges = self._sheets.flat(number, np.reshape(panel.hinges, (-1, 2, 3)))
         order = np.lexsort(edges.T)
@@ -162,5 +168,5 @@ class _Mesher:
         if key not in self._plates:
             mesh = triangulate(polygon, flat, edges, grid)
             fixed = mesh.point_of[edges[held]]
-            self._plates[key] = make_plate(panel, polygon, grid.size_mm, mesh, fixed, hinges)
+            self._plates[key] = make_plate(panel, polygon, grid, mesh, fixed, hinges)
         return self._plates[key]

@@ -9,6 +9,7 @@ from scipy.sparse import coo_array, csr_array
 from shapely.geometry.base import BaseGeometry
 
 from renfort.analysis.fem import shells
+from renfort.analysis.fem.grids import Grid
 from renfort.analysis.fem.mesh import SNAP_MM, Mesh, edge_keys
 from renfort.analysis.fem.proximity import components, least, norm, project
 from renfort.analysis.skeleton import Panel
@@ -24,7 +25,7 @@ class Plate:
 
     panel: Panel  # one of those that share it: for the thickness and the material only
     polygon: BaseGeometry
-    size_mm: float
+    grid: Grid
     mesh: Mesh
     node_point: Indices
     blocks: tuple[Indices, ...]  # the nodes of the triangles and of the quads, where there are any
@@ -110,12 +111,14 @@ def scatter(matrices: Array, rows: Indices, columns: Indices, shape: tuple[int, 
 
 
 def make_plate(
-    panel: Panel, polygon: BaseGeometry, size_mm: float, mesh: Mesh, held: Indices, hinges: Array
+    panel: Panel, polygon: BaseGeometry, grid: Grid, mesh: Mesh, held: Indices, hinges: Array
 ) -> Plate:
     """`held` are the mesh edges on beams and walls, and `hinges` local segments."""
     blocks = [block for block in (mesh.triangles, mesh.quads) if len(block)]
     starts = np.cumsum([0, *(block.size for block in blocks)])
-    corners = [np.arange(b.size).reshape(b.shape) + at for b, at in zip(blocks, starts, strict=False)]
+    corners = [
+        np.arange(b.size).reshape(b.shape) + at for b, at in zip(blocks, starts, strict=False)
+    ]
     # A side has the number of the corner at which it starts.
     point = np.concatenate([np.empty(0, np.int64), *(block.ravel() for block in blocks)])
     following = np.concatenate([point[:0], *(np.roll(c, -1, axis=1).ravel() for c in corners)])
@@ -136,7 +139,7 @@ def make_plate(
         np.r_[node[hinged], node[following[hinged]]], np.tile(direction[hinged], (2, 1))
     )
     nodes = tuple(node[block] for block in corners)
-    return Plate(panel, polygon, size_mm, mesh, point[first], nodes, released, axes)
+    return Plate(panel, polygon, grid, mesh, point[first], nodes, released, axes)
 
 
 def _hinge_directions(sides: Array, hinges: Array) -> Array:

@@ -51,7 +51,9 @@ class Sheets:
         return np.asarray(np.abs(self.axes[:, 2, 2]) > _STEEPEST_SLAB)
 
     def local(self, panel: Indices | int, points: Array) -> Array:
-        return np.asarray(np.einsum("...ij,...j->...i", self.axes[panel], points - self.origins[panel]))
+        return np.asarray(
+            np.einsum("...ij,...j->...i", self.axes[panel], points - self.origins[panel])
+        )
 
     def flat(self, panel: int, points: Array) -> Array:
         """In-plane coordinates, rounded."""

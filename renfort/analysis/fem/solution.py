@@ -6,8 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
+from renfort.analysis.fem import frames
 from renfort.analysis.fem.diagrams import Diagrams
 from renfort.analysis.fem.equations import Response
+from renfort.analysis.fem.fields import Fields
+from renfort.analysis.fem.flanges import Flanges
 from renfort.analysis.fem.lines import vectors
 from renfort.analysis.fem.loading import Loading
 from renfort.analysis.fem.structure import Structure
@@ -34,7 +37,12 @@ class Solution:
 
     @cached_property
     def _diagrams(self) -> Diagrams:
-        return Diagrams(self.structure, self.loading, self.response.displacements)
+        flanges = Flanges(self.structure, self._fields.of)
+        return Diagrams(self.structure, self.loading, self.response.displacements, flanges)
+
+    @cached_property
+    def _fields(self) -> Fields:
+        return Fields(self.structure, self.response.displacements)
 
     @cached_property
     def _left_out(self) -> frozenset[str]:
@@ -66,14 +74,18 @@ class Solution:
         """The positions within an element at which a concentrated force may act."""
         return self._diagrams.jumps(element_id)
 
-    def plate_rows(self, panel: int) -> slice:
-        first, stop = self.structure.plate_bounds[panel : panel + 2]
-        return slice(6 * int(first), 6 * int(stop))
+    def plate_fields(self, panel: int) -> Array:
+        """(node, field, column): moments and shears per unit width, in the order of `fields`."""
+        return self._fields.of(panel)
 
-    def plate_displacements(self, panel: int) -> Array:
-        """(freedom of the plate's nodes, column), in the panel's axes."""
-        transform = self.structure.transform[self.plate_rows(panel)]
-        return np.asarray(transform @ self.response.displacements)
+    def bar_action(self, end: int) -> Array:
+        """(six, column): what one end of a bar does to its joint, in world axes."""
+        bars, bar = self.structure.bars, end // 2
+        moves = self.structure.transform[12 * bar : 12 * bar + 12] @ self.response.displacements
+        stiffness = frames.stiffness(bars.lengths[[bar]], bars.rigidities[[bar]])
+        elastic = stiffness.reshape(2, 6, 12)[end % 2] @ moves
+        local = self.loading.on_ends[6 * end : 6 * end + 6].toarray() - elastic
+        return np.asarray((bars.axes[bar].T @ local.reshape(2, 3, -1)).reshape(6, -1))
 
     def deflected(self) -> tuple[Array, Array, Indices]:
         """For drawing: points, their movement (point, xyz, column), and the edges between them."""
@@ -101,7 +113,9 @@ class Solution:
         springs, supports = self.structure.springs, self.structure.skeleton.supports
         forces = self.response.reactions[:, :, self._of(case)].sum(axis=2)
         starts = vectors(support.start for support in supports)[springs.support]
-        forces[:, 3:] += np.cross(self.structure.meshes.points[springs.nodes] - starts, forces[:, :3])
+        forces[:, 3:] += np.cross(
+            self.structure.meshes.points[springs.nodes] - starts, forces[:, :3]
+        )
         totals = np.zeros((len(supports), 6))
         np.add.at(totals, springs.support, forces)
         return totals

@@ -39,7 +39,9 @@ def solve(skeleton: Skeleton, mesh_mm: float | None = None) -> Solution:
         touched = structure.end_part[joints[structure.end_joint]]
         return np.asarray(standing & (np.bincount(touched, minlength=len(standing)) > 0))
 
-    everything = {line.element_id for line in skeleton.lines} | {p.element_id for p in skeleton.panels}
+    everything = {line.element_id for line in skeleton.lines} | {
+        p.element_id for p in skeleton.panels
+    }
     floating = names(~grounded) | (everything - set(structure.part_names))
     mechanisms = names(grounded & ~standing) - floating
     left_out = floating | mechanisms
@@ -97,7 +99,9 @@ def _loads(
     if not len(fallen):
         return loads, np.zeros_like(loading.applied)
     forces = _world_forces(structure, loading, fallen)
-    holding = np.flatnonzero(_joints(structure, standing) & _joints(structure, grounded & ~standing))
+    holding = np.flatnonzero(
+        _joints(structure, standing) & _joints(structure, grounded & ~standing)
+    )
     handed = grounded[structure.end_part[fallen]] & bool(len(holding))
     if handed.any():
         nearest = KDTree(structure.joints[holding]).query(structure.end_points[fallen[handed]])[1]

@@ -55,10 +55,9 @@ class Structure:
     meshes: Meshes
     bars: Bars
     springs: Springs
-    support_segments: Indices  # the support of each segment that follows the lines in `wires`
+    held: Mask  # the pieces that are a beam, a support or a fold between panels
     joints: Array  # the points of the nodes that have freedoms
     joint_of: Indices  # for each node: linked nodes share a joint
-    marked: Indices  # nodes of links, point supports and point loads
 
     @cached_property
     def plate_bounds(self) -> Indices:
@@ -151,7 +150,9 @@ def build(skeleton: Skeleton, mesh_mm: float | None) -> Structure:
     wires = connect(segments, marks, sheets)
     link_nodes = wires.marks[: len(links)].reshape(-1, 2)
     prop_nodes = wires.marks[len(links) :][: np.count_nonzero(~long)]
-    roles = _roles(wires, sheets, len(lines.lines), len(segments), np.r_[link_nodes.ravel(), prop_nodes])
+    roles = _roles(
+        wires, sheets, len(lines.lines), len(segments), np.r_[link_nodes.ravel(), prop_nodes]
+    )
     meshes = mesh_panels(sheets, wires, roles, _line_loads(skeleton, lines), mesh_mm)
     segment, _, edges = walk(wires, meshes, len(lines.lines), len(segments))
     halves = np.repeat(norm(np.diff(meshes.points[edges], axis=1)[:, 0]) / 2, 2)
@@ -171,22 +172,25 @@ def build(skeleton: Skeleton, mesh_mm: float | None) -> Structure:
         meshes=meshes,
         bars=make_bars(lines, sheets, wires, meshes),
         springs=springs,
-        support_segments=np.flatnonzero(long),
+        held=roles.held,
         joints=meshes.points[masters],
         joint_of=joint_of,
-        marked=wires.marks,
     )
 
 
 def _loaded_points(skeleton: Skeleton, lines: Lines, sheets: Sheets) -> Array:
     """Each point load gets a node, where its element is nearest."""
-    on_lines = [action for action in skeleton.point_actions if action.element_id in lines.of_element]
+    on_lines = [
+        action for action in skeleton.point_actions if action.element_id in lines.of_element
+    ]
     names = [action.element_id for action in on_lines]
     points = [lines.at(*lines.nearest(names, vectors(action.point for action in on_lines)))]
     panels = panels_by_element(sheets)
     for action in skeleton.point_actions:
         if action.element_id in panels and action.element_id not in lines.of_element:
-            points.append(sheets.world(*sheets.nearest(panels[action.element_id], vectors([action.point]))))
+            points.append(
+                sheets.world(*sheets.nearest(panels[action.element_id], vectors([action.point])))
+            )
     return np.concatenate(points)
 
 

@@ -1,0 +1,183 @@
+"""The design strips and the punching forces of each slab in a solution."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from scipy.sparse import csr_array
+
+from renfort.analysis.combinations import Plan
+from renfort.analysis.fem.fields import M_X, M_XY, M_Y, V_X, V_Y
+from renfort.analysis.fem.plates import Plate
+from renfort.analysis.fem.solution import Solution
+from renfort.analysis.slabs.moments import ALONG, TWIST, Rows, design_rows
+from renfort.analysis.slabs.punching import Puncher
+from renfort.analysis.slabs.strips import SAMPLES, Strip, lay_strips, swapped
+from renfort.analysis.slabs.supports import Holds, Survey
+from renfort.arrays import Array, Indices, Mask
+from renfort.loads import State
+from renfort.member import Forces, PunchingPoint, Run, Span
+from renfort.reinforcement import Direction
+from renfort.shapes import rectangle
+
+STRIP_WIDTH_MM = 1000.0
+# Shares of a slab's greatest moment.
+_IDLE = 0.1  # below it, a one-way slab's other direction has only what the model leaves it
+_RESIDUAL_HOGGING = 0.25
+
+
+@dataclass(frozen=True, slots=True)
+class _Layout:
+    """All the strips of a plate, with their stations end to end."""
+
+    strips: list[tuple[Direction, Strip, slice]]
+    averages: csr_array  # from the nodes to the stations
+    along_y: Mask
+    at_loose_end: Mask  # on an edge that takes no moment
+    hinged_spans: list[Indices]  # the stations of each span with no restraint at either end
+
+
+class SlabDesigner:
+    """Make one for a whole solution: like slabs share their work."""
+
+    def __init__(self, solution: Solution, plan: Plan) -> None:
+        self._solution, self._plan, self._structure = solution, plan, solution.structure
+        self._survey = Survey(solution.structure)
+        self._puncher = Puncher(solution, plan, self._survey)
+        self._holds: dict[int, tuple[Holds, list[int]]] = {}
+        self._layouts: dict[tuple[Plate, Holds], _Layout] = {}
+
+    def strips(self, element_id: str) -> tuple[Run, ...]:
+        """Runs with no bars, and with forces for each metre of width."""
+        return tuple(run for panel in self._panels(element_id) for run in self._runs(panel))
+
+    def punching(self, element_id: str) -> tuple[PunchingPoint, ...]:
+        """Points with no steel and no depths."""
+        panels = self._panels(element_id)
+        points = [p for panel in panels for p in self._puncher.points(panel, *self._holds[panel])]
+        return tuple({point.centre_mm: point for point in points}.values())
+
+    def _panels(self, element_id: str) -> list[int]:
+        panels = self._structure.panels_of[element_id] if self._solution.solved(element_id) else []
+        for panel in panels:
+            if panel not in self._holds:
+                self._holds[panel] = self._survey.holds(panel)
+        return panels
+
+    def _runs(self, number: int) -> list[Run]:
+        plate, panel = self._structure.meshes.plates[number], self._structure.sheets.panels[number]
+        key = (plate, self._holds[number][0])
+        if key not in self._layouts:
+            self._layouts[key] = _lay_out(*key)
+        layout = self._layouts[key]
+        if not layout.strips:
+            return []
+        unit = _unit_results(layout, self._solution.plate_fields(number))
+        if panel.one_way or not panel.twisting:
+            unit[TWIST] = 0
+        rows = design_rows(unit, self._plan)
+        if not panel.twisting:
+            for _, moments, _ in rows.values():
+                _lift_hogging(moments, layout.hinged_spans)
+        section = rectangle(STRIP_WIDTH_MM, panel.thickness_mm)
+        corner = self._structure.sheets.corners[number].tolist()
+        runs = []
+        for direction, strip, stations in _working(layout, rows, panel.one_way):
+            along, across = corner if direction == "x" else corner[::-1]
+            forces = {
+                state: Forces(
+                    combinations=names, moment=moment[:, stations], shear=shear[:, stations]
+                )
+                for state, (names, moment, shear) in rows.items()
+            }
+            run = Run(
+                section=section,
+                spans=tuple(_shifted(span, along) for span in strip.spans)
+                if along
+                else strip.spans,
+                position_mm=strip.positions + along,
+                forces=forces,
+                direction=direction,
+                band_mm=(strip.band[0] + across, strip.band[1] + across),
+            )
+            runs.append(run)
+        return runs
+
+
+def _shifted(span: Span, by: float) -> Span:
+    start, end = (replace(b, position_mm=b.position_mm + by) for b in (span.start, span.end))
+    return Span(start=start, end=end)
+
+
+def _lay_out(plate: Plate, holds: Holds) -> _Layout:
+    bay = plate.grid.bay_mm
+    laid: list[tuple[Direction, Strip]] = [("x", s) for s in lay_strips(plate.polygon, holds, bay)]
+    laid += [("y", strip) for strip in lay_strips(*swapped(plate.polygon, holds), bay)]
+    strips, samples, hinged, loose = [], [np.empty((0, SAMPLES, 2))], [], []
+    along_y: list[bool] = []
+    for direction, strip in laid:
+        first, count = len(along_y), len(strip.positions)
+        strips.append((direction, strip, slice(first, first + count)))
+        samples.append(strip.samples if direction == "x" else strip.samples[:, :, ::-1])
+        along_y += [direction == "y"] * count
+        for number, span in enumerate(strip.spans):
+            stations = first + np.flatnonzero(np.equal(strip.span_of_station, number))
+            if span.start.kind == span.end.kind == "pinned":
+                hinged.append(stations)
+        for station, end in (
+            (first, strip.spans[0].start),
+            (first + count - 1, strip.spans[-1].end),
+        ):
+            if (
+                end.kind in ("free", "pinned")
+                and not end.width_mm
+                and _is_square(plate, samples[-1][station - first])
+            ):
+                loose.append(station)
+    averages = _averages(plate, np.concatenate(samples))
+    return _Layout(
+        strips, averages, np.array(along_y), np.isin(np.arange(len(along_y)), loose), hinged
+    )
+
+
+def _is_square(plate: Plate, samples: Array) -> bool:
+    """Whether a station lies on the slab's edge over its whole band, at right angles to it."""
+    on_edge = shapely.dwithin(plate.polygon.boundary, shapely.points(samples), 5.0).all()
+    return bool(on_edge and np.ptp(samples, axis=0).min() < 5.0)
+
+
+def _averages(plate: Plate, samples: Array) -> csr_array:
+    """Over those of each station's samples that lie in the slab; with none, over the nearest."""
+    inside = shapely.intersects_xy(plate.polygon, samples[..., 0], samples[..., 1])
+    inside |= ~inside.any(axis=1, keepdims=True)
+    station = np.nonzero(inside)[0]
+    weights = (1 / inside.sum(axis=1)[station], (station, np.arange(len(station))))
+    return csr_array(weights, (len(samples), len(station))) @ plate.interpolation(samples[inside])
+
+
+def _unit_results(layout: _Layout, fields: Array) -> Array:
+    values = layout.averages @ fields.reshape(len(fields), -1)
+    values = STRIP_WIDTH_MM * values.reshape(len(values), *fields.shape[1:]).transpose(1, 2, 0)
+    unit = np.where(layout.along_y, values[[M_Y, M_X, M_XY, V_Y]], values[[M_X, M_Y, M_XY, V_X]])
+    unit[ALONG, :, layout.at_loose_end] = 0
+    return unit
+
+
+def _lift_hogging(moments: Array, spans: list[Indices]) -> None:
+    """A span between two hinges needs no hogging: a small residue is added to its sagging."""
+    limit = _RESIDUAL_HOGGING * moments.max()
+    for stations in spans:
+        own = moments[:, stations]
+        hogging = -own.min()
+        if 0 < hogging <= limit:
+            moments[:, stations] = np.maximum(own, 0) * (1 + hogging / max(own.max(), hogging))
+
+
+def _working(
+    layout: _Layout, rows: dict[State, Rows], one_way: Direction | None
+) -> list[tuple[Direction, Strip, slice]]:
+    if not one_way or not rows:
+        return layout.strips
+    sizes = np.abs(next(iter(rows.values()))[1]).max(axis=0)
+    least = _IDLE * sizes.max()
+    return [each for each in layout.strips if each[0] == one_way or sizes[each[2]].max() > least]

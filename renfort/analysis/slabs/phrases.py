@@ -1,0 +1,11 @@
+"""What the design forces of slabs assume."""
+
+from renfort.notes import Phrase
+
+STRIP_MOMENTS = Phrase(
+    "strip_moments",
+    "Slab moments include twisting (Wood-Armer), are taken at the support faces and are averaged "
+    "over bands of about a fifth of a bay, at most 1.5 m wide.",
+    "Les moments de la dalle incluent la torsion (Wood-Armer), sont pris au nu des appuis et sont "
+    "moyennés sur des bandes d'environ un cinquième de travée, de 1,5 m de large au plus.",
+)

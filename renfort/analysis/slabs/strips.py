@@ -1,0 +1,266 @@
+"""Where a slab's design strips lie: bands, spans and stations, in the coordinates of its plate.
+
+The code works along x. For the strips along y it is given the slab with its axes swapped.
+"""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from math import ceil, hypot, inf
+from typing import Literal, TypeAlias
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+from shapely.geometry.base import BaseGeometry
+
+from renfort.analysis.fem.grids import thinned
+from renfort.analysis.slabs.supports import Edge, Holds, Prop
+from renfort.arrays import Array, Point
+from renfort.member import Bearing, Span
+
+Kind: TypeAlias = Literal["free", "pinned", "restrained", "continuous"]
+
+BANDS_IN_BAY = 5
+BAND_WIDTHS_MM = (400.0, 1500.0)
+SAMPLES = 6  # across a band
+_NARROWEST_MM = 300.0  # of a band beside an opening, and of an opening that cuts strips
+_SHORTEST_MM = 100.0  # of a span between faces
+_INTERVALS, _LONGEST_INTERVAL_MM = 10, 600.0
+_PARALLEL = 0.05  # the slope within which an edge runs with the strips
+_CROSSING = 0.4  # the sine of the least angle at which a support carries a strip
+_COLUMN_REACH = 0.76  # of the spacing of the columns: their lines carry the strips between them
+_INSIDE_MM = 2.0  # moments and shears jump across a support
+
+
+@dataclass(frozen=True, slots=True)
+class Strip:
+    band: Point
+    spans: tuple[Span, ...]
+    positions: Array
+    span_of_station: tuple[int, ...]
+    samples: Array  # (station, sample, xy): where its forces are averaged
+
+
+@dataclass(frozen=True, slots=True)
+class _Stop:
+    bearing: Bearing
+    skew: float = 0.0  # how far the support moves along the strip for each millimetre across
+    hinged: bool = False
+    shared: bool = False
+
+
+def swapped(polygon: BaseGeometry, holds: Holds) -> tuple[BaseGeometry, Holds]:
+    def swap(point: Point) -> Point:
+        return point[1], point[0]
+
+    return shapely.transform(polygon, lambda points: points[:, ::-1]), Holds(
+        tuple(replace(edge, start=swap(edge.start), end=swap(edge.end)) for edge in holds.edges),
+        tuple(replace(p, centre=swap(p.centre), size_mm=swap(p.size_mm)) for p in holds.props),
+        tuple(map(swap, holds.marks)),
+    )
+
+
+def lay_strips(polygon: BaseGeometry, holds: Holds, bay_mm: float) -> list[Strip]:
+    polygon = _without_small_holes(polygon)
+    left, _, right, _ = polygon.bounds
+    reaches = _reaches(holds.props)
+    strips = []
+    for band in _bands(polygon, holds, bay_mm):
+        middle = (band[0] + band[1]) / 2
+        stops = _line_stops(holds.edges, middle)
+        stops += _column_stops(holds, reaches, band, stops)
+        axis = shapely.LineString([(left - 1, middle), (right + 1, middle)])
+        for part in shapely.get_parts(shapely.line_merge(polygon.intersection(axis))):
+            if part.length > _SHORTEST_MM:
+                own = _with_ends(stops, part.bounds[0], part.bounds[2], holds.edges, middle)
+                strips += [_strip(band, own, _marks(holds, band))] if len(own) > 1 else []
+    return sorted(strips, key=lambda strip: (strip.band, strip.positions[0]))
+
+
+def _without_small_holes(polygon: BaseGeometry) -> BaseGeometry:
+    def is_wide(ring: BaseGeometry) -> bool:
+        return ring.bounds[3] - ring.bounds[1] >= _NARROWEST_MM
+
+    parts = shapely.get_parts(polygon)
+    return shapely.union_all(
+        [shapely.Polygon(p.exterior, list(filter(is_wide, p.interiors))) for p in parts]
+    )
+
+
+def _is_parallel(start: Point, end: Point) -> bool:
+    return abs(end[1] - start[1]) < _PARALLEL * abs(end[0] - start[0])
+
+
+def _bands(polygon: BaseGeometry, holds: Holds, bay_mm: float) -> list[Point]:
+    """Each bay has an odd number of bands, so that one lies on its middle."""
+    left, bottom, right, top = polygon.bounds
+    beams = [edge for edge in holds.edges if edge.supports and _is_parallel(edge.start, edge.end)]
+    beams.sort(key=lambda edge: -round(abs(edge.end[0] - edge.start[0])))
+    width = min(max(bay_mm / BANDS_IN_BAY, BAND_WIDTHS_MM[0]), BAND_WIDTHS_MM[1])
+    inner = [edge.start[1] for edge in beams] + [
+        prop.centre[1] for prop in holds.props if prop.bare
+    ]
+    keys = thinned((y for y in inner if bottom + width / 2 < y < top - width / 2), 0.7 * width)
+
+    def half_web(y: float) -> float:
+        near = [edge for edge in beams if abs(edge.start[1] - y) < 10]
+        covered = sum(abs(edge.end[0] - edge.start[0]) for edge in near)
+        return min(edge.width_mm for edge in near) / 2 if covered > 0.9 * (right - left) else 0.0
+
+    corners = [
+        shapely.get_coordinates(ring).tolist()
+        for ring in shapely.get_rings(shapely.get_parts(polygon))
+    ]
+    steps = sorted(
+        a[1]
+        for ring in corners
+        for a, b in pairwise(ring)
+        if _is_parallel(a, b) and abs(b[0] - a[0]) >= _NARROWEST_MM
+    )
+    bands = []
+    for low, high in pairwise([bottom, *keys, top]):
+        if high - low > half_web(low) + half_web(high) + _SHORTEST_MM:
+            low, high = low + half_web(low), high - half_web(high)
+        least = 2 * ceil(((high - low) / BAND_WIDTHS_MM[1] - 1.001) / 2) + 1
+        count = max(min(2 * int((high - low) / width / 2 + 0.01) + 1, BANDS_IN_BAY), least)
+        even = np.linspace(low, high, count + 1)[1:-1].tolist()
+        cuts = thinned(
+            [low, high, *(y for y in steps if low < y < high), *even],
+            min(_NARROWEST_MM, 0.99 * (high - low)),
+        )
+        bands += pairwise(cuts)
+    return bands
+
+
+def _crossing(edge: Edge, y: float) -> tuple[float, float] | None:
+    """Where the edge crosses a strip's axis, and its skew."""
+    (x0, y0), (x1, y1) = edge.start, edge.end
+    if not min(y0, y1) <= y <= max(y0, y1) or y0 == y1:
+        return None
+    skew = (x1 - x0) / (y1 - y0)
+    return x0 + skew * (y - y0), skew
+
+
+def _line_stops(edges: tuple[Edge, ...], y: float) -> list[_Stop]:
+    stops = []
+    for edge in edges:
+        crossing = _crossing(edge, y) if edge.supports else None
+        if crossing and (stretch := hypot(1, crossing[1])) < 1 / _CROSSING:
+            bearing = Bearing(
+                position_mm=crossing[0],
+                width_mm=edge.width_mm * stretch,
+                direct=edge.direct,
+                blocked_mm=inf if edge.blocked_mm else 0.0,
+            )
+            stops.append(_Stop(bearing, crossing[1], edge.hinged, edge.shared))
+    return stops
+
+
+def _reaches(props: tuple[Prop, ...]) -> list[float]:
+    if len(props) < 2:
+        return [inf] * len(props)
+    centres = [prop.centre for prop in props]
+    return list(_COLUMN_REACH * np.ravel(KDTree(centres).query(centres, k=[2])[0]))
+
+
+def _column_stops(
+    holds: Holds, reaches: list[float], band: Point, lines: list[_Stop]
+) -> list[_Stop]:
+    """A column carries the bands that touch it. Those further off span between the same lines."""
+    gaps = [max(band[0] - prop.centre[1], prop.centre[1] - band[1], 0) for prop in holds.props]
+    stops: list[_Stop] = []
+    for gap, prop, reach in sorted(zip(gaps, holds.props, reaches, strict=True)):
+        touches = prop.bare and gap <= prop.size_mm[1] / 2 + _SHORTEST_MM
+        clear = _NARROWEST_MM if touches else min(reach / 2, 2000.0)
+        x = prop.centre[0]
+        is_apart = all(abs(x - stop.bearing.position_mm) > clear for stop in lines + stops)
+        if gap <= reach and is_apart and (touches or prop.below):
+            bearing = Bearing(
+                position_mm=x,
+                width_mm=prop.size_mm[0] * touches,
+                direct=touches and prop.below,
+                blocked_mm=prop.size_mm[1] / 2 * (touches and prop.above),
+            )
+            stops.append(_Stop(bearing))
+    return stops
+
+
+def _faces(bearing: Bearing) -> Point:
+    return bearing.position_mm - bearing.width_mm / 2, bearing.position_mm + bearing.width_mm / 2
+
+
+def _with_ends(
+    stops: list[_Stop], start: float, end: float, edges: tuple[Edge, ...], y: float
+) -> list[_Stop]:
+    """The stops from one edge of the slab to the other, each with its kind."""
+    own: list[_Stop] = []
+    for stop in sorted(stops, key=lambda stop: stop.bearing.position_mm):
+        low, high = _faces(stop.bearing)
+        if high < start - _SHORTEST_MM or low > end + _SHORTEST_MM:
+            continue
+        if own and low - _faces(own[-1].bearing)[1] < _SHORTEST_MM:  # twin supports are one
+            before = _faces(own.pop().bearing)
+            low, high = min(low, before[0]), max(high, before[1])
+        kind: Kind = "pinned" if stop.hinged else "continuous"
+        bearing = replace(
+            stop.bearing, position_mm=(low + high) / 2, width_mm=high - low, kind=kind
+        )
+        own.append(replace(stop, bearing=bearing))
+    first, last = _end(own[:1], start, -1, edges, y), _end(own[-1:], end, 1, edges, y)
+    if len(own) == 1:
+        support = min(first[-1], last[-1], key=lambda stop: stop.bearing.kind == "continuous")
+        return [*first[:-1], support, *last[:-1]]
+    return [*first, *own[1:-1], *last[::-1]]
+
+
+def _end(
+    nearest: list[_Stop], x: float, side: int, edges: tuple[Edge, ...], y: float
+) -> list[_Stop]:
+    """The stop at an edge of the slab, then the nearest support if that is another."""
+    crossings = [(edge, _crossing(edge, y)) for edge in edges if edge.shared]
+    borders = [(edge, found[1]) for edge, found in crossings if found and abs(found[0] - x) < 5]
+    goes_on = any(not edge.hinged for edge, _ in borders)
+    for stop in nearest:
+        bearing = stop.bearing
+        overhang = side * (x - bearing.position_mm) - bearing.width_mm / 2
+        if overhang < (_SHORTEST_MM if bearing.direct else _NARROWEST_MM):
+            loose = stop.hinged or not (goes_on or bearing.direct or bearing.width_mm)
+            kind: Kind = "pinned" if loose else "continuous" if goes_on else "restrained"
+            return [replace(stop, bearing=replace(bearing, kind=kind))]
+    kind = "continuous" if goes_on else "pinned" if borders else "free"
+    return [_Stop(Bearing(position_mm=x, kind=kind, direct=False)), *nearest]
+
+
+def _marks(holds: Holds, band: Point) -> list[float]:
+    """Where the moment may peak within a span: under loads, and beside columns and wall ends."""
+    tips = [tip for edge in holds.edges if edge.supports for tip in (edge.start, edge.end)]
+    near = [*tips, *(prop.centre for prop in holds.props)]
+    peaks = [x for x, y in near if band[0] - _NARROWEST_MM < y < band[1] + _NARROWEST_MM]
+    return [*(x for x, _ in holds.marks), *peaks]
+
+
+def _strip(band: Point, stops: list[_Stop], marks: list[float]) -> Strip:
+    width = band[1] - band[0]
+    across = ((np.arange(SAMPLES) + 0.5) / SAMPLES - 0.5) * width
+    spans, positions, samples, owners = [], [], [], []
+    for number, (left, right) in enumerate(pairwise(stops)):
+        start, end = _faces(left.bearing)[1], _faces(right.bearing)[0]
+        count = max(_INTERVALS, 2 * ceil((end - start) / _LONGEST_INTERVAL_MM / 2 - 0.01))
+        even = np.linspace(start, end, count + 1).tolist()
+        stations = np.array(
+            thinned([*even, *(x for x in marks if start < x < end)], (end - start) / count / 8)
+        )
+        skew = np.interp(stations, [start, end], [left.skew, right.skew])
+        along = np.clip(stations, start + _INSIDE_MM, end - _INSIDE_MM)[:, None] + np.outer(
+            skew, across
+        )
+        samples.append(np.stack(np.broadcast_arrays(along, band[0] + width / 2 + across), axis=-1))
+        ends = [
+            replace(b, blocked_mm=min(b.blocked_mm, width)) for b in (left.bearing, right.bearing)
+        ]
+        spans.append(Span(start=ends[0], end=ends[1]))
+        positions.append(stations)
+        owners += [number] * len(stations)
+    return Strip(
+        band, tuple(spans), np.concatenate(positions), tuple(owners), np.concatenate(samples)
+    )
