@@ -8,7 +8,6 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
-from shapely.ops import polygonize
 
 from renfort.analysis.skeleton import Line, Panel, Segment
 from renfort.analysis.space import area_of, bounds, lift, polygons, unit, vector
@@ -23,8 +22,11 @@ from renfort.analysis.topology import (
 from renfort.arrays import Array
 from renfort.building import Element
 
-LEAST_EDGE_MM = 121.0
-RIM_MM = 303.0  # a narrower strip beyond a beam is its edge, not a bay
+LEAST_EDGE_MM = 121.3
+BRIDGE_MM = 161.3  # a cut runs on this far, over the gap that a rigid arm leaves at a joint
+KERF_MM = 0.25
+CRUMB_MM2 = 9973.0
+RIM_MM = 303.3  # a narrower strip beyond a beam is its edge, not a bay
 
 
 class Track(NamedTuple):
@@ -149,10 +151,17 @@ def split(shape: BaseGeometry, cuts: list[Array]) -> list[Polygon]:
     if not cuts:
         return polygons(shape)
     ends = np.array(cuts)
-    beyond = np.array([unit(end - start) for start, end in ends])[:, None] * [[-3.0], [3.0]]
-    net = shapely.union_all([shape.boundary, *shapely.linestrings(ends + beyond)])
-    faces = [face for face in polygonize(net) if face.area > 100]
-    inside = [face for face in faces if shape.contains(face.representative_point())]
+    beyond = np.array([unit(end - start) for start, end in ends])[:, None] * [
+        [-BRIDGE_MM],
+        [BRIDGE_MM],
+    ]
+    # Cuts with some width always part the faces, which then grow back to meet in their middle.
+    kerfs = shapely.buffer(shapely.linestrings(ends + beyond), KERF_MM, cap_style="flat")
+    inside = [
+        Polygon(piece.simplify(0.01))
+        for face in polygons(shape - shapely.union_all(kerfs), CRUMB_MM2)
+        for piece in polygons(shape & face.buffer(KERF_MM, join_style="mitre"), CRUMB_MM2)
+    ]
     return sorted(
         inside, key=lambda face: (round(face.centroid.y / 97), round(face.centroid.x / 97))
     )

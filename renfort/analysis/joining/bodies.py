@@ -15,8 +15,8 @@ from renfort.building import Element
 from renfort.shapes import Section
 
 # Thresholds avoid round figures, so that rounding noise never decides a joint.
-GAP_MM = 111.0  # bodies this close are taken to touch
-SNAP_MM = 53.0  # axes this close are brought together; further apart, a rigid arm joins them
+GAP_MM = 110.37  # bodies this close are taken to touch
+SNAP_MM = 52.71  # axes this close are brought together; further apart, a rigid arm joins them
 SAMPLE_MM = 500.0
 
 Form: TypeAlias = Literal["beam", "column", "slab", "wall", "block"]

@@ -26,7 +26,7 @@ from renfort.analysis.space import (
 )
 from renfort.arrays import Array
 
-CONTACT_MM = 17.0  # a wider gap beside a slab that has its own support is a movement joint
+CONTACT_MM = 16.83  # a wider gap beside a slab that has its own support is a movement joint
 
 
 class Part(Protocol):
@@ -97,8 +97,7 @@ def _lay_floor(frame: Framework, floor: Floor, under: list[Body]) -> None:
     under = [other for other in under if other in frame.paths or other in frame.walls]
     beside = [frame.floors[other] for other in body.touches if other in frame.floors]
     axes = {other: _axis(frame, other) for other in under}
-    # A wall that only stands on the slab does not settle where its edge is.
-    bearing = {o: axis for o, axis in axes.items() if o.low < body.heights(o.start)[1] - SNAP_MM}
+    bearing = {other: axis for other, axis in axes.items() if _bears(other, body, under)}
     posts = [frame.posts[other] for other in body.touches if other in frame.posts]
     footprints = [post.footprint(post.level(floor.plane)) for post in posts]
     floor.plan = fit_outline(body, _carriers(bearing or axes, beside, floor), footprints)
@@ -115,6 +114,19 @@ def _lay_floor(frame: Framework, floor: Floor, under: list[Body]) -> None:
         _tie_floors(frame, floor, neighbour)
 
 
+def _bears(line: Body, slab: Body, under: list[Body]) -> bool:
+    """A wall does not settle where a slab's edge is if it stands on the slab, or under a beam."""
+    if line.form == "beam":
+        return True
+    beams = (beam for beam in line.touching("beam") if beam in under)
+    capped = any(
+        abs(cross_2d(beam.direction, line.direction)) < PARALLEL_SINE
+        and within(beam.plan, line.samples, GAP_MM).mean() > 0.71
+        for beam in beams
+    )
+    return line.low < slab.heights(line.start)[1] - SNAP_MM and not capped
+
+
 def _carriers(axes: dict[Body, Array], beside: list[Floor], floor: Floor) -> Carriers:
     pieces = [
         (*a, *b, o.half_width) for o, axis in axes.items() for a, b in pairwise(axis.tolist())
@@ -125,7 +137,7 @@ def _carriers(axes: dict[Body, Array], beside: list[Floor], floor: Floor) -> Car
             edges = (pairwise(shapely.get_coordinates(ring).tolist()) for ring in rings)
             pieces += [(*a, *b, 0.0) for ring in edges for a, b in ring if a != b]
     table = np.array(pieces).reshape(-1, 5)
-    return Carriers(table[:, :2], table[:, 2:4], table[:, 4])
+    return Carriers(table[:, :4].reshape(-1, 2, 2), table[:, 4])
 
 
 def _in_one_plane(a: Floor, b: Floor) -> bool:

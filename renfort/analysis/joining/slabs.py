@@ -1,10 +1,13 @@
 """Slabs as panels whose edges lie on the axes of the beams and walls that carry them."""
 
 from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
+from operator import itemgetter
+from typing import NamedTuple
 
 import numpy as np
 import shapely
-from shapely import Polygon
+from shapely import LinearRing, Polygon
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import nearest_points
 
@@ -16,31 +19,29 @@ from renfort.analysis.space import (
     area_of,
     cross_2d,
     from_plan,
-    nearest_on_segments,
+    norm,
     polygons,
     rings_of,
+    unit,
     vector,
 )
-from renfort.arrays import Array, Mask
+from renfort.arrays import Array
 
+JOINT_MM = 511.3  # a shorter stretch of an edge, over a joint, needs no carrier of its own
 SLEEVE_MM2 = 4.1e4  # a smaller hole is left out of the mesh
 
 
-@dataclass(frozen=True, slots=True)
-class Carriers:
+class Carriers(NamedTuple):
     """Straight pieces of the axes under a slab, in plan."""
 
-    starts: Array
-    ends: Array
+    ends: Array  # (piece, end, xy)
     half_widths: Array
 
-    @property
-    def directions(self) -> Array:
-        along = self.ends - self.starts
-        return np.asarray(along / np.linalg.norm(along, axis=1, keepdims=True))
 
-    def pick(self, chosen: Mask) -> "Carriers":
-        return Carriers(self.starts[chosen], self.ends[chosen], self.half_widths[chosen])
+class Stretch(NamedTuple):
+    start: Array
+    end: Array
+    direction: Array
 
 
 @dataclass(eq=False)
@@ -78,15 +79,17 @@ def fit_outline(slab: Body, carriers: Carriers, columns: list[BaseGeometry]) -> 
     zones = shapely.buffer(np.array(columns, dtype=object), GAP_MM, join_style="mitre")
     pieces = []
     for piece in polygons(slab.plan):
-        outline = _fit_ring(_corners(piece.exterior), carriers, list(zones))
+        outline = _fit_ring(piece.exterior, carriers, list(zones))
         holes = [
-            _fit_ring(_corners(hole), carriers, [])
+            _fit_ring(hole, carriers, list(zones))
             for hole in piece.interiors
             if Polygon(hole).area > SLEEVE_MM2 and not shapely.covers(zones, hole).any()
         ]
         fitted = area_of(outline)
         if holes:
             fitted -= shapely.union_all([area_of(hole) for hole in holes])
+        if holes or not Polygon(outline).is_valid:  # edges that met on one axis leave hairlines
+            fitted = fitted.buffer(-5.0, join_style="mitre").buffer(5.0, join_style="mitre")
         # A strip no wider than the beam under it would vanish.
         pieces += polygons(fitted, SLEEVE_MM2) if fitted.area > 0.3 * piece.area else [piece]
     return pieces[0] if len(pieces) == 1 else shapely.union_all(pieces)
@@ -99,77 +102,65 @@ def reach_column(plan: BaseGeometry, footprint: BaseGeometry) -> BaseGeometry:
     return filled.simplify(TOLERANCE_MM / 2)
 
 
-def _corners(ring: shapely.LinearRing) -> Array:
-    return shapely.get_coordinates(shapely.simplify(Polygon(ring), TOLERANCE_MM / 2))[:-1]
-
-
-def _fit_ring(corners: Array, carriers: Carriers, zones: list[BaseGeometry]) -> Array:
-    if not len(carriers.starts):
-        return corners
-    borne = _borne(corners, carriers)
-    if not borne.any():
-        return corners
-    at_corner = borne | np.roll(borne, 1, axis=0)
-    # Round a notch, every corner follows the axes that bear the edges on either side of it.
-    for zone in zones:
-        inside = shapely.intersects_xy(zone, *corners.T)
-        if inside.sum() > 1:
-            at_corner[inside] = at_corner[inside].any(axis=0)
-    moved = np.array(
-        [_move(corner, carriers.pick(at_corner[index])) for index, corner in enumerate(corners)]
+def _fit_ring(ring: LinearRing, carriers: Carriers, zones: list[BaseGeometry]) -> Array:
+    """Each stretch of an edge moves to its carrier, and consecutive ones are made to meet again."""
+    corners = shapely.get_coordinates(shapely.simplify(Polygon(ring), TOLERANCE_MM / 2))
+    edges = np.stack([corners[:-1], corners[1:]], axis=1)
+    notch = shapely.covers(np.array(zones, dtype=object)[:, None], shapely.linestrings(edges)).any(
+        axis=0
     )
-    used = carriers.pick(np.asarray(borne.any(axis=0)))
-    return _through(moved, np.concatenate([used.starts, used.ends]))
+    edges = edges[~notch] if (~notch).sum() > 2 else edges
+    stretches = [stretch for edge in edges for stretch in _stretches(edge, carriers)]
+    points = np.array([p for pair in pairwise([*stretches, stretches[0]]) for p in _meet(*pair)])
+    apart = np.linalg.norm(points - np.roll(points, 1, axis=0), axis=1) > TOLERANCE_MM
+    return points[apart] if apart.sum() > 2 else corners
 
 
-def _borne(corners: Array, carriers: Carriers) -> Mask:
-    """For each edge and each carrier, whether the edge runs along it."""
-    along = carriers.directions
-    across = along[:, ::-1] * (-1, 1)
-    arms = corners[:, None] - carriers.starts
-    x0, y0 = (arms * along).sum(-1), (arms * across).sum(-1)
-    x1, y1 = np.roll(x0, -1, axis=0), np.roll(y0, -1, axis=0)
-    lengths = np.linalg.norm(carriers.ends - carriers.starts, axis=1)
-    shared = np.minimum(np.maximum(x0, x1), lengths) - np.maximum(np.minimum(x0, x1), 0.0)
-    close = np.maximum(abs(y0), abs(y1)) < carriers.half_widths + GAP_MM
-    parallel = abs(y1 - y0) < PARALLEL_SINE * abs(x1 - x0)
-    return np.asarray(close & parallel & (shared > np.minimum(0.43 * abs(x1 - x0), 0.43 * lengths)))
+def _stretches(edge: Array, carriers: Carriers) -> list[Stretch]:
+    """An edge in pieces, each on the nearest axis that runs along it, or else where it is."""
+    start, length = edge[0], norm(edge[1] - edge[0])
+    along = (edge[1] - start) / length
+    x, y = np.moveaxis(
+        (carriers.ends - start) @ [[along[0], -along[1]], [along[1], along[0]]], 2, 0
+    )
+    low, high = np.clip(np.sort(x), 0.0, length).T
+    run, rise = x[:, 1] - x[:, 0], y[:, 1] - y[:, 0]
+    borne = (abs(rise) < PARALLEL_SINE * abs(run)) & (high > low + SNAP_MM)
+    slope = rise / np.where(borne, run, 1.0)
+    offset = abs(y[:, 0] + ((low + high) / 2 - x[:, 0]) * slope)
+    borne &= offset < carriers.half_widths + GAP_MM
+    # Another slab's edge has no width, and gives way to beams and walls.
+    rank = np.round(offset + 0.137) + 1e4 * (carriers.half_widths == 0)
+    options = sorted(np.flatnonzero(borne).tolist(), key=rank.tolist().__getitem__)
+    cuts = sorted({0.0, length, *low[borne].tolist(), *high[borne].tolist()})
+    pieces = [
+        (a, b, next((i for i in options if low[i] < (a + b) / 2 < high[i]), None))
+        for a, b in pairwise(cuts)
+        if b > a + TOLERANCE_MM
+    ]
+    found = []
+    for carrier, group in groupby(pieces, key=itemgetter(2)):
+        firsts, lasts, _ = zip(*group, strict=True)
+        ends = start + np.outer([firsts[0], lasts[-1]], along)
+        if carrier is not None:
+            found.append(_moved(ends, carriers.ends[carrier]))
+        elif not options or lasts[-1] - firsts[0] > JOINT_MM:
+            found.append(Stretch(ends[0], ends[1], along))
+    return found or [Stretch(edge[0], edge[1], along)]
 
 
-def _move(corner: Array, carriers: Carriers) -> Array:
-    """A corner on the nearest axis, or where two axes cross."""
-    if not len(carriers.starts):
-        return corner
-    nearest = nearest_on_segments(corner, carriers.starts, carriers.ends)
-    # The slab's own edge has no width, and comes after beams and walls.
-    distance = np.linalg.norm(nearest - corner, axis=1) + 1e4 * (carriers.half_widths == 0)
-    first, *others = np.argsort(np.round(distance + 0.137), kind="stable")
-    directions = carriers.directions
-    start, direction = carriers.starts[first], directions[first]
-    for other in others:
-        sine = cross_2d(direction, directions[other])
-        if abs(sine) > 3 * PARALLEL_SINE:
-            along = cross_2d(carriers.starts[other] - start, directions[other]) / sine
-            return np.asarray(start + along * direction)
-    return np.asarray(start + ((corner - start) @ direction) * direction)
+def _moved(ends: Array, axis: Array) -> Stretch:
+    direction = unit(axis[1] - axis[0])
+    on_axis = axis[0] + np.outer((ends - axis[0]) @ direction, direction)
+    start, end = (next((a for a in axis if norm(a - p) < SNAP_MM), p) for p in on_axis)
+    return Stretch(start, end, direction)
 
 
-def _through(corners: Array, nodes: Array) -> Array:
-    """The ring, made to pass through the joints that lie on it or just beside it."""
-    gaps = np.linalg.norm(corners[:, None] - nodes, axis=-1)
-    corners = np.where(gaps.min(axis=1)[:, None] < SNAP_MM / 4, nodes[gaps.argmin(axis=1)], corners)
-    ring: list[Array] = []
-    for start, end in zip(corners, np.roll(corners, -1, axis=0), strict=True):
-        length = float(np.linalg.norm(end - start))
-        if length < TOLERANCE_MM:
-            continue
-        along = (nodes - start) @ (end - start) / length
-        beside = np.linalg.norm(nearest_on_segments(nodes, start, end) - nodes, axis=1)
-        between = (beside < SNAP_MM) & (along > SNAP_MM) & (along < length - SNAP_MM)
-        ring.append(start)
-        last = -np.inf
-        for index in np.flatnonzero(between)[np.argsort(along[between], kind="stable")]:
-            if along[index] > last + SNAP_MM:
-                ring.append(nodes[index])
-                last = along[index]
-    return np.array(ring) if len(ring) > 2 else corners
+def _meet(a: Stretch, b: Stretch) -> list[Array]:
+    """Where two stretches cross; a step between them if they run the same way."""
+    sine = cross_2d(a.direction, b.direction)
+    if abs(sine) > 3 * PARALLEL_SINE:
+        shift = cross_2d(b.start - a.end, b.direction) / sine
+        if abs(shift) < 3 * JOINT_MM:
+            return [a.end + shift * a.direction]
+    return [a.end, b.start]

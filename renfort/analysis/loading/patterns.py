@@ -14,7 +14,7 @@ import shapely
 from shapely import Polygon
 
 from renfort.analysis.decks import Deck, split
-from renfort.analysis.space import bounds, close_boxes, lift, to_plan
+from renfort.analysis.space import bounds, close_boxes, lift, points_along, to_plan
 from renfort.analysis.topology import Chain
 from renfort.arrays import Array
 
@@ -40,13 +40,15 @@ def slab_patches(decks: list[Deck]) -> dict[str, list[Patch]]:
     ]
     rings = [lift(shapely.get_coordinates(cell), deck.panel.frame) for deck, cell in cells]
     boxes = np.array([bounds(ring) for ring in rings]).reshape(-1, 6)
-    plans = np.array([to_plan(cell, deck.panel.frame) for deck, cell in cells], dtype=object)
-    i, j = close_boxes(boxes, boxes, 10.0)
-    i, j = i[i < j], j[i < j]
-    rims = shapely.buffer(plans, 10.0, join_style="mitre")
-    shared = shapely.area(shapely.intersection(rims[i], plans[j])) > 10.0 * 511
-    centres = shapely.get_coordinates(shapely.centroid(plans))
-    parts = colour(centres, list(zip(i[shared].tolist(), j[shared].tolist(), strict=True)))
+    plans = [to_plan(cell, deck.panel.frame) for deck, cell in cells]
+    rims = [shapely.points(points_along(plan, 300.0)) for plan in plans]
+    shapely.prepare(plans)
+    pairs = [
+        (i, j)
+        for i, j in np.column_stack(close_boxes(boxes, boxes, 10.0)).tolist()
+        if i < j and np.count_nonzero(shapely.dwithin(plans[j], rims[i], 10.0)) > 1
+    ]
+    parts = colour(shapely.get_coordinates(shapely.centroid(plans)), pairs)
     patches = defaultdict(list)
     for (deck, cell), part in zip(cells, parts, strict=True):
         patches[deck.element.global_id].append(Patch(cell, part))

@@ -156,12 +156,12 @@ class Placer:
         targets: list[tuple[BaseGeometry, int]] = [*patches] if patches else [(whole, 0)]
         pieces = [(part, p) for target, part in targets for p in polygons(target & shape, 10.0)]
         placed = sum(piece.area for _, piece in pieces)
-        if len(pieces) == 1 and placed > whole.area * (1 - 1e-7):
+        if len(pieces) == 1 and placed > whole.area * (1 - 1e-6):
             areas: list[tuple[int, Ring | None, tuple[Ring, ...]]] = [(pieces[0][0], None, ())]
         else:
             areas = [(part, *rings_of(piece)) for part, piece in pieces]
         rest = shape.area - placed
-        if rest <= 1e-7 * shape.area:
+        if rest <= 1e-5 * shape.area:
             return Spread(areas, [])
         frame = decks[0].panel.frame
         edges = [(lift(ends, frame), share) for ends, share in _spill(whole, shape - whole)]

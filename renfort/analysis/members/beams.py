@@ -75,21 +75,24 @@ def _lifted(beam: Chain, solved: Solved) -> set[Junction]:
     doubtful = [j for j in beam.junctions if not j.propped and _meets_member(j)]
     if not doubtful:
         return set()
-    at = np.repeat(
-        [beam.start, *(j.position for j in doubtful), beam.end], [1, *[2] * len(doubtful), 1]
+    # Slabs blur the shear at a joint, so it is judged by the moments some way to either side.
+    step = (beam.end - beam.start) / 5 / len(beam.breaks()[1:])
+    at = np.clip(
+        np.add.outer([j.position for j in doubtful], [-step, 0, step]), beam.start, beam.end
     )
-    total = solved.solution.line_forces(beam.id, at)[:, solved.permanent].sum(axis=1)
-    shear, least = total[SHEAR], 0.02 * abs(total[SHEAR]).max()
+    grid = np.unique(np.append(at, np.linspace(beam.start, beam.end, 9)))
+    moment = solved.solution.line_forces(beam.id, grid)[MOMENT, solved.permanent].sum(axis=0)
+    least = 0.05 * abs(moment).max()
     lifted = set()
-    for number, junction in enumerate(doubtful):
-        before = 0.0 if junction.first else shear[-1 if junction.last else 2 * number + 1]
-        after = 0.0 if junction.last else shear[0 if junction.first else 2 * number + 2]
-        hogs = total[MOMENT, 2 * number + 1] < 0
-        at_end = junction.first or junction.last
-        side_on = (
-            len(junction.in_line()) + 1 < len(junction.joint.junctions) or not junction.in_line()
-        )
-        if after - before > least and (at_end or hogs) and (side_on or junction.released):
+    for junction, (before, here, after) in zip(doubtful, np.interp(at, grid, moment), strict=True):
+        kink = before + after - 2 * here  # the upward force, times the step
+        if not (junction.first or junction.last):
+            lifts = kink > least and here < -least
+        elif junction.in_line() and not junction.released and junction not in beam.props:
+            lifts = False
+        else:
+            lifts = kink > (-least if junction in beam.props else least)
+        if lifts:
             lifted.add(junction)
     return lifted
 

@@ -95,7 +95,7 @@ def _flexibility(junction: Junction, sway: Array) -> float:
         return LEAST_FLEXIBILITY
     columns = 0.0
     restraint = sum(_beam_stiffness(beam, sway) for beam in junction.others("beam"))
-    restraint = restraint or sum(_slab_stiffness(slab, junction, sway) for slab in joint.slabs)
+    restraint = max(restraint, sum(_slab_stiffness(slab, junction, sway) for slab in joint.slabs))
     restraint += sum(min(support.stiffness[3:5]) for support in joint.supports)
     for sign in (-1, 1):
         if beyond := _next(junction, sign):
@@ -114,12 +114,13 @@ def _beam_stiffness(junction: Junction, sway: Array) -> float:
     if junction.released:
         return 0.0
     ends = [end.position for end in beam.junctions if end in beam.props or end.in_line()]
-    before = [junction.position - x for x in ends if x < junction.position - 1]
-    after = [x - junction.position for x in ends if x > junction.position + 1]
-    line = beam.line(junction.position)
-    bending = line.modulus_mpa * gross(line.section).major * line.inertia_factor
-    spans = [min(side) for side in (before, after) if side]
-    return float(sum(2 * bending / span for span in spans) * (beam.direction @ sway) ** 2)
+    total = 0.0
+    for sign in (-1, 1):
+        spans = [span for x in ends if (span := sign * (x - junction.position)) > 1]
+        line = beam.line(junction.position + sign)
+        bending = line.modulus_mpa * gross(line.section).major * line.inertia_factor
+        total += 2 * bending / min(spans, default=inf)
+    return total * float(beam.direction @ sway) ** 2
 
 
 def _slab_stiffness(slab: Panel, junction: Junction, sway: Array) -> float:
