@@ -11,6 +11,7 @@ from renfort.reinforcement import Bar, Stirrups
 SHORTEST_MM = 60.0  # ends closer than this, such as a bar's and its cover's, bound no zone
 SUPPORT_SHARE = 0.25  # of the length: where bars stated "over the supports" are shown
 LAP_DIAMETERS = 4.0  # the clear distance of lapped bars, EN 1992-1-1 8.7.2(3)
+LONGEST_LAP_DIAMETERS = 100.0
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -85,5 +86,8 @@ def _take_over(a: Bar, b: Bar) -> bool:
     close = (
         hypot(a.depth_mm - b.depth_mm, a.offset_mm - b.offset_mm) <= (LAP_DIAMETERS + 1) * diameter
     )
-    shifts = (a.start_mm - b.start_mm, a.end_mm - b.end_mm)
-    return close and shifts[0] * shifts[1] > 0 and min(map(abs, shifts)) > 10 * diameter
+    overlap = min(a.end_mm, b.end_mm) - max(a.start_mm, b.start_mm)
+    first, second = sorted([(a.start_mm, a.end_mm), (b.start_mm, b.end_mm)])
+    onward = min(second[0] - first[0], second[1] - first[1])
+    short = overlap <= LONGEST_LAP_DIAMETERS * min(a.diameter_mm or 0.0, b.diameter_mm or 0.0)
+    return close and short and onward > overlap / 4

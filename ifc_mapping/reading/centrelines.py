@@ -24,11 +24,9 @@ Placed = tuple[Array, int]  # a matrix, and the number of a shape
 
 
 @dataclass(frozen=True)
-class Centrelines:
-    points: Array  # all the bars' corners, end to end
-    counts: Indices  # of each bar's corners
-    diameter_mm: Array
-    product: Indices  # the place of each bar's product in the list that was read
+class Polylines:
+    points: Array  # all the corners, one line after the other
+    counts: Indices  # of each line's corners
 
     @cached_property
     def starts(self) -> Indices:
@@ -36,10 +34,21 @@ class Centrelines:
 
     @cached_property
     def steps(self) -> Array:
-        """The vector from each corner to the next; zero at a bar's last."""
+        """The vector from each corner to the next; zero at a line's last."""
         steps = np.diff(self.points, axis=0, append=self.points[-1:])
         steps[self.starts + self.counts - 1] = 0
         return steps
+
+    @cached_property
+    def boxes(self) -> Array:
+        ends = [each.reduceat(self.points, self.starts) for each in (np.minimum, np.maximum)]
+        return np.stack(ends, axis=1)
+
+
+@dataclass(frozen=True)
+class Centrelines(Polylines):
+    diameter_mm: Array
+    product: Indices  # the place of each bar's product in the list that was read
 
     @cached_property
     def step_lengths(self) -> Array:
@@ -48,11 +57,6 @@ class Centrelines:
     @cached_property
     def length_mm(self) -> Array:
         return np.add.reduceat(self.step_lengths, self.starts)
-
-    @cached_property
-    def boxes(self) -> Array:
-        ends = [each.reduceat(self.points, self.starts) for each in (np.minimum, np.maximum)]
-        return np.stack(ends, axis=1)
 
     def only(self, keep: Mask) -> "Centrelines":
         if keep.all():

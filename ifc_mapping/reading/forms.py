@@ -19,6 +19,7 @@ LEVEL_MM = 0.5  # corners closer than this lie at one level
 MOST_SLICES = 48
 # A tapering stretch is cut in three: the start, end and level of each, as shares of its length.
 TAPERED = ((0, 0.25, 0.002), (0.25, 0.75, 0.5), (0.75, 1, 0.998))
+OVERLAPPING = 0.9  # pieces that together fill less than this share of their sum
 SLIVER_MM = 1.0
 PROBE_STEP_MM = 500.0
 
@@ -84,10 +85,12 @@ def slices(pieces: Sequence[Solid]) -> list[Slice]:
 
 
 def volume(pieces: Sequence[Solid], cuts: Sequence[Slice]) -> float:
-    """Pieces may overlap, and a surface model may lack its ends: then the slices know better."""
-    if len(pieces) == 1 and not all(each.constant for each in cuts):
-        return abs(meshes.volume(pieces[0]))
-    return float(sum(each.area.area * each.length for each in cuts))
+    """Slices are exact for prisms, and know of overlaps; meshes are exact for tapers."""
+    sliced = float(sum(each.area.area * each.length for each in cuts))
+    if all(each.constant for each in cuts):
+        return sliced
+    meshed = sum(abs(meshes.volume(each)) for each in pieces)
+    return meshed if len(pieces) == 1 or sliced > OVERLAPPING * meshed else sliced
 
 
 def lacking(whole: BaseGeometry, part: BaseGeometry) -> BaseGeometry:

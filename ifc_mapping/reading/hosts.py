@@ -38,6 +38,7 @@ def reinforced(elements: Sequence[Element], lines: Centrelines, grade_of: Grader
     links = np.concatenate([np.zeros(0, LINK), *(links for _, links in found)])
     runs = np.concatenate([np.zeros(0, RUN), *(runs for runs, _ in found)])
     runs = _settled(lanes, _caged(lanes, runs[~np.isin(runs["bar"], links["bar"])], links))
+    runs = _reinforcing(lanes, runs)
     own_runs, own_links = _by_element(lanes, runs), _by_element(lanes, links)
     cages: dict[object, Cage | None] = {}  # like elements with like bars share theirs
     for at in sorted(own_runs.keys() | own_links.keys()):
@@ -113,6 +114,18 @@ def _settled(lanes: Table, runs: Table) -> Table:
             won[doubtful] = in_rows(runs[doubtful], runs[sure], lanes["height"][lane])
     slabs_own = np.isin(runs["bar"], runs["bar"][won])
     return runs[np.where(in_slab, ~contested | slabs_own, ~slabs_own)]
+
+
+def _reinforcing(lanes: Table, runs: Table) -> Table:
+    """The ends of its neighbours' bars do not show how an element itself is reinforced."""
+    lane, start, end = runs["lane"], runs["start"], runs["end"]
+    length = lanes["length"][lane]
+    within = np.minimum(end, length) - np.maximum(start, 0)
+    own = within >= np.minimum(end - start, length) / 2
+    own &= (runs["lateral"] > lanes["left"][lane]) & (runs["lateral"] < lanes["right"][lane])
+    own &= (lanes["kind"][lane] != "column") | ((start < length / 2) & (end > length / 2))
+    owners = lanes["element"][lane]
+    return runs.compress(np.isin(owners, owners[own]))
 
 
 def _with_cage(element: Element, cage: Cage, grade: str | None) -> Element:

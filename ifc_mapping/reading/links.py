@@ -15,6 +15,7 @@ LATERAL, DEPTH = 1, 2
 LEVELS = (0.35, 0.5, 0.65)  # of the section: a leg crosses them all, a hook's tail does not
 PROUD_MM = 10.0  # how far a link's axis may lie outside its section
 COVERS_MM = 140.0  # to the axes of a link, on two faces together, at the most
+ROUNDING_MM = 1.0
 SPIRAL_LEGS = 6
 EVEN = 0.06  # spacings within this share of each other are one spacing
 GAP = 1.5  # a lone spacing this many times its neighbours' is a gap
@@ -123,14 +124,14 @@ def _turns(traces: Traces, links: Table, chosen: Mask, height: Array) -> Table:
 
 def stirrup_zones(links: Sequence[Link], length_mm: float, height_mm: float) -> list[Stirrups]:
     """Stretches of even spacing. Where no link is within a depth of the next, there is no zone."""
-    sets = [each for each in _sets(links) if each.legs]
+    sets = [each for each in _sets(links) if each.legs and 0 <= each.position <= length_mm]
     zones = _evened(_stretches(sets))
     for at, zone in enumerate(zones):
         beside = [each.spacing_mm for each in zones[max(at - 1, 0) : at] + zones[at + 1 : at + 2]]
         if _is_lone(zone) and beside and zone.spacing_mm > GAP * max(beside):
             _narrow_gap(zones, at)
     zones = [each for each in zones if not _is_lone(each) or each.spacing_mm <= height_mm]
-    return _clipped(zones, length_mm)
+    return _extended(zones, length_mm)
 
 
 def _sets(links: Sequence[Link]) -> list[_Set]:
@@ -188,7 +189,7 @@ def _ends(zone: Stirrups) -> tuple[float, float]:
 
 def _is_lone(zone: Stirrups) -> bool:
     start, end = _ends(zone)
-    return end - start <= zone.spacing_mm + 1
+    return end - start <= zone.spacing_mm + ROUNDING_MM
 
 
 def _evened(zones: Sequence[Stirrups]) -> list[Stirrups]:
@@ -217,18 +218,11 @@ def _narrow_gap(zones: list[Stirrups], at: int) -> None:
     zones[at] = replace(zones[at], start_mm=start, end_mm=end)
 
 
-def _clipped(zones: Sequence[Stirrups], length_mm: float) -> list[Stirrups]:
-    """Within the member, and out to an end that lies within one spacing."""
-    clipped = []
-    for at, zone in enumerate(zones):
-        start, end = _ends(zone)
-        if at == 0:
-            start = 0.0 if start <= zone.spacing_mm + 1 else start - zone.spacing_mm / 2
-        if at == len(zones) - 1:
-            near = length_mm - end <= zone.spacing_mm + 1
-            end = length_mm if near else end + zone.spacing_mm / 2
-        start, end = max(round(start, 1), 0.0), min(round(end, 2), length_mm)
-        if end > start:
-            end = end if end == length_mm else round(end, 1)
-            clipped.append(replace(zone, start_mm=start, end_mm=end))
-    return clipped
+def _extended(zones: list[Stirrups], length_mm: float) -> list[Stirrups]:
+    """The first and the last link serve one spacing beyond them, up to a support's face."""
+    if zones:
+        start = _ends(zones[0])[0] - zones[0].spacing_mm
+        zones[0] = replace(zones[0], start_mm=start if start > ROUNDING_MM else 0.0)
+        end = _ends(zones[-1])[1] + zones[-1].spacing_mm
+        zones[-1] = replace(zones[-1], end_mm=end if end < length_mm - ROUNDING_MM else length_mm)
+    return zones

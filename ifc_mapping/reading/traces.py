@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import product
 
 import numpy as np
 
 from ifc_mapping.reading.boxes import batches, overlapping, ragged
-from ifc_mapping.reading.centrelines import Centrelines
+from ifc_mapping.reading.centrelines import Centrelines, Polylines
 from renfort.arrays import Array, Indices
 from renfort.building import Element
 
@@ -72,35 +71,23 @@ def lane_boxes(lanes: Table) -> Array:
 
 
 @dataclass(frozen=True)
-class Traces:
-    """Pairs of a lane and a bar, and the bar's corners in that lane's axes."""
+class Traces(Polylines):
+    """One line for each pair of a lane and a bar: the bar, in that lane's axes."""
 
-    lane: Indices  # by pair, like the next four
+    lane: Indices  # by pair, like the next three
     bar: Indices
     diameter: Array
     length: Array
-    counts: Indices
-    pair: Indices  # by corner, like the rest
-    points: Array
+    pair: Indices  # by corner, like the next
     step_lengths: Array
 
-    @cached_property
-    def starts(self) -> Indices:
-        return np.cumsum(self.counts) - self.counts
-
-    @cached_property
-    def steps(self) -> Array:
-        steps = np.diff(self.points, axis=0, append=self.points[-1:])
-        steps[self.starts + self.counts - 1] = 0
-        return steps
-
-    @cached_property
+    @property
     def low(self) -> Array:
-        return np.minimum.reduceat(self.points, self.starts)
+        return self.boxes[:, 0]
 
-    @cached_property
+    @property
     def high(self) -> Array:
-        return np.maximum.reduceat(self.points, self.starts)
+        return self.boxes[:, 1]
 
 
 def traces(lanes: Table, lines: Centrelines) -> Iterator[Traces]:
@@ -116,7 +103,7 @@ def traces(lanes: Table, lines: Centrelines) -> Iterator[Traces]:
         # Rounded, so that no threshold falls one way or the other with the model's placement.
         points = np.round(np.einsum("nij,nj->ni", axes[lane].repeat(counts, axis=0), arms), 3)
         sizes = lines.diameter_mm[bar], lines.length_mm[bar]
-        yield Traces(lane, bar, *sizes, counts, pair, points, lines.step_lengths[corners])
+        yield Traces(points, counts, lane, bar, *sizes, pair, lines.step_lengths[corners])
 
 
 def table(dtype: np.dtype[np.void], **columns: Array | Indices) -> Table:

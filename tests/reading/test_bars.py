@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
+from renfort.reinforcement import Reinforcement
 from renfort.zones import zones
 from tests.reading.drafting import Draft, codes
 
@@ -297,3 +298,15 @@ def test_a_slabs_edge_bar_is_not_the_edge_beams(draft):
     beam, slab = draft.read().elements
     assert beam.reinforcement.bars == ()
     assert steel_mm3(slab, "x") == pytest.approx(4 * 25 * pi * 5940, rel=1e-5)
+
+
+def test_a_neighbours_bars_do_not_make_an_element_known(draft):
+    draft.beam()
+    draft.product("IfcBeam", draft.box((6000, -150, -500), (12_000, 150, 0)))
+    draft.product("IfcColumn", draft.box((0, -150, 0), (300, 150, 3000)))
+    straight(draft, 100, -455, end=6500)
+    stirrups(draft, range(50, 6000, 100))
+    draft.bar([(100, 100, -400), (100, 100, 900)], 16)
+    known, *others = (each.reinforcement for each in draft.read().elements)
+    assert known.modelled
+    assert others == [Reinforcement()] * 2
