@@ -18,7 +18,7 @@ from services.pipeline.store import Store
 
 Progress: TypeAlias = Callable[[str, int, int], None]  # a stage, its steps done, and in all
 _Step: TypeAlias = Callable[[], object]
-_POOL_FROM_CHUNKS = 3  # below this, starting processes costs more than it saves
+_POOL_FROM_CHUNKS = 4  # below this, starting processes costs more than it saves
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,7 +14,7 @@ from renfort.options import Options
 from renfort.results import Verdict
 from services.pipeline.store import Store, key_of
 
-CHUNK_SIZE = 40  # long enough to dwarf a task's overhead, short enough to redo after a fault
+CHUNK_SIZE = 100  # long enough to dwarf a task's overhead, short enough to redo after a fault
 
 
 @dataclass(frozen=True, kw_only=True)
