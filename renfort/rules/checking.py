@@ -117,7 +117,7 @@ def check_strengthened(
     if ended.any():
         yield from rules.end_findings(ends)
     everywhere = _scattered(strips.take(counts), under[counts], len(points))
-    yield from check_spans(Bending(rules, points, everywhere))
+    yield from check_spans(Bending(rules, points, everywhere).take(points.at_station))
 
 
 def _cut_off(finding: Finding, beside: Mask) -> Iterator[Finding]:

@@ -70,6 +70,10 @@ class ZoneSearch:
                 wave *= 2
         return self
 
+    @property
+    def blames_sections(self) -> bool:
+        return self.miss is not None and self.miss.trials_left != _ALL_ALONG - _AT_ENDS
+
     def _pending(self, order: Indices) -> Indices:
         return order[self.open[order] & (self.bound[order] < self._to_beat)]
 

@@ -1,7 +1,7 @@
 """Strips for every zone of a batch, or the reasons why none will do."""
 
 from collections.abc import Mapping, Sequence
-from math import isinf
+from math import ceil, isinf
 
 import numpy as np
 
@@ -18,8 +18,8 @@ from renfort.sizing.stock import Candidates, Stock
 from renfort.sizing.trials import Bench, Case, Search, trial
 from renfort.sizing.zones import Zone
 
-_SHARES = np.linspace(0.95, 0.0, 20)  # of the loads at bonding, left after propping
-_PROP_TRIES = 3
+_SHARES = np.linspace(1.0, 0.0, 21)  # of the loads at bonding, left after propping
+_PROP_TRIES = (0, 1, 3, 7, 13)
 _STRONGEST = 3  # layouts of a zone tried at every share
 
 
@@ -42,7 +42,8 @@ class StripSizer:
                 outcome.obstacles += self._obstacles(search)
             else:
                 self._add(search, search.best, outcome)
-        stuck = [each.zone for each in searches if each.best is None and each.miss is not None]
+        # Propping loads the strips more, so it is no help to their ends.
+        stuck = [each.zone for each in searches if each.best is None and each.blames_sections]
         stuck = [zone for zone in zones if zone.owner in most] + stuck
         if self.table.has("bonding"):
             tries = [self._prop(zone, most.get(zone.owner, 1.0)) for zone in stuck]
@@ -145,29 +146,27 @@ class StripSizer:
         return [limit]
 
     def _prop(self, zone: Zone, most: float) -> Search[Note | None]:
-        """The least part of the moment at bonding to take out, for some layout to pass."""
-        fitting, shares = (
-            self._fitting(zone),
-            most * _SHARES if most == 1 else np.append(most, most * _SHARES),
-        )
+        """How much of the moment at bonding to take out, for some layout to pass."""
+        fitting = self._fitting(zone)
         here = self.table.at(np.array([zone.track]), np.array([zone.position]))
         moment = float(here.moment("bonding")[0]) / 1e6
         if not len(fitting.kind) or moment <= 0:
             return None
+        shares = most * (_SHARES[1:] if most == 1 else _SHARES)
+        # The strongest layouts tell at little cost which shares are not worth a search.
         strongest = np.argsort(-self.stock.force[fitting.kind] * fitting.count, kind="stable")
         some = fitting.take(strongest[:_STRONGEST])
         where = (zone.track, zone.position, zone.position)
         length = zone.limits[1] - zone.limits[0]
-        levels = np.append(1.0, shares)[:, None]
-        answer = yield trial("sections", *where, some.kind, some.count, length, 0.0, levels)
-        passes = (answer[0] <= 1).any(axis=1)
-        if passes[0] and most == 1:
-            return None  # the section holds as it is, so the strain at bonding is not to blame
-        for share in shares[passes[1:]][:_PROP_TRIES].tolist():
+        answer = yield trial(
+            "sections", *where, some.kind, some.count, length, 0.0, shares[:, None]
+        )
+        hopeful = shares[(answer[0] <= 1).any(axis=1)].tolist()
+        for share in (hopeful[index] for index in _PROP_TRIES if index < len(hopeful)):
             search = yield from ZoneSearch(zone, self.stock, fitting, share).run()
             if search.best is not None:
-                out = np.ceil(10 * (1 - share) * moment) / 10
-                return phrases.PROP(position=zone.position, moment=float(out), total=moment)
+                out = ceil(10 * (1 - share) * moment) / 10
+                return phrases.PROP(position=zone.position, moment=out, total=moment)
         return None
 
 

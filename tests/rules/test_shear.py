@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from renfort.member import PunchingPoint
 from renfort.reinforcement import Stirrups
 from renfort.shapes import circle, rectangle
 from tests.rules.members import alone, area, assess, bands, bars, check, codes, member, simple
@@ -140,3 +141,14 @@ def test_torsion_that_cannot_be_checked_is_said_so():
     )
     verdict = assess(member(run))
     assert (verdict.status, codes(verdict.reasons)) == ("not_assessed", {"torsion_not_checked"})
+
+
+@pytest.mark.parametrize(("band", "shear"), [((-500.0, 500.0), 48), ((1000.0, 2000.0), 56.6)])
+def test_punching_stands_in_for_one_way_shear_round_a_column(band, shear):
+    run = simple(rectangle(1000, 200), (bars(6, 12, 170),), 6000, 90, stirrups=())
+    joint = {"size_mm": (300, 300), "area_mm2_m": (600, 600), "depth_mm": (170, 160)}
+    columns = tuple(
+        PunchingPoint(centre_mm=(x, 0.0), forces={"ultimate": 1e5}, **joint) for x in (0.0, 6000.0)
+    )
+    slab = member(replace(run, direction="x", band_mm=band), kind="slab", punching=columns)
+    assert check(assess(slab), "shear").demand == approx(shear)

@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from renfort.arrays import Array, Indices
+from renfort.arrays import Array, Indices, Mask
 from renfort.member import Member, Run, Span
 from renfort.rules.ec2.materials import f_ctd, f_ctd_plain, partial_factors
 from renfort.rules.ruleset import Basis
@@ -181,10 +181,29 @@ def _design_shears(table: Table) -> dict[str, Array]:
     roomy = points.face_end - points.face_start > 4 * d
     near = np.flatnonzero(direct & roomy & (np.abs(x - face) < d) & ~stated[points.owner])
     at_d, at_2d = (table.at(points.track[near], (face + k * inward)[near]) for k in (1, 2))
-    columns = {}
+    columns, one_way = {}, ~_punching_zones(table, d)
     for state in actions.STATES:
         shear = points.shear(state)
         fall = 1.25 * np.maximum(at_d.shear(state) - at_2d.shear(state), 0.0)
         shear[near] = np.minimum(shear[near], np.maximum(at_d.shear(state), shear[near] - fall))
-        columns[f"web_shear:{state}"] = shear
+        columns[f"web_shear:{state}"] = shear * one_way
     return columns
+
+
+def _punching_zones(table: Table, depth: Array) -> Mask:
+    """Within the control perimeter of a column, punching stands in for one-way shear."""
+    inside, axis = np.zeros(len(depth), dtype=bool), table.axis
+    for index, run in enumerate(table.runs):
+        points = table.members[table.owner[index]].punching
+        if not points or run.band_mm is None:
+            continue
+        along, (low, high) = int(run.direction == "y"), run.band_mm
+        rows = slice(axis.first[index], axis.last[index] + 1)
+        centre = np.array([point.centre_mm for point in points]).T[..., None]
+        reach = np.array([point.size_mm for point in points]).T[..., None] / 2 + 2 * depth[rows]
+        aside = np.abs(centre[1 - along] - (low + high) / 2)
+        across = aside <= np.maximum(reach[1 - along], (high - low) / 2)
+        inside[rows] = (across & (np.abs(axis.position[rows] - centre[along]) < reach[along])).any(
+            0
+        )
+    return np.tile(inside[: len(depth) // 2], 2)
