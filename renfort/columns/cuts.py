@@ -3,13 +3,13 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
-from math import atan2, cos, inf, pi, sin, sqrt
+from math import atan2, cos, inf, pi, radians, sin, sqrt
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from renfort.arrays import Array, Point, Ring
-from renfort.columns.interaction import Outline, Surface, surface
+from renfort.columns.interaction import Branch, Outline, Surface, branches, surface
 from renfort.sections.model import (
     ConcreteLaw,
     CrossSection,
@@ -21,6 +21,7 @@ from renfort.sections.model import (
 from renfort.shapes import Section
 
 Laminates: TypeAlias = tuple[Layer, ...]
+_SKEWS = tuple(radians(degrees) for degrees in (-30, -20, -10, 10, 20, 30))
 
 
 class Rod(NamedTuple):
@@ -64,6 +65,7 @@ class Cut:
     solid: bool  # a rectangle or circle without voids, which a wrap can confine
     rods: tuple[Rod, ...]
     views: tuple[View, View]
+    skewed: tuple[tuple[tuple[float, View], ...], ...]  # for each view, others at an angle to it
     turn: Array  # from (moment, moment_minor) to the moments of the two views
     area: float
     steel: float
@@ -95,13 +97,19 @@ class Cut:
 def cut(section: Section, rods: tuple[Rod, ...]) -> Cut:
     outline = _outline(section)
     angle = _principal_angle(section) if outline == "other" else 0.0
-    directions = ((sin(angle), cos(angle)), (cos(angle), -sin(angle)))  # in (offset, depth)
+    directions = _directions(angle)
     major, minor = (_view(section, rods, direction, outline) for direction in directions)
+    skews = _SKEWS if outline == "other" else ()
+    skewed = tuple(
+        tuple((s, _view(section, rods, _directions(angle + s)[axis], outline)) for s in skews)
+        for axis in (0, 1)
+    )
     return Cut(
         outline=outline,
         solid=outline != "other" and not section.voids,
         rods=rods,
         views=(major, minor),
+        skewed=skewed,
         turn=np.array(directions)[:, ::-1],
         area=section.area_mm2,
         steel=sum(rod.area for rod in rods),
@@ -118,13 +126,22 @@ def surface_of(
     laminates: Laminates = (),
 ) -> Surface:
     """Laminates lie on the top and bottom faces, and serve about the major axis."""
-    major, minor = of.views
-    views = (
-        major.section(law, modulus, fy, limit, laminates),
-        minor.section(law, modulus, fy, limit),
-    )
+    sides: list[Branch] = []
+    for view, skewed, more in zip(of.views, of.skewed, (laminates, ()), strict=True):
+        sagging, hogging = branches(view.section(law, modulus, fy, limit, more))
+        # In a lopsided section the neutral axis tilts, to where the section is weakest.
+        for skew, other in skewed:
+            tilted = branches(other.section(law, modulus, fy, limit))
+            sagging = sagging.within(tilted[0], 1 / cos(skew))
+            hogging = hogging.within(tilted[1], 1 / cos(skew))
+        sides += (sagging, hogging)
     strength = float(law.strength + law.slope * law.ultimate_strain)
-    return surface(views, of.outline, of.area * strength + of.steel * fy)
+    return surface(tuple(sides), of.outline, of.area * strength + of.steel * fy)
+
+
+def _directions(angle: float) -> tuple[Point, Point]:
+    """Those of the depths of the two views, in (offset, depth)."""
+    return (sin(angle), cos(angle)), (cos(angle), -sin(angle))
 
 
 def _outline(section: Section) -> Outline:

@@ -1,6 +1,5 @@
 """The N-M diagrams of a section about its two axes, and how far loads lie inside them."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
@@ -17,7 +16,7 @@ _DEPTHS = np.concatenate(
     [
         -np.geomspace(1e6, 0.02, 8),
         np.linspace(0.003, 1, 80) ** 1.5,
-        1 + np.geomspace(0.02, 8, 24),
+        1 + np.geomspace(0.02, 30, 40),
         [1e9],
     ]
 )
@@ -35,6 +34,9 @@ class Branch:
     def at(self, axial: Array) -> Array:
         return np.interp(axial, self.axial, self.moment)
 
+    def within(self, other: "Branch", scale: float) -> "Branch":
+        return Branch(self.axial, np.minimum(self.moment, scale * other.at(self.axial)))
+
     def reach(self) -> tuple[float, float]:
         """The least and the greatest axial force that need no moment of the other sense."""
         peak = int(self.moment.argmax())
@@ -46,7 +48,7 @@ class Branch:
 def branches(section: CrossSection) -> tuple[Branch, Branch]:
     """The sagging and the hogging side, from the planes of strain at which a limit is reached.
 
-    Between its corners a diagram is convex, so the chords lie on the safe side.
+    Chords join the points: within 0.5 % of the curve, and inside it unless the law hardens.
     """
     top, bottom = float(section.slices[0].top), float(section.slices[-1].bottom)
     height, law = bottom - top, section.concrete
@@ -146,10 +148,7 @@ class Surface:
         return abs(low * force)
 
 
-def surface(views: Sequence[CrossSection], shape: Outline, squash: float) -> Surface:
-    """From the section seen about its major and its minor axis."""
-    major = branches(views[0])
-    sides = (*major, *(major if views[1] == views[0] else branches(views[1])))
+def surface(sides: tuple[Branch, ...], shape: Outline, squash: float) -> Surface:
     least, most = zip(*(side.reach() for side in sides), strict=True)
     peak = min(float(side.axial[side.moment.argmax()]) for side in sides)
     compression = min(most)

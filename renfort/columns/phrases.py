@@ -36,6 +36,12 @@ SEISMIC_DATA = Phrase(
     "Les vérifications sismiques demandent l'effort normal, une longueur et une demande. Renseigner"
     " `axial_kn`, `shear_span_mm` et `chord_rotation`.",
 )
+TIES_UNKNOWN = Phrase(
+    "stirrups_unknown",
+    'It needs ties against the earthquake, and they are unknown. State `stirrups`, or "none".',
+    "Sans cadres, il ne résiste pas au séisme, et ceux-ci sont inconnus. Renseigner `stirrups`, ou"
+    ' "none".',
+)
 PLAIN_LAP = Phrase(
     "plain_lap_not_covered",
     "Laps of plain bars in a plastic hinge are not covered. Check them separately.",

@@ -42,11 +42,13 @@ def _has_demand(context: Context, storey: Storey) -> bool:
 
 
 def hinged(storey: Storey) -> tuple[bool, bool]:
-    """Whether the foot and the head take moment; both, where neither is known to."""
-    foot, head = (
-        b.kind in ("restrained", "continuous") for b in (storey.span.start, storey.span.end)
-    )
-    return (foot, head) if foot or head else (True, storey.span.end.kind != "free")
+    """Whether the foot and the head take moment. If unknown: both, but for a cantilever."""
+    span, held = storey.span, ("restrained", "continuous")
+    if span.start.kind in held or span.end.kind in held:
+        return span.start.kind in held, span.end.kind in held
+    one_way = min(span.shear_span_mm or (0.0,)) >= 0.8 * storey.clear
+    cantilever = one_way and storey.effective_length.max() >= 1.5 * storey.clear
+    return True, not (cantilever or span.end.kind == "free")
 
 
 def seismic_findings(
@@ -319,6 +321,8 @@ class End:
                 formula=formula,
             )
 
+        if usage[row] > 1 and not self.context.member.stirrups_known:
+            return _not_run(self.context, id, phrases.TIES_UNKNOWN())
         return Finding(id, float(usage[row]), record)
 
 

@@ -46,13 +46,15 @@ class Joint:
 
     @property
     def edges(self) -> int:
-        """Free edges near it: as drawn, or as stated if that is worse."""
+        """Free edges, for β and u_0. With its moments known, a column set back 2 d has none."""
+        if self.point.slab_outline and self.point.moments is not None:
+            return min(len(self.perimeter.cut_sides), 2)
         return max(min(len(self.perimeter.free_sides), 2), _EDGES[self.point.position])
 
     @property
     def _across(self) -> int:
         """The axis that runs square to a free edge."""
-        return self.perimeter.free_sides[0] % 2 if self.perimeter.free_sides else 0
+        return (*self.perimeter.cut_sides, *self.perimeter.free_sides, 0)[0] % 2
 
     @cached_property
     def beta(self) -> float:
@@ -125,7 +127,7 @@ class Joint:
         """From the centre to where strips end: past u_out (6.54) by their anchorage length."""
         u_1, d = self.perimeter.length, self.d
         outer = u_1 * self.stress(self.point.forces.get("ultimate", 0.0), u_1) / self._bare
-        turn = 2 * pi / 2**self.edges * max(self.perimeter.visible, 0.1)
+        turn = 2 * pi / 2 ** len(self.perimeter.free_sides) * max(self.perimeter.visible, 0.1)
         beyond = 2 * d + max(outer - u_1, 0.0) / turn
         length = (
             float(self.plan.half[axis]) + beyond + clauses.anchorage_length(self.point.size_mm, d)

@@ -51,7 +51,8 @@ class Plan:
 class Perimeter:
     length: float  # u_1, less what openings hide
     visible: float  # the share that they leave
-    free_sides: tuple[int, ...]  # towards which it opens on an edge of the slab
+    free_sides: tuple[int, ...] = ()  # towards which it opens on an edge of the slab
+    cut_sides: tuple[int, ...] = ()  # those of them where the edge is nearer than 2 d
 
 
 def surroundings(point: PunchingPoint) -> tuple[Plan, Perimeter]:
@@ -93,7 +94,8 @@ def control_perimeter(plan: Plan, depth: float) -> Perimeter:
     shadows = [_shadow(ring) for ring in plan.openings if _distance(plan, ring) <= 6 * depth]
     if not near and not shadows and plan.holds(np.array(_corners(plan, depth))).all():
         around = 2 * pi * plan.half[0] if plan.circular else 4 * plan.half.sum()
-        return Perimeter(length=float(around + 4 * pi * depth), visible=1.0, free_sides=())
+        return Perimeter(length=float(around + 4 * pi * depth), visible=1.0)
+    cut = tuple(side for side in near if gaps[side] < 2 * depth)
     found = []
     for free in (sides for count in range(4) for sides in combinations(near, count)):
         # An open side is pushed well past the edge, where the outline cuts it off.
@@ -101,9 +103,8 @@ def control_perimeter(plan: Plan, depth: float) -> Perimeter:
             gaps[side] + plan.half.max() + 4 * depth if side in free else 0 for side in range(4)
         ]
         whole, seen = _lengths(plan, *_path(plan, 2 * depth, push), shadows)
-        # A perimeter that an edge cuts is open on that side, whichever way it was drawn.
-        open_sides = tuple(side for side in near if side in free or gaps[side] < 2 * depth)
-        found.append(Perimeter(length=seen, visible=seen / max(whole, 1e-9), free_sides=open_sides))
+        visible, sides = seen / max(whole, 1e-9), tuple(sorted({*free, *cut}))
+        found.append(Perimeter(length=seen, visible=visible, free_sides=sides, cut_sides=cut))
     return min(found, key=lambda perimeter: perimeter.length)
 
 

@@ -22,17 +22,17 @@ def bending(member, **options):
     return check(assess(member, **options), "axial_bending")
 
 
-def resisted(axial):
-    """M_Rd of the square in kNm, from 400 fibres at ε_cu2 and bisection on the neutral axis."""
-    y, bars = np.arange(400) + 0.5, np.array([46, 200, 354])
-    low, high = 1.0, 400.0
+def resisted(axial, side=400, fcd=20, levels=(46, 200, 354), areas=(192 * pi, 128 * pi, 192 * pi)):
+    """M_Rd of a square in kNm, from 1 mm fibres at ε_cu2 and bisection on the neutral axis."""
+    y, bars = np.arange(side) + 0.5, np.array(levels)
+    low, high = 1.0, side
     for _ in range(40):
         x = (low + high) / 2
         strain = np.clip(0.0035 * (1 - y / x), 0, 0.002)
-        concrete = 400 * 20 * (1 - (1 - strain / 0.002) ** 2)
-        steel = np.array([3, 2, 3]) * 64 * pi * np.clip(700 * (1 - bars / x), -FYD, FYD)
+        concrete = side * fcd * (1 - (1 - strain / 0.002) ** 2)
+        steel = np.array(areas) * np.clip(700 * (1 - bars / x), -FYD, FYD)
         low, high = (x, high) if concrete.sum() + steel.sum() < axial * 1e3 else (low, x)
-    return (concrete @ (200 - y) + steel @ (200 - bars)) / 1e6
+    return (concrete @ (side / 2 - y) + steel @ (side / 2 - bars)) / 1e6
 
 
 def test_a_short_column_takes_its_imperfection():

@@ -68,7 +68,7 @@ def test_points_agree_with_structuralcodes(seed):
     ],
 )
 @pytest.mark.parametrize("limit", [inf, 0.01])
-def test_chords_lie_just_inside_the_solved_diagram(law, limit):
+def test_chords_follow_the_solved_diagram_and_lie_inside_a_convex_one(law, limit):
     section = rectangle(300, 500)
     of = cut(section, rods_of(eight_bars(section, 20)))
     strip = Layer(area=240.0, depth=500.0, modulus=165e3, tension_only=True, limit=0.006)
@@ -77,7 +77,8 @@ def test_chords_lie_just_inside_the_solved_diagram(law, limit):
         axial = np.linspace(0.8 * surface.tension, 0.97 * surface.compression, 150)
         solved = resistance(of.views[0].section(law, 200e3, FYD, limit, laminates), axial).moment
         share = surface.sides[0].at(axial) / solved
-        assert 0.995 < share.min() <= share.max() < 1.0005
+        assert share == approx(1, abs=0.005)
+        assert law.slope or share.max() < 1.0005
 
 
 def test_the_tips_are_the_closed_forms():
@@ -97,13 +98,13 @@ def test_an_l_section_is_not_overrated_in_any_direction():
     of, theirs = cut(section, rods), oracle(section, rods, 20.0)
     surface = surface_of(of, ConcreteLaw(strength=20.0), 200e3, FYD)
     ratios = []
-    for angle in np.linspace(0, 2 * pi, 16, endpoint=False):
+    for angle in np.linspace(0, 2 * pi, 36, endpoint=False):
         found = theirs.calculate_bending_strength(theta=angle, n=-8e5, tol=1.0)
         major, minor = of.turn @ (-found.m_y, -found.m_z)
         assert hypot(major, minor) == approx(hypot(found.m_y, found.m_z))
         lines = np.maximum([[major], [-major], [minor], [-minor]], 0)
         ratios.append(surface.moment_ratio(Loads(np.array([8e5]), lines, np.array([False])))[0])
-    assert min(ratios) == approx(1, abs=0.01)
+    assert min(ratios) > 0.99
 
 
 def test_usage_and_the_recorded_resistance_agree_on_pass_and_fail():

@@ -136,6 +136,11 @@ def test_the_seismic_case_gives_the_demand():
     [
         (sadone(47.4), "sp-c-laminate", "seismic_not_covered"),
         (sadone(47.4), "v2c", "seismic_not_covered"),
+        (
+            replace(column(ties=(), axial=900, own={"storey_drift": 0.02}), stirrups_known=False),
+            "afgc-2011",
+            "stirrups_unknown",
+        ),
         (column(moment=10, own={"storey_drift": 0.01}), "afgc-2011", "seismic_data_missing"),
         (
             column(axial=500, states={"seismic": {"axial": 400}}),

@@ -64,6 +64,18 @@ def test_published_example():
         ({"position": "edge", "size_mm": (300, 600)}, 1200 + 2 * pi * D, 1.4, 1200),
         ({"position": "corner"}, 800 + pi * D, 1.5, 600),
         ({"slab_outline": box(-9e3, -9e3, 700, 9e3)}, 2200 + 2 * pi * D, 1.4, 1000),
+        (
+            {"slab_outline": box(-9e3, -9e3, 700, 9e3), "moments": (0, 0)},
+            2200 + 2 * pi * D,
+            1.15,
+            1600,
+        ),
+        (
+            {"slab_outline": box(-9e3, -9e3, 500, 9e3), "moments": (0, 0)},
+            1800 + 2 * pi * D,
+            1.4,
+            1000,
+        ),
         ({"slab_outline": box(-300, -450, 9e3, 9e3)}, 1150 + pi * D, 1.5, 600),
         ({"slab_outline": box(-9e3, -9e3, 1500, 9e3)}, INTERIOR, 1.15, 1600),
         ({"slab_outline": box(-9e3, -9e3, 0, 9e3)}, 800 + 2 * pi * D, 1.4, 1000),
