@@ -45,13 +45,16 @@ def _project_text(building: Building, elements: Sequence[Element], model_name: s
     kinds = Counter(element.kind for element in elements)
     classes = [name for kind, name in _CLASSES.items() if kind in kinds]
     floors = {element.storey for element in elements if element.kind == "slab"}
+    if building.skeleton is not None:
+        classes.append("IfcStructuralMember")
+        floors.clear()  # a selector cannot find analysis members by their storey
     return templates.get_template("project.toml.j2").render(
         format=FORMAT,
         survey=SURVEY,
         model_name=model_name,
         building=building,
         kinds=kinds,
-        everything=", ".join(classes + ["IfcStructuralMember"] * (building.skeleton is not None)),
+        everything=", ".join(classes),
         first=elements[0] if elements else None,
         gaps=Counter(key for element in elements for key in gaps(element)),
         floors=list(dict.fromkeys(s.name for s in building.storeys if s.name in floors)),
