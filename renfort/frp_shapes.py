@@ -63,6 +63,13 @@ def extent(element: Element, layout: Layout) -> Point:
     return low if start is None else start, high if end is None else end
 
 
+def overruns(element: Element, layout: Layout) -> bool:
+    """Whether the layout runs on past its element, as top strips do over a support."""
+    start, end = extent(element, layout)
+    low, high = _bounds(element, 1 if layout.direction == "y" else 0)
+    return start < low - 1 or end > high + 1
+
+
 def piece_count(element: Element, layout: Layout) -> int:
     """Strips side by side, or bands along the member, in one layer."""
     if layout.offsets_mm and not is_wrap(layout):

@@ -95,12 +95,14 @@ def cuts_by_element(assessment: Assessment) -> dict[str, list[Cut]]:
 
 def cut(element: Element, layout: Layout, number: int = 1) -> Cut:
     count = piece_count(element, layout)
+    start, end = extent(element, layout)
+    used = 1.0  # the share of the pieces' width that lies on bare concrete
     if is_wrap(layout) and element.section:
+        used = min(1.0, (end - start) / (count * (layout.width_mm or 1.0)))
         count, covered = _wrap_pieces(element.section, layout, count)
         closed = is_closed(layout)
         length = covered + ((layout.overlap_mm or 0.0) if closed else 0.0)
     else:
-        start, end = extent(element, layout)
         length = covered = end - start
         closed = False
     faces = 2 if layout.mounting == "slotted" else 1
@@ -111,7 +113,7 @@ def cut(element: Element, layout: Layout, number: int = 1) -> Cut:
         number=number,
         pieces=count * layout.layers,
         piece_length_mm=length,
-        bonded_area_m2=faces * count * covered * (layout.width_mm or 0.0) / 1e6,
+        bonded_area_m2=faces * used * count * covered * (layout.width_mm or 0.0) / 1e6,
         anchors=2 * count if anchored else 0,
     )
 

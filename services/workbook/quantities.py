@@ -9,7 +9,7 @@ from openpyxl import Workbook
 
 from ifc_mapping.writing.wording import place
 from renfort.assessment import Assessment
-from renfort.frp_shapes import extent
+from renfort.frp_shapes import extent, overruns
 from renfort.notes import Language
 from renfort.quantities import Cut, Total, cutting_list, product_size, total, totals_by
 from renfort.vocabulary import CODE, KIND, ROLE, term
@@ -100,6 +100,8 @@ class _Pages:
         if inadequate or not_assessed:
             left_out = words.LEFT_OUT(inadequate=inadequate, not_assessed=not_assessed)
             sheet.row([left_out.text(self.language)], "warning")
+        if count := sum(overruns(cut.element, cut.layout) for cut in self.cuts):
+            sheet.row([words.OVERRUN(count=count).text(self.language)], "warning")
         if self.priced and total(self.cuts).cost is None:
             sheet.row([words.UNPRICED().text(self.language)], "warning")
 

@@ -24,6 +24,8 @@ CONTROL: Terms = {
     "service": ("In service", "En service"),
 }
 
+LEAST_PULL_OFF_MPA = 1.5  # of every rule set
+
 Row: TypeAlias = tuple[str, str, str, str]  # the control, its clause, English, French
 
 AFGC: tuple[Row, ...] = (
@@ -37,8 +39,10 @@ AFGC: tuple[Row, ...] = (
      "Blasted or diamond-ground, then free of dust. No bush hammering, chiselling or flame.",
      "Sablé ou poncé au diamant, puis dépoussiéré. Ni bouchardage, ni burinage, ni flamme."),
     ("flatness", "3.1.3",
-     "That of a plain formed face (fascicule 65-A, 52.2.1), and the product's own limits.",
-     "Celle d’un parement simple (fascicule 65-A, 52.2.1), et les tolérances du procédé."),
+     "That of a plain formed face (fascicule 65-A, 52.2.1), and the product's own limits. Where it "
+     "has none, SIA 166 is a guide: 5 mm under a 2 m straightedge, 1 mm under 300 mm.",
+     "Celle d’un parement simple (fascicule 65-A, 52.2.1), et les tolérances du procédé. À défaut, "
+     "la SIA 166 sert de guide : 5 mm sous la règle de 2 m, 1 mm sous celle de 300 mm."),
     ("corners", "3.1.2",
      "Edges ground to a fillet of at least 10 mm.",
      "Arêtes meulées en congé d’au moins 10 mm."),
@@ -215,7 +219,8 @@ def _of_design(cuts: Sequence[Cut]) -> Iterator[SiteRule]:
 
 def _of_products(cuts: Sequence[Cut]) -> Iterator[SiteRule]:
     for cut in {(cut.layout.product.id, cut.layout.resin): cut for cut in cuts}.values():
-        if strength := cut.layout.product.min_pull_off_mpa:
+        strength = cut.layout.product.min_pull_off_mpa or 0.0
+        if strength > LEAST_PULL_OFF_MPA:
             source = _plain(product_name(cut.layout))
             yield SiteRule("pull_off", PRODUCT_PULL_OFF(strength=strength), source)
         resin = cut.resin

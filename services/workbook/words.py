@@ -60,6 +60,13 @@ LEFT_OUT = Phrase(
     "Ces quantités ne couvrent pas {inadequate} élément(s) insuffisant(s) et {not_assessed} non "
     "évalué(s) : voir le rapport.",
 )
+OVERRUN = Phrase(
+    "overrun",
+    "{count} layout(s) run on over a support. Each element is sized on its own, so the next one "
+    "may list strips in the same place: have the engineer merge them.",
+    "{count} renfort(s) se prolongent au-delà d’un appui. Chaque élément est dimensionné seul : le "
+    "suivant peut prévoir des bandes au même endroit, à regrouper par l’ingénieur.",
+)
 NO_FRP = Phrase("no_frp", "No FRP was sized.", "Aucun renfort n’a été dimensionné.")
 UNPRICED = Phrase(
     "unpriced",

@@ -97,6 +97,11 @@ def test_a_jacket_is_cut_round_its_corners_with_the_lap():
     assert (piece.pieces, piece.piece_length_mm) == (30, approx(4 * 330 + 2 * pi * 35 + 150))
 
 
+def test_the_last_band_of_a_jacket_laps_over_its_neighbour():
+    piece = cut(SQUARE, replace(JACKET, end_mm=2750))
+    assert (piece.pieces, piece.bonded_area_m2) == (30, approx(1.6 * 2.75))
+
+
 def test_every_free_end_has_an_anchor():
     assert cut(BEAM, U_WRAPS).anchors == 8
     assert cut(BEAM, replace(U_WRAPS, scheme="sides")).anchors == 16

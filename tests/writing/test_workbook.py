@@ -51,10 +51,17 @@ def test_the_site_sheet_follows_the_rule_set_the_resin_and_the_design(written):
     pair = (beam, samples.cured(beam, STRIPS))
     french = words(written(samples.assessment(pair))["Site sheet"])
     swiss = words(written(samples.assessment(pair, codes=("sia-166",)))["Site sheet"])
-    assert "5 °C" in french and "SIA" not in french
+    assert "Substrate at 5 °C" in french and "SIA 166:2024" not in french
     assert "5 mm under a 2 m" in swiss and "AFGC" not in swiss
     for limit in ("3 °C", "between 10 and 30 °C", "2.20 MPa", "fire protection"):
         assert limit in french and limit in swiss
+
+
+def test_strips_that_run_into_the_next_element_are_pointed_out(written):
+    for start, said in ((0, False), (-900, True)):
+        verdict = samples.cured(BEAM, replace(STRIPS, face="top", start_mm=start))
+        totals = words(written(samples.assessment((BEAM, verdict)))["Totals"])
+        assert ("1 layout(s) run on over a support" in totals) == said
 
 
 def test_a_building_with_no_frp_in_french(written):
