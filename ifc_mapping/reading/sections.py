@@ -17,6 +17,8 @@ def section_of(drawn: shapely.Polygon) -> Section:
     """The section of an area drawn as (offset, depth), wherever it lies."""
     left, top, right, bottom = drawn.bounds
     width, height = round(right - left, 2), round(bottom - top, 2)
+    if drawn.area >= 0.9999 * width * height:
+        return rectangle(width, height)
     area = shapely.simplify(shapely.affinity.translate(drawn, -(left + right) / 2, -top), 0.05)
     assert isinstance(area, shapely.Polygon)
     named = None if area.interiors else _named(area, width, height)
