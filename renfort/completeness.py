@@ -100,7 +100,7 @@ def missing_data(element: Element) -> tuple[Note, ...]:
 
 def out_of_scope(element: Element) -> Note | None:
     """Why no survey would make the element assessable."""
-    if element.analysis.on_ground:
+    if element.analysis.on_ground and element.kind != "column":
         return ON_GROUND()
     if is_foundation(element):
         return ON_GROUND() if _is_floor(element) else FOUNDATION()
@@ -110,9 +110,11 @@ def out_of_scope(element: Element) -> Note | None:
 
 
 def is_covering(element: Element) -> bool:
-    """Exporters call roofs load-bearing by default, so that alone makes no covering a member."""
-    stated = element.analysis.load_bearing and element.material == "concrete"
-    return element.use in ("covering", "hardware") and not stated
+    """Whether it only weighs. An exporter sets "load-bearing" blindly; a user does not."""
+    bearing = element.analysis.load_bearing
+    if element.use in ("covering", "hardware"):
+        return not (bearing and element.material == "concrete")
+    return bearing is False and element.stated.get("load_bearing") is not False
 
 
 def is_foundation(element: Element) -> bool:

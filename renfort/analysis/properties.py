@@ -46,7 +46,9 @@ def unit_weight(element: Element) -> float:
 def modulus(element: Element) -> float:
     if element.concrete and is_concrete(element):
         return element.concrete.modulus_mpa
-    return MODULI_MPA[element.material]
+    # A wall that may be masonry must not draw load away from the beams and columns in it.
+    doubtful = element.kind == "wall" and element.material == "unknown"
+    return MODULI_MPA["masonry" if doubtful else element.material]
 
 
 def is_concrete(element: Element) -> bool:

@@ -8,6 +8,7 @@ from pytest import approx
 
 from renfort.loads import Load, LoadCase
 from renfort.reinforcement import Mat
+from renfort.shapes import Frame
 from tests.analysis.buildings import (
     Result,
     area_load,
@@ -199,3 +200,38 @@ def test_moving_and_turning_a_building_changes_no_force():
         for action in ("moment", "shear"):
             a, b = (result.values(name, action, "ultimate") for result in (here, there))
             assert (a.min(), a.max()) == approx((b.min(), b.max()), abs=0.005 * abs(a).max())
+
+
+def test_columns_reach_a_slab_through_its_drop_panels():
+    corners = [(x, y) for x in (0, 5000) for y in (0, 5000)]
+    legs = [column(f"C{x}{y}", x, y, head=2600) for x, y in corners]
+    drops = [slab(f"D{x}{y}", x - 600, y - 600, x + 600, y + 600, 2800) for x, y in corners]
+    result = Result(building([*legs, *drops, slab("slab", -600, -600, 5600, 5600)]))
+    concrete_m3 = 4 * (0.09 * 2.6 + 1.44 * 0.2) + 6.2**2 * 0.2
+    assert result.weight("self weight") == approx(25 * concrete_m3, rel=1e-4)
+    assert not result.reasons("slab") and result.reasons("D00") == {"lies_on_slab"}
+
+
+def test_a_pitched_slab_on_rafters():
+    cosine, sine = 0.8, 0.6
+    roof = slab("slab", 0, 0, 5000, 3000)
+    frame = Frame((0.0, 0.0, 3000.0), (cosine, 0.0, sine), (0.0, 1.0, 0.0), (-sine, 0.0, cosine))
+    legs = [column(f"C{x}{y}", x, y, head=2700 + 0.75 * x) for x in (0, 4000) for y in (0, 3000)]
+    rafters = [beam(f"R{y}", (0, y, 3000), (4000, y, 6000), ends="pinned") for y in (0, 3000)]
+    elements = weightless([*legs, *rafters, replace(roof, frame=frame)])
+    result = Result(building(elements, area_load("G", ["slab"], 4)))
+    assert result.weight("G") == approx(60, rel=1e-4)
+    assert not any(result.reasons(name) for name in result.members)
+    assert result.values("slab", direction="y").max() == approx(4 * cosine * 9 / 8, rel=0.15)
+
+
+def test_a_slab_set_down_is_carried_by_the_same_beams():
+    sunken = slab("slab", 150, 150, 5850, 4850, top=2400, thickness=150)
+    deep = bay(size=(300, 800))[:-1]
+    beside = [column(f"E{y}", 12_000, y) for y in (0, 5000)]
+    upper = slab("upper", 6000, -150, 12_150, 5150)
+    elements = weightless([*deep, *beside, upper, sunken])
+    result = Result(building(elements, area_load("G", ["slab"], 10)))
+    assert result.weight("G") == approx(10 * 5.7 * 4.7, rel=1e-4)
+    assert not any(result.reasons(name) for name in result.members)
+    assert 0.04 * 250 < result.values("slab").max() < 250 / 8

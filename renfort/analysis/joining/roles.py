@@ -42,6 +42,10 @@ def assign_roles(bodies: list[Body]) -> Roles:
     carrying = standing.union(roles.frame)
     roles.frame = [b for b in bodies if b in carrying and not (b in standing and _only_weighs(b))]
     _set_doubles_aside(roles)
+    carrying = set(roles.frame)
+    for body in roles.ballast:
+        if body.form == "slab" and not body.sloping and body.high - body.low < 611:
+            _reach_through(body, carrying)
     roles.founded = _founded(roles) | standing
     _find_ground_floors(roles)
     roles.founded |= {body for body in roles.frame if body.upright and _on_footing(body, roles)}
@@ -83,6 +87,21 @@ def _set_doubles_aside(roles: Roles) -> None:
                 (roles.copies if inside else roles.ballast).append(body)
                 break
     roles.frame = [body for body in roles.frame if body.id not in roles.reasons]
+
+
+def _reach_through(layer: Body, carrying: set[Body]) -> None:
+    """Run columns on through a drop panel or a screed, to the slab against it."""
+    for slab in layer.touching("slab"):
+        for leg in layer.touching("column") if slab in carrying else ():
+            if slab in leg.touches or not slab.plan.intersects(leg.plan):
+                continue
+            if leg.low < slab.low:
+                leg.high = slab.low
+            else:
+                leg.low = slab.high
+            leg.start[2], leg.end[2] = leg.low, leg.high
+            leg.touches.append(slab)
+            slab.touches.append(leg)
 
 
 def _bulk(body: Body) -> float:

@@ -9,10 +9,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from renfort.analysis.decks import Deck
+from renfort.analysis.decks import CRUMB_MM2, Deck
 from renfort.analysis.loading.patterns import Patch, Stretch, beam_stretches, slab_patches
 from renfort.analysis.skeleton import AreaAction, LineAction, Panel, PointAction, Skeleton
-from renfort.analysis.space import area_of, lift, norm, polygons, ring_of, rings_of, vector
+from renfort.analysis.space import area_of, lift, norm, polygons, rings_of, vector, within
 from renfort.analysis.topology import Chain, Topology, end_position, is_wall
 from renfort.arrays import Array, Ring
 
@@ -152,8 +152,8 @@ class Placer:
     def _spread(self, key: str, case: str, shape: BaseGeometry) -> Spread:
         decks = self.decks[key]
         whole = decks[0].shape if len(decks) == 1 else shapely.union_all([d.shape for d in decks])
-        patches = self._patches[key] if case in self.patterned else []
-        targets: list[tuple[BaseGeometry, int]] = [*patches] if patches else [(whole, 0)]
+        targets = self._patches[key] if case in self.patterned else []
+        targets = targets or [Patch(piece, 0) for piece in polygons(whole)]
         pieces = [(part, p) for target, part in targets for p in polygons(target & shape, 10.0)]
         placed = sum(piece.area for _, piece in pieces)
         if len(pieces) == 1 and placed > whole.area * (1 - 1e-6):
@@ -164,11 +164,8 @@ class Placer:
         if rest <= 1e-5 * shape.area:
             return Spread(areas, [])
         frame = decks[0].panel.frame
-        edges = [(lift(ends, frame), share) for ends, share in _spill(whole, shape - whole)]
-        parts = [self._part(key, case, ends.mean(axis=0)) for ends, _ in edges]
-        return Spread(
-            areas, [(part, a, b, rest * s) for part, ((a, b), s) in zip(parts, edges, strict=True)]
-        )
+        spill = _spill(targets, whole, shape - whole)
+        return Spread(areas, [(part, *lift(ends, frame), rest * s) for part, ends, s in spill])
 
     def _across_slab(self, key: str, case: str, start: Array, end: Array, force: Array) -> None:
         frame = self.decks[key][0].panel.frame
@@ -221,23 +218,35 @@ class Placer:
         return min(self._patches[key], key=lambda patch: round(patch.shape.distance(flat))).part
 
 
-def _spill(panel: BaseGeometry, outside: BaseGeometry) -> list[tuple[Array, float]]:
-    """The stretches of a panel's edges that collect an area beyond them, each with its share."""
-    rings = shapely.get_rings(shapely.orient_polygons(polygons(panel)))
-    corners = [np.array(ring_of(ring)) for ring in rings]
-    ends = np.concatenate([np.stack([c, np.roll(c, -1, axis=0)], axis=1) for c in corners])
+def _spill(
+    patches: list[Patch], panel: BaseGeometry, outside: BaseGeometry
+) -> list[tuple[int, Array, float]]:
+    """The stretches of a panel's edges that collect an area beyond them: part, ends and share."""
+    rings = [
+        (p.part, ring)
+        for p in patches
+        for ring in shapely.get_rings(shapely.orient_polygons(p.shape))
+    ]
+    sides = [
+        (part, a, b) for part, ring in rings for a, b in pairwise(shapely.get_coordinates(ring))
+    ]
+    parts = np.array([part for part, _, _ in sides])
+    ends = np.array([(a, b) for _, a, b in sides])
     lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
-    ends, lengths = ends[lengths > 10], lengths[lengths > 10]
+    rim = (lengths > 10) & within(panel.boundary, ends.mean(axis=1), 1.0)
+    parts, ends, lengths = parts[rim], ends[rim], lengths[rim]
     along = (ends[:, 1] - ends[:, 0]) / lengths[:, None]
     out = (along[:, ::-1] * (SPILL_MM, -SPILL_MM))[:, None]
     bands = np.asarray(shapely.polygons(np.hstack([ends, ends[:, ::-1] + out])))
     caught = shapely.intersection(bands, outside)
-    areas = shapely.area(caught)
-    if areas.max() < 100:
-        return [(ends[shapely.distance(shapely.linestrings(ends), outside).argmin()], 1.0)]
+    areas = shapely.area(caught) * (shapely.area(caught) > CRUMB_MM2)
+    if not areas.any():
+        nearest = shapely.distance(shapely.linestrings(ends), outside).argmin()
+        return [(int(parts[nearest]), ends[nearest], 1.0)]
     found = []
-    for index in np.flatnonzero(areas >= 100):
-        reach = (shapely.get_coordinates(caught[index]) - ends[index, 0]) @ along[index]
+    for index in np.flatnonzero(areas):
+        corners = np.concatenate([shapely.get_coordinates(p) for p in polygons(caught[index], 0.0)])
+        reach = (corners - ends[index, 0]) @ along[index]
         stretch = ends[index, 0] + np.outer([reach.min(), reach.max()], along[index])
-        found.append((stretch, float(areas[index] / areas[areas >= 100].sum())))
+        found.append((int(parts[index]), stretch, float(areas[index] / areas.sum())))
     return found
