@@ -114,7 +114,7 @@ FORCE_SOURCE: Terms = {
     "member_file": ("Member file", "Fichier d’élément"),
 }
 CHANGE: Terms = {
-    "newly_failing": ("Newly failing", "Nouvellement non vérifié"),
+    "newly_failing": ("Newly failing", "Devenu insuffisant"),
     "more_frp": ("Needs more FRP", "Renfort à augmenter"),
     "less_frp": ("Needs less FRP", "Renfort réduit"),
     "improved": ("Improved", "Amélioré"),

@@ -49,6 +49,10 @@ def layout_placing(layout: Layout, wording: Wording) -> str:
         parts.append(wording.say("continuous"))
     elif layout.spacing_mm and layout.count != 1:
         parts.append(wording.say("spacing", value=wording.plain(layout.spacing_mm, 0)))
+    if layout.direction and layout.offsets_mm:
+        ends = sorted({min(layout.offsets_mm), max(layout.offsets_mm)})
+        across = " … ".join(wording.number(offset / 1000, 2) for offset in ends)
+        parts.append(f"{'y' if layout.direction == 'x' else 'x'} = {across} m")
     measures = {
         "bonded_height": layout.height_mm,
         "angle": layout.angle_deg if layout.angle_deg != 90 else None,
@@ -67,7 +71,7 @@ def strengthening_summary(layouts: Sequence[Layout], wording: Wording) -> str:
     for role in dict.fromkeys(layout.role for layout in layouts):
         sizes = [layout_size(layout, wording) for layout in layouts if layout.role == role]
         detail = sizes[0] if len(sizes) == 1 else wording.say("zones", count=len(sizes))
-        parts.append(f"{wording.term('role', role)} {detail}")
+        parts.append(f"{wording.term('role', role)} {detail}".replace(" × ", "\u00a0×\u00a0"))
     return " + ".join(parts)
 
 
@@ -106,7 +110,8 @@ def _geometry(member: Member, wording: Wording) -> Iterator[Fact]:
 
 def _materials(member: Member, wording: Wording) -> Iterator[Fact]:
     def strength(name: str, symbol: str, value: float) -> str:
-        return f"{name} ({symbol} = {wording.plain(value, 1)} MPa)".lstrip()
+        stated = f"{symbol} = {wording.plain(value, 1)} MPa"
+        return f"{name}, {stated}" if name[:1].isalpha() else stated
 
     concrete, steel, settings = member.concrete, member.steel, member.settings
     unknown = wording.say("unknown")
@@ -124,8 +129,10 @@ def _forces(member: Member, verdict: Verdict, wording: Wording) -> Iterator[Fact
     if not (envelope := verdict.envelope):
         return
     per = "/m" if member.kind == "slab" else ""
-    moments = (wording.number(m, 1) for m in (envelope.moment_min_knm, envelope.moment_max_knm))
-    yield "moment_range", f"{' … '.join(moments)} kNm{per}"
-    yield "shear_max", f"{wording.number(envelope.shear_max_kn, 1)} kN{per}"
+    moments = envelope.moment_min_knm, envelope.moment_max_knm
+    if any(moments):
+        yield "moment_range", f"{' … '.join(wording.number(m, 1) for m in moments)} kNm{per}"
+    if envelope.shear_max_kn:
+        yield "shear_max", f"{wording.number(envelope.shear_max_kn, 1)} kN{per}"
     if member.kind == "column" or abs(envelope.axial_max_kn) >= 0.05:
         yield "axial_max", f"{wording.number(envelope.axial_max_kn, 1)} kN{per}"

@@ -1,5 +1,6 @@
 """Loads, equilibrium and reactions, arranged for the report's tables."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import dist, hypot
@@ -62,5 +63,10 @@ def _intensity(load: Load, wording: Wording) -> str:
 
 
 def combination_sum(combination: Combination, wording: Wording) -> str:
-    terms = [f"{wording.plain(f)} × {case}" for case, f in combination.factors.items() if f]
+    """Empty where the combination's name is its sum already."""
+    factors = {case: factor for case, factor in combination.factors.items() if factor}
+    spelt_out = re.search(r" [+−-] |^\d", combination.name)
+    if spelt_out and all(case in combination.name for case in factors):
+        return ""
+    terms = [f"{wording.plain(f)} × {wording.load_name(case)}" for case, f in factors.items()]
     return " + ".join(terms).replace("+ −", "− ")

@@ -1,7 +1,8 @@
 """What `scripts/note.js` draws a calculation note from, in chunks that are opened on demand."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from statistics import median
 
 import numpy as np
 
@@ -60,7 +61,7 @@ class _Forms:
     def __init__(self, wording: Wording) -> None:
         self.forms: list[dict[str, object]] = []
         self._places: dict[tuple[object, ...], int] = {}
-        self._language = wording.language
+        self._wording = wording
 
     def store(self, checks: Sequence[Check]) -> dict[str, object]:
         rows = []
@@ -69,7 +70,8 @@ class _Forms:
             floats = {key: v for key, v in check.values.items() if isinstance(v, float)}
             numbers += check.demand, check.resistance, check.utilisation, check.position_mm
             numbers += floats.values()
-            rows.append((self._place(check, floats), check.combination, bool(check.passed)))
+            combination = self._wording.load_name(check.combination or "")
+            rows.append((self._place(check, floats), combination, bool(check.passed)))
         return {"checks": rows, "numbers": np.array(numbers, dtype=float)}
 
     def _place(self, check: Check, floats: dict[str, float]) -> int:
@@ -81,7 +83,7 @@ class _Forms:
             "clause": check.clause,
             "unit": check.unit,
             "formula": check.formula,
-            "not_run": check.not_run.text(self._language) if check.not_run else None,
+            "not_run": check.not_run.text(self._wording.language) if check.not_run else None,
             "keys": tuple(floats),
             "constants": constants,
         }
@@ -94,7 +96,7 @@ class _Forms:
 def _record(subject: Subject, wording: Wording) -> dict[str, object]:
     member, verdict, language = subject.member, subject.verdict, wording.language
     diagrams = verdict.diagrams or _force_diagrams(member)
-    drawn = {0, *(diagram.run for diagram in diagrams)}
+    drawn = {0, *(diagram.run for diagram in diagrams), *_strengthened_runs(member, verdict)}
     runs = [_run(run, index in drawn) for index, run in enumerate(member.runs)]
     with_frp = verdict.status == "adequate" and verdict.installed
     return {
@@ -117,6 +119,18 @@ def _record(subject: Subject, wording: Wording) -> dict[str, object]:
         "plates": subject.element.plates if subject.element else (),
         "punching": [{"centre_mm": p.centre_mm, "size_mm": p.size_mm} for p in member.punching],
     }
+
+
+def _strengthened_runs(member: Member, verdict: Verdict) -> Iterator[int]:
+    """The design strips under the middle of each of a slab's layouts."""
+    for layout in verdict.strengthening:
+        if not layout.offsets_mm:
+            continue
+        middle = median(layout.offsets_mm)
+        for index, run in enumerate(member.runs):
+            band = run.band_mm
+            if band and run.direction == layout.direction and band[0] <= middle <= band[1]:
+                yield index
 
 
 def _layout(layout: Layout, number: int, wording: Wording) -> dict[str, object]:

@@ -51,13 +51,14 @@ def by_urgency(rows: Iterable[Row]) -> list[Row]:
 def _row(index: int, subject: Subject, wording: Wording) -> Row:
     member, verdict = subject.member, subject.verdict
     worst = governing(verdict.checks, "existing")
-    before, after = worst.utilisation if worst else None, verdict.utilisation("strengthened")
+    before = worst.utilisation if worst else None
+    after = verdict.utilisation("strengthened") if verdict.strengthening else None
     finding = wording.term("check", worst.id) if worst else ""
     if verdict.status == "not_assessed":
         # The checks that did run cannot show a pass, though one that fails is worth knowing.
         before, after = (value if value and value > 1 else None for value in (before, after))
         if before is None and verdict.reasons:
-            finding = verdict.reasons[0].text(wording.language).partition(". ")[0]
+            finding = verdict.reasons[0].text(wording.language).partition(". ")[0].replace("`", "")
     return Row(
         index=index,
         member=member,

@@ -26,7 +26,7 @@ def write_report(assessment: Assessment, path: Path, language: Language = "en") 
         Subject(member, assessment.options, verdict, elements.get(member.global_id))
         for member, verdict in zip(assessment.analysis.members, assessment.verdicts, strict=True)
     ]
-    rows = overview.list_rows(subjects, wording)
+    rows = overview.by_urgency(overview.list_rows(subjects, wording))
     storeys = _storey_numbers(assessment)
     context = {
         "assessment": assessment,
@@ -48,18 +48,21 @@ def _storey_numbers(assessment: Assessment) -> dict[str | None, int]:
     return {name: number for number, name in enumerate(dict.fromkeys([*known, *used]))}
 
 
+def _product(cut: quantities.Cut) -> tuple[str, str]:
+    return cut.layout.product.form, quantities.product_name(cut.layout)
+
+
 def _summary(assessment: Assessment, rows: Sequence[Row]) -> dict[str, object]:
     cuts = quantities.cutting_list(assessment)
-    ranked = overview.by_urgency(rows)
     counts = Counter(row.verdict.status for row in rows)
     return {
-        "rows": ranked,
+        "rows": rows,
         "statuses": STATUSES,
         "counts": counts,
-        "worst": [row for row in ranked if row.before is not None][:6],
+        "worst": [row for row in rows if row.before is not None][:8],
         "by_kind": overview.count_by(rows, lambda member: member.kind),
         "by_storey": overview.count_by(rows, lambda member: member.storey),
-        "products": sorted(quantities.totals_by(cuts, quantities.product_size).items()),
+        "products": sorted(quantities.totals_by(cuts, _product).items()),
         "total": quantities.total(cuts),
     }
 
@@ -89,6 +92,7 @@ def _loads(assessment: Assessment, wording: Wording) -> dict[str, object]:
     gaps = {case.name: loading.imbalance(case) for case in cases}
     return {
         "cases": cases,
+        "case_names": [wording.load_name(case.name) for case in cases],
         "declared": {case.name: case for case in assessment.building.load_cases},
         "stated_loads": loading.stated_loads(assessment.building, wording),
         "gaps": gaps,

@@ -1,5 +1,6 @@
 """Fills a template, with its styles and scripts inlined, into one file."""
 
+import re
 from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from hashlib import sha256
@@ -7,6 +8,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from renfort.vocabulary import STATUS_COLOUR, STATUS_SYMBOL
 from services.report.wording import Wording
@@ -30,6 +32,11 @@ def _source(folder: str, names: Sequence[str], suffix: str) -> str:
     return "\n".join((root / f"{name}.{suffix}").read_text(encoding="utf-8") for name in names)
 
 
+def _sentence(text: str) -> Markup:
+    """Reasons and assumptions quote the keys of the input files in backticks."""
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(text))))
+
+
 def write_page(
     path: Path,
     template: str,
@@ -51,6 +58,8 @@ def write_page(
         number=wording.number,
         plain=wording.plain,
         ratio=wording.ratio,
+        load_name=wording.load_name,
+        sentence=_sentence,
         symbols=STATUS_SYMBOL,
     )
     script = _source("scripts", (*NOTE_SCRIPTS, *scripts), "js")

@@ -1,18 +1,23 @@
 """The report's sentences, terms and numbers in one language."""
 
+import re
 import tomllib
 from functools import cache
 from importlib.resources import files
 
 from renfort import vocabulary
+from renfort.loads import SELF_WEIGHT
 from renfort.notes import Language
 from renfort.vocabulary import Terms
+
+_FACTOR = re.compile(r"(?:^|(?<=[+−-] )|(?<=\d/))\d\.\d{1,3}(?=[ /])")
 
 
 @cache
 def word_tables() -> dict[str, Terms]:
-    """The tables of words.toml, with the vocabulary that all outputs share."""
-    text = files(__package__).joinpath("words.toml").read_text(encoding="utf-8")
+    """The report's own tables, with the vocabulary that all outputs share."""
+    sources = (files(__package__) / name for name in ("words.toml", "values.toml"))
+    text = "\n".join(source.read_text(encoding="utf-8") for source in sources)
     return tomllib.loads(text) | {
         "status": vocabulary.STATUS,
         "kind": vocabulary.KIND,
@@ -21,6 +26,7 @@ def word_tables() -> dict[str, Terms]:
         "face": vocabulary.FACE,
         "scheme": vocabulary.SCHEME,
         "mounting": vocabulary.MOUNTING,
+        "form": vocabulary.FORM,
         "check": vocabulary.CHECK,
         "code": vocabulary.CODE,
         "load_kind": vocabulary.LOAD_KIND,
@@ -34,6 +40,7 @@ class Wording:
     def __init__(self, language: Language) -> None:
         self.language = language
         self._tables = word_tables()
+        self.load_name = cache(self._load_name)  # asked for with every check
 
     def say(self, key: str, **fields: object) -> str:
         return self._tables["words"][key][self.language == "fr"].format(**fields)
@@ -51,6 +58,13 @@ class Wording:
 
     def ratio(self, value: float | None) -> str:
         return vocabulary.utilisation(value, self.language)
+
+    def _load_name(self, name: str) -> str:
+        """A case's or a combination's name, with the parts that Renfort wrote translated."""
+        if name in vocabulary.STATE:
+            return self.term("state", name)
+        name = name.replace(SELF_WEIGHT, self.say("self_weight"))
+        return _FACTOR.sub(lambda factor: self.plain(float(factor[0])), name)
 
     def for_scripts(self) -> dict[str, object]:
         column = self.language == "fr"

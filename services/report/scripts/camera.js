@@ -44,7 +44,7 @@ class Camera {
     const middle = spans.map(([low, high]) => (low + high) / 2);
     this.target = range(3).map((axis) => dot(middle, axes.map((row) => row[axis])));
     const [wide, tall] = spans.map(([low, high]) => Math.max(high - low, 1));
-    this.zoom = 0.92 * Math.min(width / wide, height / tall);
+    this.zoom = 0.88 * Math.min(width / wide, height / tall);
   }
 
   matrix(width, height, radius) {

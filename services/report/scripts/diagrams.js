@@ -1,7 +1,9 @@
 // Demand against resistance along a member, its elevation, and a column's interaction diagram.
 
 const ALONG = { width: 700, left: 52, right: 690 };
-const CURVE_ORDER = ["demand", "existing", "strengthened"];
+const CURVE_ORDER = ["strengthened", "existing", "demand"]; // thick lines first, so none is hidden
+
+const inOrder = (curves) => CURVE_ORDER.flatMap((role) => curves.filter((curve) => curve.role === role));
 
 function stripName(run) {
   if (!run?.band_mm) return "";
@@ -24,48 +26,58 @@ function drawBearing(bearing, toX, base) {
   return box(toX(bearing.position_mm - half), base, toX(bearing.position_mm + half), base + 12, "bearing");
 }
 
-function drawBands(layout, toX, [from, to], top, base) {
-  const reach = layout.scheme === "u" || layout.scheme === "sides" ? top + 6 : top;
-  if (!(layout.spacing_mm > layout.width_mm)) return box(toX(from), reach, toX(to), base, "band");
-  const count = layout.count ?? Math.floor((to - from) / layout.spacing_mm) + 1;
-  return range(count).map((index) => from + index * layout.spacing_mm).map((start) => (
-    box(toX(start), reach, toX(Math.min(to, start + layout.width_mm)), base, "band")));
+// Each band of a wrap, from its start to its end; a continuous wrap is one band.
+function bandsOf(layout, [from, to]) {
+  if (!(layout.spacing_mm > layout.width_mm)) return [[from, to]];
+  const count = layout.count ?? Math.ceil((to - from) / layout.spacing_mm);
+  const pitch = Math.min(layout.spacing_mm, (to - from - layout.width_mm) / Math.max(count - 1, 1));
+  const first = (from + to - layout.width_mm - (count - 1) * pitch) / 2;
+  return range(count).map((index) => [first + index * pitch, first + index * pitch + layout.width_mm]);
 }
+
+const reachOf = (layout, domain) => [layout.start_mm ?? domain[0], layout.end_mm ?? domain[1]];
 
 function elevationFigure(record, run, domain) {
   const toX = scale(domain, [ALONG.left, ALONG.right]);
   const [top, base] = [20, 48];
   const frp = record.layouts.map((layout) => {
-    const reach = [layout.start_mm ?? domain[0], layout.end_mm ?? domain[1]];
-    if (!layout.face) return drawBands(layout, toX, reach, top, base);
+    const reach = reachOf(layout, domain);
+    if (!layout.face) {
+      const edge = layout.scheme === "closed" ? top : top + 6;
+      return [
+        bandsOf(layout, reach).map(([from, to]) => box(toX(from), edge, toX(to), base, "band")),
+        label(toX((reach[0] + reach[1]) / 2), (top + base) / 2 + 6, layout.mark, "middle", "peak frp-text"),
+      ];
+    }
     const [y, textY] = layout.face === "top" ? [top - FRP_PIXELS, top - 7] : [base, base + 15];
     const [from, to] = reach.map(toX);
     return [
       box(from, y, to, y + FRP_PIXELS, "frp"),
-      to - from > 90 && label((from + to) / 2, textY, layout.size, "middle", "frp-text"),
+      label((from + to) / 2, textY, to - from > 110 ? `${layout.mark}  ${layout.size}` : layout.mark, "middle", "frp-text"),
     ];
   });
   return figure(drawing(ALONG.width, 68, say("elevation"),
     box(ALONG.left, top, ALONG.right, base, "concrete"),
     run.spans.flatMap((span) => [span.start, span.end]).map((end) => drawBearing(end, toX, base)),
-    frp), say(record.kind === "column" ? "column_elevation" : "elevation"));
+    frp), say("elevation"));
 }
 
 function peakLabels(curves, toX, toY, downwards) {
   const points = curves.flatMap((curve) => Array.from(curve.y, (y, index) => [curve.x[index], y]));
   const peaks = extent(points.map(([, y]) => y));
+  const [left, right] = extent(points.map(([x]) => toX(x)));
   const largest = Math.max(...peaks.map(Math.abs));
   return peaks.filter((peak, index) => (index ? peak : -peak) > 0.02 * largest).map((peak) => {
     const [x] = points.find(([, y]) => y === peak);
     const below = peak > 0 === downwards;
-    const at = clamp(toX(x), ALONG.left + 18, ALONG.right - 18);
+    const at = clamp(toX(x), left + 20, right - 20);
     return label(at, toY(peak) + (below ? -5 : 12), number(peak, 1), "middle", "peak");
   });
 }
 
 function alongFigure(diagram, run, domain, perMetre) {
   const moment = diagram.kind === "moment";
-  const curves = CURVE_ORDER.flatMap((role) => diagram.curves.filter((curve) => curve.role === role));
+  const curves = inOrder(diagram.curves);
   const demands = curves.filter((curve) => curve.role === "demand");
   const forces = padded(curves.flatMap((curve) => extent(curve.y)), 0.07);
   const toX = scale(domain, [ALONG.left, ALONG.right]);
@@ -79,15 +91,12 @@ function alongFigure(diagram, run, domain, perMetre) {
       { domain: forces, to: toY, title, count: 5 }),
     curves.map((curve) => svg("path", { d: trace(curve.x, curve.y, toX, toY), class: `curve ${curve.role}` })),
     peakLabels(demands, toX, toY, moment)),
-  [caption, stripName(run), ".", curveKey(curves.map((curve) => curve.role))]);
+  [caption, stripName(run), ".", curveKey(curves.map((curve) => curve.role).reverse())]);
 }
 
 function alongFigures(record) {
   const along = record.diagrams.filter((diagram) => ["moment", "shear"].includes(diagram.kind)
     && diagram.curves.some((curve) => curve.x.length > 1));
-  if (!along.length && record.kind === "column" && record.layouts.length && record.runs[0]?.spans.length) {
-    return elevationFigure(record, record.runs[0], lengthDomain(record.runs[0], []));
-  }
   return [...groupBy(along, (diagram) => diagram.run)].map(([index, diagrams]) => {
     const [run, slab] = [record.runs[index], record.kind === "slab"];
     const domain = lengthDomain(run, diagrams);
@@ -111,10 +120,35 @@ function interactionFigure(diagram) {
   return figure(drawing(340, 256, caption,
     axes({ domain: moments, to: toX, title: "M (kNm)", count: 6 },
       { domain: forces, to: toY, title: "N (kN)", count: 6 }),
-    diagram.curves.map(draw)),
+    inOrder(diagram.curves).map(draw)),
   [caption, ". ", say("interaction_points"), curveKey(lines)], "half");
 }
 
-function interactionFigures(record) {
-  return record.diagrams.filter((diagram) => diagram.kind.startsWith("interaction")).map(interactionFigure);
+function columnElevation(record) {
+  const domain = extent([0, record.length_mm, ...record.layouts.flatMap((layout) => reachOf(layout, []))]);
+  const [toY, left, right] = [scale(domain, [190, 12]), 52, 80];
+  const frp = record.layouts.map((layout, index) => {
+    const reach = reachOf(layout, domain);
+    const side = layout.face === "top" ? left - FRP_PIXELS : right;
+    return [
+      layout.face ? box(side, toY(reach[0]), side + FRP_PIXELS, toY(reach[1]), "frp")
+        : bandsOf(layout, reach).map(([from, to]) => box(left, toY(from), right, toY(to), "band")),
+      label(right + 10, toY((reach[0] + reach[1]) / 2) + (layout.face ? 12 * index : 0),
+        `${layout.mark}  ${layout.size}`, "start", "frp-text"),
+    ];
+  });
+  const levels = new Set([...domain, ...record.layouts.flatMap((layout) => reachOf(layout, domain))]);
+  return figure(drawing(340, 200, say("column_elevation"),
+    box(left, toY(domain[0]), right, toY(domain[1]), "concrete"), frp,
+    [...levels].map((level) => label(left - 8, toY(level) + 3.5, `${metres(level)} m`, "end"))),
+  say("column_elevation"), "half");
+}
+
+function columnFigures(record) {
+  if (record.kind !== "column") return [];
+  const diagrams = record.diagrams.filter((diagram) => diagram.kind.startsWith("interaction"));
+  return [
+    record.layouts.length > 0 && record.length_mm > 0 && columnElevation(record),
+    diagrams.length > 0 && html("div", {}, diagrams.map(interactionFigure)),
+  ];
 }

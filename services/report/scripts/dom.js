@@ -33,6 +33,20 @@ function figure(drawing, caption, className) {
   return html("figure", { class: className }, drawing, html("figcaption", {}, caption));
 }
 
+// Splits `text` at each match, and turns the pieces and the matches into nodes.
+function weave(text, pattern, plain, matched) {
+  const nodes = [];
+  let cursor = 0;
+  for (const match of text.matchAll(pattern)) {
+    nodes.push(plain(text.slice(cursor, match.index)), matched(match));
+    cursor = match.index + match[0].length;
+  }
+  return [...nodes, plain(text.slice(cursor))];
+}
+
+// Reasons and assumptions quote the keys of the input files in backticks.
+const sentence = (text) => weave(text, /`([^`]+)`/g, String, ([, key]) => html("code", {}, key));
+
 function groupBy(items, keyOf) {
   const groups = new Map();
   for (const item of items) {

@@ -11,14 +11,14 @@ function stageSummary(record, stage) {
   const notRun = checks.filter((check) => check.utilisation == null).length;
   // With a check or some data missing, the highest ratio so far is no pass.
   const partial = notRun > 0 || record.status === "not_assessed";
-  if (!governing) return null;
+  if (!governing || stageKey(record, stage) === "conditions") return null;
   return html("div", {}, html("span", {}, term("stage", stage)),
     html("b", {}, partial && governing.passed ? `≥ ${ratio(governing.utilisation, true)} ?` : outcome(governing)),
     html("span", {}, term("check", governing.id), notRun > 0 && ` · ${say("checks_not_run", { count: notRun })}`));
 }
 
 function noteHeader(record) {
-  const place = [term("kind", record.kind), record.storey, record.global_id].filter(Boolean);
+  const place = [term("kind", record.kind), record.storey, record.global_id].filter((text) => text && text !== record.name);
   return html("header", { class: "note-head" },
     html("div", {}, html("p", { class: "eyebrow" }, say("note"), record.model && ` · ${record.model}`),
       html("h2", {}, record.name || record.global_id), html("p", { class: "where" }, place.join(" · "))),
@@ -30,7 +30,7 @@ function layoutTable(record) {
   const rows = record.layouts.map((layout) => [
     cell(layout.mark, "frp-text"), cell(term("role", layout.role)), cell(layout.product),
     cell(layout.size, "nowrap"), cell(layout.placing),
-    cell(layout.start_mm != null && `${metres(layout.start_mm)} – ${metres(layout.end_mm)}`, "num"),
+    cell(layout.start_mm != null && `${metres(layout.start_mm)} … ${metres(layout.end_mm)}`, "num"),
   ]);
   return table([heads, head(say("extent"), "num")], rows, "layouts");
 }
@@ -40,10 +40,17 @@ function part(title, ...content) {
   return nodes.length > 0 && [html("h3", {}, say(title)), nodes];
 }
 
-const bullets = (texts) => texts.length > 0 && html("ul", {}, texts.map((text) => html("li", {}, text)));
+const bullets = (texts) => texts.length > 0 && html("ul", {}, texts.map((text) => html("li", {}, sentence(text))));
+
+// What the foot of each printed page says that it belongs to.
+function setRunningTitle(records) {
+  const [{ model, name, global_id: id }] = records;
+  const title = [model, records.length === 1 && (name || id)].filter(Boolean).join(" · ");
+  document.documentElement.style.setProperty("--running-title", `"${CSS.escape(title)}"`);
+}
 
 function renderNote(record) {
-  const figures = [sectionFigures, slabFigures, alongFigures, interactionFigures]
+  const figures = [sectionFigures, slabFigures, alongFigures, columnFigures]
     .flatMap((draw) => draw(record)).flat(Infinity).filter(Boolean);
   const stages = stagesOf(record);
   return html("article", { class: "note" },

@@ -10,6 +10,7 @@ let current = null;
 async function showNotes(rows) {
   const records = await Promise.all(rows.map((row) => loadRecord(row.index)));
   byId("sheet-body").replaceChildren(...records.map(renderNote));
+  setRunningTitle(records);
   current = rows.length === 1 ? rows[0] : null;
   const place = list.visible.indexOf(current);
   byId("previous-note").disabled = place < 1;
@@ -52,7 +53,10 @@ byId("print-notes").onclick = () => {
   const count = list.visible.length;
   if (count <= MANY_NOTES || confirm(say("many_notes", { count }))) showNotes(list.visible);
 };
-sheet.onclose = () => history.replaceState(null, "", "#");
+sheet.onclose = () => {
+  history.replaceState(null, "", "#");
+  document.documentElement.style.removeProperty("--running-title");
+};
 addEventListener("hashchange", followAddress);
 addEventListener("beforeprint", () => sheet.open || list.show(Infinity));
 addEventListener("afterprint", () => list.show());

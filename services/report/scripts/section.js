@@ -1,5 +1,6 @@
 // The cross-section to scale, with its bars and FRP, and the strains at failure beside it.
 
+const MAX_CUTS = 4;
 const FRP_PIXELS = 3; // a laminate to scale would be thinner than a hairline
 
 function covers(item, position) {
@@ -13,16 +14,29 @@ function webOf(section) {
   return [-0.5, 0.5].map((side) => section.web_offset_mm + side * section.width_mm);
 }
 
-function flangeAt(run, position) {
-  const within = (span) => span.start.position_mm <= position && position <= span.end.position_mm;
-  const span = run.spans.find(within);
-  if (!span?.flange_thickness_mm) return null;
+// A wide flange is cut short in the drawing, so that the web stays readable.
+function flangeAt(run, position, layouts) {
+  const span = run.spans.find(({ end }) => position <= end.position_mm) ?? run.spans.at(-1);
+  if (!span?.flange_thickness_mm || !span.flange_mm.some(Boolean)) return null;
   const [left, right] = webOf(run.section);
+  const strips = layouts.flatMap((layout) => layout.offsets_mm.map((at) => Math.abs(at) + layout.width_mm));
+  const reach = Math.max(0.4 * run.section.height_mm, ...strips.map((edge) => edge - (right - left) / 2));
   const top = -span.flange_rise_mm;
   return {
-    left: left - span.flange_mm[0], right: right + span.flange_mm[1],
-    top, bottom: top + span.flange_thickness_mm,
+    left: left - Math.min(reach, span.flange_mm[0]), right: right + Math.min(reach, span.flange_mm[1]),
+    top, bottom: top + span.flange_thickness_mm, width: right - left + span.flange_mm[0] + span.flange_mm[1],
   };
+}
+
+function drawFlange({ flange, flangeBars, section }, view) {
+  const [left, right, top, bottom] = [...[flange.left, flange.right].map(view.x), ...[flange.top, flange.bottom].map(view.y)];
+  const [near, far] = webOf(section).map(view.x);
+  const layer = ([{ depth_mm: depth }]) => `M${left} ${view.y(depth)}H${near}M${far} ${view.y(depth)}H${right}`;
+  return [
+    box(left, top, right, bottom, "flange"),
+    svg("path", { d: `M${left} ${top}H${right}M${left} ${bottom}H${right}`, class: "thin" }),
+    svg("path", { d: barLayers(flangeBars).map(layer).join(""), class: "layer" }),
+  ];
 }
 
 const barCount = (bar) => bar.area_mm2 / ((Math.PI * bar.diameter_mm ** 2) / 4);
@@ -138,18 +152,21 @@ function sectionCallouts(cut) {
   }
   for (const layout of [...cut.strips, ...cut.wraps]) {
     const depth = layout.face ? faceDepth(layout, cut) : cut.section.height_mm * 0.66;
-    items.push({ offset: side, depth, text: layout.size, className: "frp-text" });
+    items.push({ offset: side, depth, text: `${layout.mark}  ${layout.size}`, className: "frp-text" });
   }
   return items;
 }
 
+function inBand(layout, { band_mm: band, direction }) {
+  const margin = (layout.spacing_mm ?? 0) / 2;
+  const near = (offset) => band[0] - margin < offset && offset < band[1] + margin;
+  return !band || (layout.direction === direction && layout.offsets_mm.some(near));
+}
+
 function cutAt(record, run, position) {
   const here = (items) => items.filter((item) => covers(item, position));
-  const flange = flangeAt(run, position);
-  const inBand = (layout) => !run.band_mm || (layout.direction === run.direction
-    && layout.offsets_mm.some((offset) => run.band_mm[0] - (layout.spacing_mm ?? 0) / 2 <= offset
-      && offset <= run.band_mm[1] + (layout.spacing_mm ?? 0) / 2));
-  const layouts = here(record.layouts).filter(inBand);
+  const layouts = here(record.layouts).filter((layout) => inBand(layout, run));
+  const flange = flangeAt(run, position, layouts);
   return {
     section: run.section, slab: record.kind === "slab", flange, top: Math.min(0, flange?.top ?? 0),
     bars: here(run.bars), flangeBars: flange ? here(run.flange_bars) : [], tendons: run.tendons,
@@ -185,7 +202,7 @@ function drawSection(cut, strains) {
   const margin = strains ? 28 : 14;
   const view = {
     zoom,
-    x: (offset) => pixel(34 + (offset - left) * zoom),
+    x: (offset) => pixel(38 + (offset - left) * zoom),
     y: (depth) => pixel(margin + (depth - cut.top) * zoom),
   };
   const [web, base] = [webOf(section), view.y(section.height_mm)];
@@ -193,11 +210,10 @@ function drawSection(cut, strains) {
   const textEnd = view.x(right) + 24 + 5.6 * Math.max(0, ...items.map((item) => item.text.length));
   const [width, height] = [textEnd + (strains ? 200 : 0), Math.max(base + 40, 12 * items.length + 50)];
   return drawing(width, height, say("section"),
-    flange && box(view.x(flange.left), view.y(flange.top), view.x(flange.right), view.y(flange.bottom), "flange"),
+    flange && drawFlange(cut, view),
     svg("path", { d: ringPath([section.outline, ...section.voids], view.x, view.y), class: "concrete" }),
     drawStirrup(cut, view),
     cut.bars.map((bar) => drawBar(bar, web, view)),
-    cut.flangeBars.map((bar) => drawBar({ ...bar, diameter_mm: null }, [flange.left, flange.right], view)),
     cut.tendons.map((tendon) => svg("circle",
       { cx: view.x(section.web_offset_mm), cy: view.y(tendon.depth_mm), r: 4, class: "tendon" })),
     cut.strips.map((layout) => drawStrips(layout, cut, view)),
@@ -210,13 +226,13 @@ function drawSection(cut, strains) {
 
 function sectionFigure(record, run, position, strains) {
   const cut = cutAt(record, run, position);
-  const flange = cut.flange && say("flange_width", { width: number(cut.flange.right - cut.flange.left) });
+  const flange = cut.flange && say("flange_width", { width: number(cut.flange.width) });
   return figure(drawSection(cut, strains), [
     position == null ? say("section") : say("section_at", { position: metres(position) }),
     stripName(run), ". ", flange, " ",
     !cut.bars.length && say("no_bars_known"),
     strains && [say("strains"), curveKey(strains.curves.map((c) => c.role), (role) => term("stage", role))],
-  ]);
+  ], record.kind === "column" && !strains ? "half" : null);
 }
 
 // Where the strains were recorded, and wherever else some FRP would not be seen.
@@ -231,9 +247,12 @@ function sectionFigures(record) {
     cuts.push({ run, position });
   }
   const shown = (layout) => record.layouts.some((other) => other.size === layout.size
-    && other.face === layout.face && cuts.some(({ position }) => covers(other, position)));
-  for (const layout of record.kind === "slab" ? [] : record.layouts) {
-    if (!shown(layout)) cuts.push({ run, position: middle(layout) });
+    && other.face === layout.face && cuts.some((cut) => covers(other, cut.position) && inBand(other, cut.run)));
+  for (const layout of record.layouts) {
+    const host = record.runs.find((other) => other.section && inBand(layout, other));
+    // Strips over a support reach beyond the member: cut where they are anchored in it.
+    const position = host?.spans.length ? clamp(middle(layout), host.spans[0].start.position_mm, host.spans.at(-1).end.position_mm) : middle(layout);
+    if (host && cuts.length < MAX_CUTS && !shown(layout)) cuts.push({ run: host, position });
   }
   return cuts.map(({ run, position, strains }) => sectionFigure(record, run, position, strains));
 }

@@ -6,8 +6,10 @@ function planView(record) {
   const bands = record.runs.filter((run) => run.band_mm);
   const corners = record.plates.length ? record.plates.flatMap((plate) => plate.outline)
     : bands.flatMap((run) => [0, 1].map((end) => onPlan(run.direction, extent(run.stations)[end], run.band_mm[end])));
+  const strips = record.layouts.filter((layout) => layout.offsets_mm.length);
+  corners.push(...strips.flatMap((layout) => [layout.start_mm, layout.end_mm].map((end) => onPlan(layout.direction, end, layout.offsets_mm[0]))));
   const [xs, ys] = [0, 1].map((axis) => extent(corners.map((corner) => corner[axis])));
-  const zoom = Math.min(300 / (xs[1] - xs[0]), 240 / (ys[1] - ys[0]));
+  const zoom = Math.min(285 / (xs[1] - xs[0]), 200 / (ys[1] - ys[0]));
   return {
     xs, ys, zoom,
     x: (x) => pixel(30 + (x - xs[0]) * zoom),
@@ -74,7 +76,7 @@ function momentMap(record, view, direction, face, step) {
     record.punching.map((point) => planBox(view, "x", sized(point, 0), sized(point, 1), "bearing")),
     ticks(view.xs, 6).map((x) => label(view.x(x), bottom + 13, significant(x / 1000))),
     ticks(view.ys, 5).map((y) => label(25, view.y(y) + 3.5, significant(y / 1000), "end")),
-    right < 300 && label(right + 10, bottom + 13, "x (m)", "start")), caption, "half");
+    label(right + 12, bottom + 2, "x", "start"), label(4, 10, "y", "start")), caption, "half");
 }
 
 function slabFigures(record) {

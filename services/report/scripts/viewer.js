@@ -5,11 +5,12 @@ const UTILISATION_BANDS = [
   [0.5, "#c9dcea", "none"], [0.8, "#86b3d3", "none"], [1, "#3f7fb0", "none"],
   [1.25, "#e69f00", "dots"], [Infinity, "#c1272d", "cross"],
 ];
+const CALM_GREEN = "#a4d2bb"; // what passes stays in the background
 const CONTEXT_COLOUR = "#b9bfc7";
 
 function legendOf(mode) {
   const entry = (status) => ({
-    colour: WORDING.colours[status], hatch: STATUS_HATCH[status],
+    colour: status === "adequate" ? CALM_GREEN : WORDING.colours[status], hatch: STATUS_HATCH[status],
     text: `${WORDING.symbols[status]} ${term("status", status)}`,
   });
   if (mode === "status") return Object.keys(STATUS_HATCH).map(entry);
@@ -63,13 +64,15 @@ class Viewer {
     const [paints, frpPaint] = [legend.map(paintOf), paintOf({ colour: WORDING.colours.frp })];
     for (const body of members) colours.fill(paints[legendIndex(this.list.rows[body.row], mode)], body.first, body.end);
     for (const body of frp) colours.fill(frpPaint, body.first, body.end);
+    const passes = (body) => this.list.rows[body.row].status === "adequate";
     const faces = (bodies) => joined(bodies.map((body) => body.triangles));
     const edges = (bodies) => joined(bodies.map((body) => body.edges));
     this.painter.load(new Uint8Array(colours.buffer), [
       { indices: faces([...this.opaque, ...frp]), opacity: 1 },
       { indices: edges([...members, ...frp]), opacity: 0.55, lines: true },
       { indices: edges(ghosts), opacity: 0.2, lines: true },
-      { indices: faces(this.clear), opacity: 0.2 },
+      { indices: faces(this.clear.filter(passes)), opacity: 0.1 },
+      { indices: faces(this.clear.filter((body) => !passes(body))), opacity: 0.26 },
       { indices: faces(frp), opacity: 0.12, hidden: true },
     ]);
     if (strips && frp.length) legend.push({ colour: WORDING.colours.frp, hatch: "none", text: say("frp") });

@@ -1,27 +1,21 @@
 // The checks: a table of results, then each one's formulas in symbols and in numbers.
 
 const REFERENCE = /\[([^[\]|]+)\|(\w+)\]/g;
-const SCRIPTS = /_([\p{L}\d∞]+(?:[,.][\p{L}\d∞]+)*)|\^(?:\(([^()]*)\)|(-?[\d.]+|\p{L}))/gu;
-
-// Splits `text` at each match, and turns the pieces and the matches into nodes.
-function weave(text, pattern, plain, matched) {
-  const nodes = [];
-  let cursor = 0;
-  for (const match of text.matchAll(pattern)) {
-    nodes.push(plain(text.slice(cursor, match.index)), matched(match));
-    cursor = match.index + match[0].length;
-  }
-  return [...nodes, plain(text.slice(cursor))];
-}
+const COMPARISON = /^\[([^[\]|]+)\|demand\] ≤ \[([^[\]|]+)\|resistance\]$/;
+const SUBSCRIPT = /_([\p{L}\d∞]+(?:[,.][\p{L}\d∞]+)*)/gu;
+const POWER = /\^(?:\(([^()]*)\)|(\[[^[\]]+\]|-?[\d.]+|\p{L}))/gu;
 
 function localised(text) {
   const listed = WORDING.decimal === "," ? text.replaceAll(", ", "\u202f; ") : text;
   return listed.replace(/(\d)\.(?=\d)/g, `$1${WORDING.decimal}`).replaceAll(" - ", " − ");
 }
 
-function typeset(text) {
-  return weave(text, SCRIPTS, localised, ([, below, group, above]) => (
-    below ? html("sub", {}, below) : html("sup", {}, typeset(group ?? above))));
+const subscripted = (text) => weave(text, SUBSCRIPT, localised, ([, below]) => html("sub", {}, below));
+
+// `refer` turns a reference into its symbol or its value.
+function typeset(text, refer = ([, symbol]) => typeset(symbol)) {
+  const level = (piece) => weave(piece, REFERENCE, subscripted, refer);
+  return weave(text, POWER, level, ([, group, single]) => html("sup", {}, level(group ?? single)));
 }
 
 function valueOf(check, key) {
@@ -29,14 +23,12 @@ function valueOf(check, key) {
   return measure(key, check.values.get(key));
 }
 
-const inSymbols = (text) => weave(text, REFERENCE, typeset, ([, symbol]) => typeset(symbol));
-
 function inNumbers(text, check) {
-  return weave(text, REFERENCE, typeset, (match) => {
-    const value = valueOf(check, match[2]);
-    const raised = /[²³⁴^]/.test(text[match.index + match[0].length] ?? "");
-    const bracket = (raised && value[1]) || value[0].startsWith("−");
-    return html("span", { class: "value" }, bracket && "(", quantity(value), bracket && ")");
+  const raised = (reference) => [..."²³⁴^"].some((power) => text.includes(reference + power));
+  return typeset(text, ([reference, , key]) => {
+    const [digits, unit] = valueOf(check, key);
+    const bracket = (unit && raised(reference)) || digits.startsWith("−");
+    return html("span", { class: "value" }, bracket && "(", quantity([digits, unit]), bracket && ")");
   });
 }
 
@@ -46,13 +38,13 @@ function formulaLine(text, check) {
   const step = (...nodes) => [" ", html("span", { class: "step" }, nodes)];
   if (!symbol) {
     const numbers = text.search(REFERENCE) >= 0 && step("→ ", inNumbers(text, check));
-    return html("div", { class: "formula" }, html("span"), html("span", {}, inSymbols(text), numbers));
+    return html("div", { class: "formula" }, html("span"), html("span", {}, typeset(text), numbers));
   }
   const worked = expression?.search(REFERENCE) >= 0 && expression.replace(REFERENCE, "").trim();
   return html("div", { class: "formula" }, html("span", {}, typeset(symbol)), html("span", {},
-    expression && step("= ", inSymbols(expression)),
+    expression && step("= ", typeset(expression)),
     worked && step("= ", inNumbers(expression, check)),
-    step("= ", html("b", { class: "value" }, quantity(valueOf(check, key))))));
+    step("= ", html("span", { class: "value" }, quantity(valueOf(check, key))))));
 }
 
 function outcome(check) {
@@ -65,12 +57,22 @@ function outcome(check) {
 
 function otherValues(check) {
   const used = new Set(check.formula.flatMap((text) => [...text.matchAll(REFERENCE)].map((match) => match[2])));
-  const rest = [...check.values].filter(([key, value]) => !used.has(key) && key !== "run" && value != null);
+  const rest = [...check.values].filter(([key, value]) => !used.has(key) && key !== "run" && key !== "direction" && value != null);
   return rest.length > 0 && html("p", { class: "others" }, rest.map(([key]) => {
     const suffix = UNITS.find(([ending]) => key.endsWith(ending))?.[0] ?? "";
     const name = term("value", key.slice(0, key.length - suffix.length));
     return [html("span", {}, typeset(name), " ", html("b", {}, quantity(valueOf(check, key)))), " "];
   }));
+}
+
+// The sign is the one that holds, not the one that the clause asks for.
+function conclusion(check) {
+  if (check.utilisation == null) return null;
+  const references = check.formula.flatMap((text) => [...text.matchAll(REFERENCE)]);
+  const symbol = (key) => typeset(references.findLast((match) => match[2] === key)?.[1] ?? say(key));
+  return html("div", { class: "formula conclusion" }, html("span", {}, symbol("demand")),
+    html("span", {}, "= ", quantity(valueOf(check, "demand")), check.passed ? " ≤ " : " > ",
+      symbol("resistance"), " = ", quantity(valueOf(check, "resistance"))));
 }
 
 function checkWorking(check, record) {
@@ -79,26 +81,26 @@ function checkWorking(check, record) {
     check.position != null && `${run?.direction ?? "x"} = ${metres(check.position)} m${stripName(run)}`,
     check.combination,
   ].filter(Boolean).join(" · ");
-  const verdict = check.utilisation != null && html("p", { class: "conclusion" },
-    say("demand"), " ", quantity(valueOf(check, "demand")), check.passed ? " ≤ " : " > ",
-    say("resistance").toLowerCase(), " ", quantity(valueOf(check, "resistance")));
   return html("section", { class: "working" },
     html("header", {}, html("h4", {}, term("check", check.id)),
       html("span", { class: "clause" }, check.clause), outcome(check)),
     where && html("p", { class: "where" }, where),
-    check.not_run ? html("p", { class: "not-run" }, check.not_run)
-      : check.formula.map((text) => formulaLine(text, check)),
-    otherValues(check), verdict);
+    check.not_run ? html("p", { class: "not-run" }, sentence(check.not_run))
+      : check.formula.filter((text) => !COMPARISON.test(text)).map((text) => formulaLine(text, check)),
+    conclusion(check), otherValues(check));
 }
 
 function stagesOf(record) {
   return ["existing", "strengthened"].filter((stage) => record.checks.some((check) => check.stage === stage));
 }
 
+// With no FRP listed, the second stage holds only the conditions that ruled FRP out.
+const stageKey = (record, stage) => (stage === "strengthened" && !record.layouts.length ? "conditions" : stage);
+
 function stageCells(check) {
-  if (!check) return range(3).map((index) => cell("", index ? null : "stage"));
+  if (!check) return range(4).map((index) => cell("", index ? null : "stage"));
   const digits = (value) => (Math.abs(value) < 10 ? number(value, 2) : number(value, 1));
-  return [cell(digits(check.demand), "num stage"), cell(digits(check.resistance), "num"), cell(outcome(check), "num")];
+  return [cell(check.position != null && metres(check.position), "num stage unit"), cell(digits(check.demand), "num"), cell(digits(check.resistance), "num"), cell(outcome(check), "num")];
 }
 
 function checkTable(record) {
@@ -114,11 +116,11 @@ function checkTable(record) {
     });
   });
   const heads = stages.map(() => [
-    head(say("demand"), "num stage"), head(say("resistance"), "num"), head(say("utilisation"), "num")]);
+    head(say("position"), "num stage"), head(say("demand"), "num"), head(say("resistance"), "num"), head(say("utilisation"), "num")]);
   const result = table([head(say("check")), head(say("unit")), heads], rows, "checks");
   result.tHead.prepend(html("tr", { class: "over" }, html("td", { colspan: 2 }),
-    stages.map((stage) => html("th", { colspan: 3, class: "stage", scope: "colgroup" }, term("stage", stage)))));
-  return result;
+    stages.map((stage) => html("th", { colspan: 4, class: "stage", scope: "colgroup" }, say(`stage_${stageKey(record, stage)}`)))));
+  return [result, html("p", { class: "caption" }, say("worst_places"), " ", record.kind === "slab" && say("per_metre"))];
 }
 
 // A check that the FRP leaves as it was is worked once.
@@ -129,7 +131,7 @@ function stageWorking(record, stage) {
   const checks = record.checks.filter((check) => check.stage === stage);
   const unchanged = [...new Set(checks.filter(repeated).map((check) => term("check", check.id)))];
   return [
-    html("h3", {}, say(`working_${stage}`)),
+    html("h3", {}, say(`working_${stageKey(record, stage)}`)),
     checks.filter((check) => !repeated(check)).map((check) => checkWorking(check, record)),
     unchanged.length > 0 && html("p", { class: "caption" }, say("unchanged", { checks: unchanged.join(", ") })),
   ];
