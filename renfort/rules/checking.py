@@ -108,7 +108,7 @@ def check_strengthened(
     points = table.among(rows, ends.track, short_of)
     under, strips, counts = strips_at(rules, laid, counts_from, points)
     covered = Bending(rules, points.take(under), strips)
-    yield from check_strips(covered.take(covered.working))
+    yield from check_strips(covered.take(covered.working & covered.points.at_station))
     bare = Bending(rules, points.take(_others(points, under[counts])))
     bare = bare.take(bare.working)
     beside = np.isin(bare.points.span, covered.points.span)

@@ -135,5 +135,5 @@ def _checks(finding: Finding, rows: Indices, code: str, stage: Stage) -> list[Ch
 def _column(value: Any, rows: Indices, scale: float) -> list[Any]:
     picked: list[Any] = value[rows].tolist() if np.ndim(value) else [np.array(value).item()]
     if isinstance(picked[0], float):
-        picked = [each * scale if isfinite(each) else None for each in picked]
+        picked = [each * scale + 0.0 if isfinite(each) else None for each in picked]
     return picked if np.ndim(value) else picked * len(rows)

@@ -9,6 +9,13 @@ LIMIT = Phrase(
     "À {position:.0f} mm, le composite ramène au mieux le taux de travail de {before} à"
     " {utilisation}, avec {layout} : la vérification {check} fait obstacle.",
 )
+NO_GAIN = Phrase(
+    "frp_limit",
+    "{check} fails at {position:.0f} mm (utilisation {utilisation}), and no wrap that fits there"
+    " raises the resistance.",
+    "La vérification {check} n'est pas satisfaite à {position:.0f} mm (taux de travail"
+    " {utilisation}) et aucune bande qui y trouve place n'augmente la résistance.",
+)
 STRIPS = Phrase(
     "strips",
     "{count} × {width:g} × {thickness:g} mm of {product}",
@@ -21,10 +28,10 @@ BANDS = Phrase(
 )
 OUT_OF_REACH = Phrase(
     "no_room_to_anchor",
-    "{check} fails at {position:.0f} mm (utilisation {utilisation}), too near a support or an edge"
-    " for a strip to be anchored beyond it.",
-    "La vérification {check} n'est pas satisfaite à {position:.0f} mm (taux de travail"
-    " {utilisation}), trop près d'un appui ou d'un bord pour y ancrer une bande.",
+    "{check} fails (utilisation {utilisation}), and the shortfall reaches {position:.0f} mm: too"
+    " near a support or an edge for a strip to be anchored beyond it.",
+    "La vérification {check} n'est pas satisfaite (taux de travail {utilisation}) et le déficit"
+    " s'étend jusqu'à {position:.0f} mm, trop près d'un appui ou d'un bord pour ancrer une bande.",
 )
 NO_ROOM = Phrase(
     "no_room_for_frp",

@@ -49,8 +49,9 @@ class ZoneSearch:
         self.longest = zone.limits[1] - zone.limits[0]
         self.places = np.zeros((2, 0)) if self.alone else _places(zone)
         core = zone.core[1] - zone.core[0]
-        self.shortest = np.maximum(stock.least_length[candidates.kind], core + STEP_MM)
-        self.bound = self._cost(np.arange(len(candidates.kind)), self.shortest)
+        least = np.minimum(stock.least_length[candidates.kind], self.longest - 2 * STEP_MM)
+        shortest = np.maximum(least * (not zone.anchored), core)
+        self.bound = self._cost(np.arange(len(candidates.kind)), shortest)
         strength = stock.force[candidates.kind] * candidates.count
         # The strongest is tried even where it must fail, to tell how far FRP gets.
         needed = zone.moment / (1.2 * zone.run.section.height_mm + 300)

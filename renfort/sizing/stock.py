@@ -22,6 +22,7 @@ from renfort.sizing.cost import cost_per_mm
 
 MOST_LAYERS = {"laminate": 2, "fabric": 4, "plate": 1}  # where the product sets no limit
 SPACINGS_MM = (100, 125, 150, 175, 200, 250, 300, 350, 400, 450, 500, 600, 700, 800, 900, 1000)
+SHORTEST_MM = 1000.0  # where there is room: a shorter strip relies too much on the analysis
 GAP_MM = 5.0
 FABRIC_EDGE_MM = 10.0
 CORNER_RADIUS_MM = 25.0
@@ -109,9 +110,8 @@ class Stock:
 
     @cached_property
     def least_length(self) -> Array:
-        return np.array(
-            [max(r.design(s).least_length for r in self.rule_sets) for s in self.strips]
-        )
+        asked = [max(r.design(s).least_length for r in self.rule_sets) for s in self.strips]
+        return np.array([max(length, SHORTEST_MM) for length in asked])
 
     @cached_property
     def family(self) -> Indices:

@@ -128,7 +128,9 @@ class StripSizer:
             refusals = [] if self.stock.strips else self.stock.refusals[:3]
             return [phrases.NO_ROOM(**_facts(zone)), *refusals]
         if miss is None or isinf(miss.utilisation):
-            return [phrases.OUT_OF_REACH(**_facts(zone))]
+            spare = (zone.core[0] - zone.limits[0], zone.limits[1] - zone.core[1])
+            edge = zone.core[int(spare[1] < spare[0])]
+            return [phrases.OUT_OF_REACH(**_facts(zone) | {"position": edge})]
         strip = self.stock.strips[search.candidates.kind[miss.candidate]]
         layout = phrases.STRIPS(
             count=int(search.candidates.number[miss.candidate]),

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 from math import ceil, floor, inf
 
 import numpy as np
 
 from renfort.arrays import Array, Indices, Point
 from renfort.layout import Layout
+from renfort.notes import Note
 from renfort.rules import phrases as rule_phrases
 from renfort.rules.afgc.clauses import overlap
 from renfort.rules.checking import truss, worst
@@ -16,6 +16,7 @@ from renfort.rules.ec2.web import Web
 from renfort.rules.findings import Finding
 from renfort.rules.frp import Wrap, Wraps
 from renfort.rules.phrases import check_name, ratio
+from renfort.rules.placing import extent
 from renfort.rules.ruleset import RuleSet
 from renfort.rules.stated import Outcome, name_of
 from renfort.rules.stations.geometry import profile, spans_of
@@ -27,12 +28,14 @@ from renfort.sizing.stock import Stock
 from renfort.sizing.zones import STEP_MM, edges
 
 _APART_MM = 600.0  # shortfalls that lie closer get the same wraps
+_ANCHORAGE_MM = (100.0, 200.0)  # the least worth having, and the most that AFGC 2011 counts
 _PITCHES_MM = np.arange(100.0, 801.0, 25.0)
 
 
 class WrapSizer:
     def __init__(self, rule_sets: Sequence[RuleSet], table: Table, stock: Stock) -> None:
         self.rule_sets, self.table, self.stock = rule_sets, table, stock
+        self._known: dict[tuple[float, bool], Wraps] = {}
 
     def size(self, findings: Iterable[Finding], outcomes: Mapping[int, Outcome]) -> None:
         """For the members of `outcomes`, from the findings of their bare webs."""
@@ -54,12 +57,18 @@ class WrapSizer:
         apart = far | (np.diff(points.owner) != 0) | (np.diff(points.span_start) != 0)
         groups = np.split(points.left, np.flatnonzero(apart) + 1)
         stretches = edges(table, np.array([(g[0], g[-1]) for g in groups]), self._bare)
+        zones = []
         for group, (low, high) in zip(groups, stretches.tolist(), strict=True):
             rows = np.append(group, group + half)
             rows = rows[np.argsort(-utilisation[rows], kind="stable")]
             zone = table.stations(rows[utilisation[rows] > 1])
-            key = (float(utilisation[rows[0]]), check[rows[0]])
-            self._zone(zone, (low, high), key, outcomes[int(zone.owner[0])])
+            zones.append((zone, (low, high), (float(utilisation[rows[0]]), check[rows[0]])))
+        # A member's worst stretch comes first: it chooses the product, or is the one to blame.
+        for zone, stretch, key in sorted(zones, key=lambda each: -round(each[2][0], 6)):
+            if not (outcome := outcomes[int(zone.owner[0])]).obstacles:
+                self._zone(zone, stretch, key, outcome)
+        for outcome in outcomes.values():
+            outcome.layouts.sort(key=extent)
 
     def _utilisation(self, points: Points, wraps: Wraps | None) -> Array:
         findings = (f for rules in self.rule_sets for f in truss(rules, points, wraps).findings)
@@ -69,23 +78,20 @@ class WrapSizer:
         points = self.table.at(track, position)
         return np.maximum(self._utilisation(points, None), self._utilisation(points.mirror, None))
 
-    @cached_property
-    def _kinds(self) -> list[Wrap]:
-        """Each kind of the stock, then the open ones again with anchors."""
-        plain = self.stock.wraps
-        anchored = (replace(kind, anchored=True) for kind in plain if kind.scheme != "closed")
-        allowed = (k for k in anchored if not any(rules.refusal(k) for rules in self.rule_sets))
-        return [*plain, *allowed]
-
-    @cached_property
-    def _all(self) -> Wraps:
-        rows = [
-            (index, spacing)
-            for index, kind in enumerate(self._kinds)
-            for spacing in (kind.width_mm, *_PITCHES_MM[kind.width_mm < _PITCHES_MM])
-        ]
-        index, spacing = np.array(rows).reshape(-1, 2).T
-        return Wraps(self._kinds, index.astype(np.int64), spacing)
+    def _wraps(self, height: float, hogs: bool) -> Wraps:
+        """Every kind at every spacing, for a free web of some height."""
+        if (height, hogs) not in self._known:
+            kinds = [_for_web(kind, height) for kind in self.stock.wraps]
+            kinds += [replace(k, anchored=True) for k in kinds if hogs and k.scheme != "closed"]
+            kinds = [k for k in kinds if not any(rules.refusal(k) for rules in self.rule_sets)]
+            rows = [
+                (index, spacing)
+                for index, kind in enumerate(kinds)
+                for spacing in (kind.width_mm, *_PITCHES_MM[kind.width_mm < _PITCHES_MM])
+            ]
+            index, spacing = np.array(rows).reshape(-1, 2).T
+            self._known[height, hogs] = Wraps(kinds, index.astype(np.int64), spacing)
+        return self._known[height, hogs]
 
     def _fitting(self, zone: Points, length: float) -> tuple[Wraps, Array]:
         """The wraps that can lie on the zone, the cheapest first, and how many bands of each."""
@@ -93,14 +99,12 @@ class WrapSizer:
         span = next(
             (s for s in spans_of(run) if s.end.position_mm >= zone.span_end[0]), spans_of(run)[-1]
         )
-        shape, wraps = profile(run.section, span), self._all
+        shape = profile(run.section, span)
+        wraps = self._wraps(shape.web_height, bool(zone.hogging.any()))
         clear = zone.face_end[0] - zone.face_start[0] if run.spans else inf
-        hogs = bool(zone.hogging.any())
 
         def band_cost(wrap: Wrap) -> float:
             if (wrap.scheme == "closed" and not shape.enclosable) or wrap.width_mm > clear:
-                return inf
-            if wrap.anchored and not hogs:
                 return inf
             girth = (
                 2 * shape.web_height + shape.web * {"closed": 2, "u": 1, "sides": 0}[wrap.scheme]
@@ -120,36 +124,41 @@ class WrapSizer:
 
     def _zone(self, zone: Points, stretch: Point, key: tuple[float, str], outcome: Outcome) -> None:
         facts = {"check": check_name(key[1]), "position": float(zone.position[0])}
+        facts["utilisation"] = ratio(key[0])
         if self.rule_sets[0].basis.kind == "slab":
-            if not any(note.code == phrases.SLAB_SHEAR.code for note in outcome.obstacles):
-                outcome.obstacles.append(phrases.SLAB_SHEAR(utilisation=ratio(key[0]), **facts))
+            outcome.obstacles.append(phrases.SLAB_SHEAR(**facts))
             return
         low = max(STEP_MM * floor(stretch[0] / STEP_MM), float(zone.face_start[0]))
         high = min(STEP_MM * ceil(stretch[1] / STEP_MM), float(zone.face_end[0]))
         wraps, bands = self._fitting(zone, high - low)
         if not len(bands):
-            refusals = [] if self._kinds else self.stock.refusals[:3]
-            outcome.obstacles += [phrases.NO_ROOM(utilisation=ratio(key[0]), **facts), *refusals]
+            refusals = [] if self.stock.wraps else self.stock.refusals[:3]
+            outcome.obstacles += [phrases.NO_ROOM(**facts), *refusals]
             return
-        chosen, utilisation = self._cheapest(zone, wraps)
-        wrap, spacing = self._kinds[wraps.index[chosen]], float(wraps.spacing[chosen])
-        if utilisation <= 1:
-            layout = self._layout(zone, wrap, spacing, int(bands[chosen]), (low, high))
-            outcome.assumptions += self.stock.assumptions[wrap.product.id]
-            if wrap.anchored:
-                force = self._anchor_kn(zone, wraps.take(np.full(len(zone), chosen)))
-                layout = replace(layout, anchor_resistance_kn=force)
-                outcome.assumptions.append(rule_phrases.WRAP_ANCHORS(force=force))
-            outcome.layouts.append(layout)
-            return
-        size = {"width": wrap.width_mm, "thickness": round(wrap.total_mm, 3), "spacing": spacing}
-        best = phrases.BANDS(product=name_of(wrap.product), **size)
-        limit = phrases.LIMIT(
-            before=ratio(key[0]), utilisation=ratio(utilisation), layout=best, **facts
-        )
+        used = {id(layout.product) for layout in outcome.layouts}
+        alike = np.flatnonzero(wraps.each(lambda wrap: id(wrap.product) in used))
+        for among in (each for each in (alike, np.arange(len(bands))) if len(each)):
+            index, utilisation = self._cheapest(zone, wraps.take(among))
+            chosen = wraps.take(among[np.full(len(zone), index)])
+            if utilisation <= 1:
+                self._add(zone, chosen, int(bands[among[index]]), (low, high), outcome)
+                return
+        outcome.obstacles.append(_how_far(chosen, key[0], utilisation, facts))
         web = Web(self.rule_sets[0], zone, "ultimate")
-        crushed = bool((web.at_face > web.struts(web.cot_range(1.0)[0])).any())
-        outcome.obstacles += [limit, *[phrases.STRUTS()] * crushed]
+        if (web.at_face > web.struts(web.cot_range(1.0)[0])).any():
+            outcome.obstacles.append(phrases.STRUTS())
+
+    def _add(
+        self, zone: Points, wraps: Wraps, bands: int, stretch: Point, outcome: Outcome
+    ) -> None:
+        wrap = wraps.kinds[wraps.index[0]]
+        layout = self._layout(zone, wrap, float(wraps.spacing[0]), bands, stretch)
+        outcome.assumptions += self.stock.assumptions[wrap.product.id]
+        if wrap.anchored:
+            force = self._anchor_kn(zone, wraps)
+            layout = replace(layout, anchor_resistance_kn=force)
+            outcome.assumptions.append(rule_phrases.WRAP_ANCHORS(force=force))
+        outcome.layouts.append(layout)
 
     def _anchor_kn(self, zone: Points, wraps: Wraps) -> float:
         """The force that any rule set counts on in one leg of a band, rounded up."""
@@ -189,6 +198,7 @@ class WrapSizer:
             spacing_mm=spacing,
             scheme=wrap.scheme,
             height_mm=float(zone.web_height[0]),
+            anchorage_length_mm=wrap.anchorage_length_mm,
             corner_radius_mm=wrap.corner_radius_mm,
             overlap_mm=10.0 * ceil(overlap(wrap.product, wrap.thickness_mm) / 10)
             if closed
@@ -207,3 +217,26 @@ class WrapSizer:
         return replace(
             layout, count=bands, spacing_mm=spacing, start_mm=start, end_mm=start + length
         )
+
+
+def _for_web(wrap: Wrap, height: float) -> Wrap:
+    """On a shallow web a wrap does best to give half of its height to anchorage (AFGC 2.6.7)."""
+    length = max(10.0 * floor(height / (20 if wrap.scheme == "u" else 40)), _ANCHORAGE_MM[0])
+    if wrap.scheme == "closed" or length >= _ANCHORAGE_MM[1]:
+        return wrap
+    return replace(wrap, anchorage_length_mm=length)
+
+
+def _how_far(wraps: Wraps, before: float, after: float, facts: dict[str, object]) -> Note:
+    if after >= 0.995 * before:
+        return phrases.NO_GAIN(**facts)
+    wrap = wraps.kinds[wraps.index[0]]
+    best = phrases.BANDS(
+        product=name_of(wrap.product),
+        width=wrap.width_mm,
+        thickness=round(wrap.total_mm, 3),
+        spacing=float(wraps.spacing[0]),
+    )
+    return phrases.LIMIT(
+        **facts | {"before": ratio(before), "utilisation": ratio(after), "layout": best}
+    )

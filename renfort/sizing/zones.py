@@ -54,7 +54,11 @@ def _stiffened(points: Points) -> tuple[Indices, Indices]:
     bare = (1 - _STIFFENED) * (points.face_end - points.face_start)
     held = points.held_start + points.held_end
     low, high = points.face_start + bare * points.held_end / held, points.face_end
-    return points.table.axis.within(points.track, low, high - bare * points.held_start / held)
+    group, rows = points.table.axis.within(
+        points.track, low, high - bare * points.held_start / held
+    )
+    own = points.table.columns["span"][rows] == points.span[group]
+    return group[own], rows[own]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -79,7 +79,7 @@ def test_no_cheaper_layout_passes(seed):
     (verdict,) = assess_members([beam], options(catalogue))
     best = cost(verdict.strengthening[0]) if verdict.status == "strengthen" else np.inf
     cheaper = []
-    for item, count, start in product(catalogue, range(1, 7), np.arange(150, length / 2, 50)):
+    for item, count, start in product(catalogue, range(1, 7), np.arange(150, length / 2 - 499, 50)):
         for (width, thickness), layers in product(item.sizes_mm, range(1, item.max_layers + 1)):
             edge = 10 if item.form == "fabric" else 30
             ends = {"start_mm": float(start), "end_mm": float(length - start), "layers": layers}

@@ -63,7 +63,11 @@ def interface_shear(bending: Bending, strips: Strips) -> Iterator[Finding]:
         return
     # Past its resistance a section has failed already; its forces are then those at failure.
     plane = bending.under(np.minimum(bending.moment("ultimate"), 0.999 * bending.failure.moment))
-    frp, steel = strips.area * section.frp_stress(plane), section.tension(plane)[0]
+    # Where the face was compressed at bonding, the strip pulls even with no moment. That part of
+    # its force does not change along it, so it is left out of the share.
+    locked_in = bending.rules.stiffness(strips) * np.maximum(-bending.initial_strain, 0.0)
+    frp = np.maximum(strips.area * section.frp_stress(plane) - locked_in, 0.0)
+    steel = section.tension(plane)[0]
     shear = points.shear("ultimate")
     yield Finding(
         id="interface_shear",

@@ -165,8 +165,10 @@ def _torsion(web: Web, ties: Ties | None) -> tuple[Finding, Array, Array]:
     )
     cracking = 2 * core * wall * f_ctd(web.rules.basis.concrete.fctm_mpa, design.gamma_c)
     uncracked = cracking * (1 - web.demand / np.maximum(web.concrete, 1e-9))  # (6.31)
-    cots = np.linspace(*web.cot_range(ties.most_cot if ties else 2.5), 7)[:, None]
-    left = web.demand if ties is None else web.demand - ties.per_cot * cots - ties.constant
+    cots, left = np.linspace(*web.cot_range(2.5), 7)[:, None], web.demand
+    if ties is not None:
+        counts = cots <= web.cot_range(ties.most_cot)[1]
+        left = left - (ties.per_cot * cots + ties.constant) * counts
     spare = 1 - np.maximum(left, 0.0) / np.maximum(web.stirrups * cots, 1e-9)
     steel = 2 * core * points.stirrup_leg * design.fyd * cots * np.maximum(spare, 0.0)
     struts = 2 * web.strength * core * wall * cots / (1 + cots * cots)  # (6.30)
