@@ -28,7 +28,7 @@ class Flanges:
 
     def share(self, bar: Indices, distance: Array, width: Array) -> Array:
         """(moment or shear, column, station): the slab's moment over the width, and its shear as
-        far as its own thickness from the web. Beyond that the slab's strips carry the shear.
+        far as two thicknesses from the web. Beyond that the slab's strips carry the shear.
         """
         structure, bars = self._structure, self._structure.bars
         share = np.clip(distance, _INSIDE_MM, bars.lengths[bar] - _INSIDE_MM) / bars.lengths[bar]
@@ -47,7 +47,7 @@ class Flanges:
         web = structure.lines.lines[bars.line[bar[0]]].section.width_mm
         parts = []
         for panel, (_, sampler), own in zip(panels, samplers, inside, strict=True):
-            reach = web / 2 + structure.sheets.panels[panel].thickness_mm
+            reach = web / 2 + 2 * structure.sheets.panels[panel].thickness_mm
             widths = np.stack(
                 [own * step, own * np.clip(reach - abs(offsets) + step / 2, 0, step)], axis=1
             )

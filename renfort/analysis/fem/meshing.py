@@ -136,7 +136,7 @@ class _Mesher:
             polygon = self._sheets.polygons[panel]
             props[ends[held]] = False
             bay = grids.bay_width(polygon, flat[ends], flat[props])
-            size = self._size_mm or grids.element_size(bay, self._is_slab[panel])
+            size = self._size_mm or grids.element_size(bay, flat[ends], self._is_slab[panel])
             lines = grids.grid_lines(polygon, flat, ends, held, loads, size)
             self._grids[key] = grids.Grid(size, bay, lines)
         return self._grids[key]

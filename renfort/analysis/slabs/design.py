@@ -1,6 +1,7 @@
 """The design strips and the punching forces of each slab in a solution."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -12,18 +13,18 @@ from renfort.analysis.fem.plates import Plate
 from renfort.analysis.fem.solution import Solution
 from renfort.analysis.slabs.moments import ALONG, TWIST, Rows, design_rows
 from renfort.analysis.slabs.punching import Puncher
+from renfort.analysis.slabs.strip_method import HingedSpan, StripMethod
 from renfort.analysis.slabs.strips import SAMPLES, Strip, lay_strips, swapped
 from renfort.analysis.slabs.supports import Holds, Survey
-from renfort.arrays import Array, Indices, Mask
+from renfort.arrays import Array, Mask
 from renfort.loads import State
 from renfort.member import Forces, PunchingPoint, Run, Span
 from renfort.reinforcement import Direction
 from renfort.shapes import rectangle
 
 STRIP_WIDTH_MM = 1000.0
-# Shares of a slab's greatest moment.
-_IDLE = 0.1  # below it, a one-way slab's other direction has only what the model leaves it
-_RESIDUAL_HOGGING = 0.25
+# Below this share of a one-way slab's moment, the other direction has only what the model leaves.
+_IDLE = 0.1
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +35,8 @@ class _Layout:
     averages: csr_array  # from the nodes to the stations
     along_y: Mask
     at_loose_end: Mask  # on an edge that takes no moment
-    hinged_spans: list[Indices]  # the stations of each span with no restraint at either end
+    at_inner_column: Mask
+    strip_method: StripMethod
 
 
 class SlabDesigner:
@@ -78,7 +80,7 @@ class SlabDesigner:
         rows = design_rows(unit, self._plan)
         if not panel.twisting:
             for _, moments, _ in rows.values():
-                _lift_hogging(moments, layout.hinged_spans)
+                layout.strip_method.settle(moments)
         section = rectangle(STRIP_WIDTH_MM, panel.thickness_mm)
         corner = self._structure.sheets.corners[number].tolist()
         runs = []
@@ -112,31 +114,29 @@ def _shifted(span: Span, by: float) -> Span:
 def _lay_out(plate: Plate, holds: Holds) -> _Layout:
     bay = plate.grid.bay_mm
     laid: list[tuple[Direction, Strip]] = [("x", s) for s in lay_strips(plate.polygon, holds, bay)]
-    laid += [("y", strip) for strip in lay_strips(*swapped(plate.polygon, holds), bay)]
-    strips, samples, hinged, loose = [], [np.empty((0, SAMPLES, 2))], [], []
-    along_y: list[bool] = []
-    for direction, strip in laid:
-        first, count = len(along_y), len(strip.positions)
-        strips.append((direction, strip, slice(first, first + count)))
-        samples.append(strip.samples if direction == "x" else strip.samples[:, :, ::-1])
-        along_y += [direction == "y"] * count
+    for strip in lay_strips(*swapped(plate.polygon, holds), bay):
+        laid.append(("y", replace(strip, samples=strip.samples[:, :, ::-1])))
+    stops = np.cumsum([0, *(len(strip.positions) for _, strip in laid)]).tolist()
+    strips = [(*each, slice(*own)) for each, own in zip(laid, pairwise(stops), strict=True)]
+    along_y, loose, at_column = np.zeros((3, stops[-1]), dtype=bool)
+    hinged = []
+    for direction, strip, own in strips:
+        along_y[own] = direction == "y"
+        at_column[own][list(strip.at_inner_column)] = True
+        for station, end in ((0, strip.spans[0].start), (-1, strip.spans[-1].end)):
+            if end.kind in ("free", "pinned") and not end.width_mm:
+                loose[own][station] = _is_square(plate, strip.samples[station])
         for number, span in enumerate(strip.spans):
-            stations = first + np.flatnonzero(np.equal(strip.span_of_station, number))
             if span.start.kind == span.end.kind == "pinned":
-                hinged.append(stations)
-        for station, end in (
-            (first, strip.spans[0].start),
-            (first + count - 1, strip.spans[-1].end),
-        ):
-            if (
-                end.kind in ("free", "pinned")
-                and not end.width_mm
-                and _is_square(plate, samples[-1][station - first])
-            ):
-                loose.append(station)
-    averages = _averages(plate, np.concatenate(samples))
+                stations = own.start + np.flatnonzero(np.equal(strip.span_of_station, number))
+                hinged.append(
+                    HingedSpan(
+                        direction, strip.band, strip.positions[stations - own.start], stations
+                    )
+                )
+    samples = np.concatenate([np.empty((0, SAMPLES, 2)), *(strip.samples for _, strip in laid)])
     return _Layout(
-        strips, averages, np.array(along_y), np.isin(np.arange(len(along_y)), loose), hinged
+        strips, _averages(plate, samples), along_y, loose, at_column, StripMethod(hinged)
     )
 
 
@@ -160,17 +160,9 @@ def _unit_results(layout: _Layout, fields: Array) -> Array:
     values = STRIP_WIDTH_MM * values.reshape(len(values), *fields.shape[1:]).transpose(1, 2, 0)
     unit = np.where(layout.along_y, values[[M_Y, M_X, M_XY, V_Y]], values[[M_X, M_Y, M_XY, V_X]])
     unit[ALONG, :, layout.at_loose_end] = 0
+    # Twisting changes sign across an inner column: at its face it is the point support's artefact.
+    unit[TWIST, :, layout.at_inner_column] = 0
     return unit
-
-
-def _lift_hogging(moments: Array, spans: list[Indices]) -> None:
-    """A span between two hinges needs no hogging: a small residue is added to its sagging."""
-    limit = _RESIDUAL_HOGGING * moments.max()
-    for stations in spans:
-        own = moments[:, stations]
-        hogging = -own.min()
-        if 0 < hogging <= limit:
-            moments[:, stations] = np.maximum(own, 0) * (1 + hogging / max(own.max(), hogging))
 
 
 def _working(

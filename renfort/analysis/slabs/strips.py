@@ -23,6 +23,7 @@ Kind: TypeAlias = Literal["free", "pinned", "restrained", "continuous"]
 BANDS_IN_BAY = 5
 BAND_WIDTHS_MM = (400.0, 1500.0)
 SAMPLES = 6  # across a band
+_SHARE_AT_FACE = 1 / 3  # of a band: along a beam or wall the peak is sharp, and no artefact
 _NARROWEST_MM = 300.0  # of a band beside an opening, and of an opening that cuts strips
 _SHORTEST_MM = 100.0  # of a span between faces
 _INTERVALS, _LONGEST_INTERVAL_MM = 10, 600.0
@@ -39,6 +40,7 @@ class Strip:
     positions: Array
     span_of_station: tuple[int, ...]
     samples: Array  # (station, sample, xy): where its forces are averaged
+    at_inner_column: tuple[int, ...]  # the stations at their faces
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +48,8 @@ class _Stop:
     bearing: Bearing
     skew: float = 0.0  # how far the support moves along the strip for each millimetre across
     hinged: bool = False
-    shared: bool = False
+    column: bool = False
+    reach: Point = (0.0, 0.0)  # of a line support, across the strips
 
 
 def swapped(polygon: BaseGeometry, holds: Holds) -> tuple[BaseGeometry, Holds]:
@@ -141,6 +144,10 @@ def _crossing(edge: Edge, y: float) -> tuple[float, float] | None:
     return x0 + skew * (y - y0), skew
 
 
+def _reach(edge: Edge) -> Point:
+    return min(edge.start[1], edge.end[1]), max(edge.start[1], edge.end[1])
+
+
 def _line_stops(edges: tuple[Edge, ...], y: float) -> list[_Stop]:
     stops = []
     for edge in edges:
@@ -152,7 +159,7 @@ def _line_stops(edges: tuple[Edge, ...], y: float) -> list[_Stop]:
                 direct=edge.direct,
                 blocked_mm=inf if edge.blocked_mm else 0.0,
             )
-            stops.append(_Stop(bearing, crossing[1], edge.hinged, edge.shared))
+            stops.append(_Stop(bearing, crossing[1], edge.hinged, reach=_reach(edge)))
     return stops
 
 
@@ -181,7 +188,7 @@ def _column_stops(
                 direct=touches and prop.below,
                 blocked_mm=prop.size_mm[1] / 2 * (touches and prop.above),
             )
-            stops.append(_Stop(bearing))
+            stops.append(_Stop(bearing, column=touches))
     return stops
 
 
@@ -240,27 +247,48 @@ def _marks(holds: Holds, band: Point) -> list[float]:
 
 
 def _strip(band: Point, stops: list[_Stop], marks: list[float]) -> Strip:
-    width = band[1] - band[0]
-    across = ((np.arange(SAMPLES) + 0.5) / SAMPLES - 0.5) * width
-    spans, positions, samples, owners = [], [], [], []
+    spans, positions, samples, at_columns = [], [], [], []
+    owners: list[int] = []
     for number, (left, right) in enumerate(pairwise(stops)):
-        start, end = _faces(left.bearing)[1], _faces(right.bearing)[0]
-        count = max(_INTERVALS, 2 * ceil((end - start) / _LONGEST_INTERVAL_MM / 2 - 0.01))
-        even = np.linspace(start, end, count + 1).tolist()
-        stations = np.array(
-            thinned([*even, *(x for x in marks if start < x < end)], (end - start) / count / 8)
+        stations = _stations(_faces(left.bearing)[1], _faces(right.bearing)[0], marks)
+        for stop, station in ((left, len(owners)), (right, len(owners) + len(stations) - 1)):
+            if stop.column and stop.bearing.kind == "continuous":
+                at_columns.append(station)
+        start, end = (
+            replace(stop.bearing, blocked_mm=min(stop.bearing.blocked_mm, band[1] - band[0]))
+            for stop in (left, right)
         )
-        skew = np.interp(stations, [start, end], [left.skew, right.skew])
-        along = np.clip(stations, start + _INSIDE_MM, end - _INSIDE_MM)[:, None] + np.outer(
-            skew, across
-        )
-        samples.append(np.stack(np.broadcast_arrays(along, band[0] + width / 2 + across), axis=-1))
-        ends = [
-            replace(b, blocked_mm=min(b.blocked_mm, width)) for b in (left.bearing, right.bearing)
-        ]
-        spans.append(Span(start=ends[0], end=ends[1]))
+        spans.append(Span(start=start, end=end))
         positions.append(stations)
+        samples.append(_samples(band, left, right, stations))
         owners += [number] * len(stations)
     return Strip(
-        band, tuple(spans), np.concatenate(positions), tuple(owners), np.concatenate(samples)
+        band,
+        tuple(spans),
+        np.concatenate(positions),
+        tuple(owners),
+        np.concatenate(samples),
+        tuple(at_columns),
     )
+
+
+def _stations(start: float, end: float, marks: list[float]) -> Array:
+    count = max(_INTERVALS, 2 * ceil((end - start) / _LONGEST_INTERVAL_MM / 2 - 0.01))
+    wanted = [*np.linspace(start, end, count + 1).tolist(), *(x for x in marks if start < x < end)]
+    return np.array(thinned(wanted, (end - start) / count / 8))
+
+
+def _samples(band: Point, left: _Stop, right: _Stop, stations: Array) -> Array:
+    """Rows across the band, which lean as the supports do."""
+    across = np.tile(
+        ((np.arange(SAMPLES) + 0.5) / SAMPLES - 0.5) * (band[1] - band[0]), (len(stations), 1)
+    )
+    for stop, face in ((left, 0), (right, -1)):
+        if stop.reach[0] <= band[0] + 1 and band[1] - 1 <= stop.reach[1]:
+            across[face] *= _SHARE_AT_FACE
+    start, end = stations[[0, -1]]
+    skew = np.interp(stations, [start, end], [left.skew, right.skew])
+    along = (
+        np.clip(stations, start + _INSIDE_MM, end - _INSIDE_MM)[:, None] + skew[:, None] * across
+    )
+    return np.stack([along, (band[0] + band[1]) / 2 + across], axis=-1)
