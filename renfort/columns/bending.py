@@ -28,6 +28,7 @@ CLAUSE = "EN 1992-1-1 5.8, 6.1"
 class Method:
     """One way to resist the rows of some stations: bare, confined, or with laminates too."""
 
+    design: Materials
     surface: Surface
     moments: Moments
     stations: Indices
@@ -97,6 +98,7 @@ def _method(
     if confinement:
         usage = np.maximum(usage, loads.axial / confinement.resistance)
     return Method(
+        design=design,
         surface=surface,
         moments=moments(stretch),
         stations=stations,
@@ -165,7 +167,7 @@ def _record(context: Context, method: Method, row: int) -> Check:
     values: dict[str, Value] = {
         "axial_kn": force / 1e3,
         "axial_capacity_kn": (surface.tension if force < 0 else surface.compression) / 1e3,
-        "concrete_strength_mpa": context.design.fcd,
+        "concrete_strength_mpa": method.design.fcd,
         "steel_area_mm2": storey.cuts[station].steel,
         **(confinement.values if confinement else {}),
         **method.moments.values(tilted, combination, station),
@@ -215,7 +217,9 @@ def _moment_values(surface: Surface, load: Loads) -> dict[str, Value]:
 def _formula(values: dict[str, Value]) -> Iterator[str]:
     ratios = []
     for name, axis in zip(AXES, "yz", strict=True):
-        yield f"[λ_{axis}|{name}slenderness] ; [λ_lim,{axis}|{name}slenderness_limit]"
+        slenderness, limit = (values[f"{name}slenderness{end}"] or 0 for end in ("", "_limit"))
+        mark = ">" if float(slenderness) > float(limit) else "≤"
+        yield f"[λ_{axis}|{name}slenderness] {mark} [λ_lim,{axis}|{name}slenderness_limit]"
         yield (
             f"[M_Ed,{axis}|{name}moment_knm] = max([M_0|{name}first_order_knm] + [N_Ed|axial_kn]"
             f" · [e_i|{name}imperfection_mm] + [M_2|{name}second_order_knm] ; [N_Ed|axial_kn]"
@@ -242,9 +246,9 @@ def _diagrams(bare: Method, wrapped: Method) -> tuple[Diagram, ...]:
             line.reshape(shape)[axis][worst] for line in wrapped.loads.moment[2 * axis :][:2]
         )
         moment = np.where(sagging >= hogging, sagging, -hogging)
-        curves = [Curve(role="demand", x=moment / 1e6, y=axial / 1e3), _outline(bare, axis)]
+        curves = [Curve(role="demand", x=moment / 1e6, y=axial / 1e3), _outline([bare], axis)]
         if wrapped is not bare:
-            curves.append(replace(_outline(wrapped, axis), role="strengthened"))
+            curves.append(replace(_outline([bare, wrapped], axis), role="strengthened"))
         diagrams.append(
             Diagram(
                 kind="interaction_minor" if axis else "interaction",
@@ -255,11 +259,24 @@ def _diagrams(bare: Method, wrapped: Method) -> tuple[Diagram, ...]:
     return tuple(diagrams)
 
 
-def _outline(method: Method, axis: int) -> Curve:
-    surface = method.surface
-    top = min(surface.compression, method.confinement.resistance if method.confinement else np.inf)
-    axial = np.linspace(surface.tension, top, 25)
-    sagging, hogging = (side.at(axial) for side in surface.sides[2 * axis :][:2])
+def _outline(methods: list[Method], axis: int) -> Curve:
+    """Round all that any of the methods carries."""
+    tops = [
+        min(m.surface.compression, m.confinement.resistance if m.confinement else np.inf)
+        for m in methods
+    ]
+    steps = np.linspace(min(m.surface.tension for m in methods), max(tops), 25)
+    axial = np.union1d(steps, [top + step for top in tops for step in (0, 1) if top < max(tops)])
+    sagging, hogging = (
+        np.max(
+            [
+                m.surface.sides[line].at(axial) * (axial <= top)
+                for m, top in zip(methods, tops, strict=True)
+            ],
+            axis=0,
+        )
+        for line in (2 * axis, 2 * axis + 1)
+    )
     moment = np.concatenate([sagging, -hogging[::-1], sagging[:1]])
     force = np.concatenate([axial, axial[::-1], axial[:1]])
     return Curve(role="existing", x=moment / 1e6, y=force / 1e3)

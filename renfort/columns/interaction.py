@@ -114,7 +114,7 @@ class Surface:
         major, minor = np.maximum(ratios[0], ratios[1]), np.maximum(ratios[2], ratios[3])
         power = self.exponent(loads.axial)
         joint = (major**power + minor**power) ** (1 / power)
-        return np.where(loads.separate, np.maximum(major, minor), joint)
+        return np.asarray(np.where(loads.separate, np.maximum(major, minor), joint))
 
     def usage(self, loads: Loads) -> tuple[Array, Mask]:
         """A finite measure that is 1 on the surface, and whether the axial force leads it.
@@ -145,7 +145,7 @@ class Surface:
             ratio = self.moment_ratio(Loads(force * scale, load.moment * scale, load.separate))
             first = int(np.append(ratio[1:-1] > 1, True).argmax())
             low, high = scale[first], scale[first + 1]
-        return abs(low * force)
+        return abs(float(low) * force)
 
 
 def surface(sides: tuple[Branch, ...], shape: Outline, squash: float) -> Surface:

@@ -23,6 +23,7 @@ _ROTATION = (
     " · [f_c|concrete_strength_mpa])^(0.225) · min(9; [L_v|shear_span_mm] / [h|height_mm])^(0.35)"
     " · 25^([c_s|tie_exponent] + [c_f|frp_exponent]) / [γ|divisor]"
 )
+_TURNS = "[θ|demand] ≤ [θ_R|resistance]"
 _SHEAR = (
     "[V_Ed|demand] = [M_R|end_moment_knm] / [L_v|shear_span_mm] · min(1; [θ|rotation_rad]"
     " / [θ_y|yield_rotation_rad])",
@@ -171,7 +172,8 @@ class End:
 
     def _capacity_line(self, ultimate: str, yielding: str) -> str:
         share = _SHARE.get(self._limit_state)
-        return f"[θ_R|resistance] = {f'{share:g} · {ultimate}' if share else yielding}"
+        capacity = f"{share:g} · {ultimate}" if share else yielding
+        return f"[θ_R|resistance] = {capacity}"
 
     def _rotation(self) -> Finding:
         hinge = self.hinge
@@ -194,7 +196,13 @@ class End:
         clause = "A.3.2.2, A.3.2.4" + (", A.4.4.3" if hinge.jacket else "")
         clause += "" if hinge.cut.outline == "rectangle" else " (unconfirmed for this shape)"
         return self._finding(
-            "chord_rotation", clause, self.demand, capacity, "rad", values, (_ROTATION, line)
+            "chord_rotation",
+            clause,
+            self.demand,
+            capacity,
+            "rad",
+            values,
+            (_ROTATION, line, _TURNS),
         )
 
     def _lap(self) -> tuple[float, int] | None:
@@ -231,6 +239,7 @@ class End:
             "[θ_u|ultimate_rotation_rad] = [θ_y|lapped_yield_rotation_rad]"
             " + [θ_pl|plastic_rotation_rad] · min(1; [l_o|lap_length_mm] / [l_ou|ultimate_lap_mm])",
             self._capacity_line("[θ_u|ultimate_rotation_rad]", "[θ_y|lapped_yield_rotation_rad]"),
+            _TURNS,
         )
         clause, capacity = "A.3.2.2, A.4.4.4 (unconfirmed)", self._capacity(yielding, ultimate)
         yield self._finding("lap_splice", clause, self.demand, capacity, "rad", values, formula)

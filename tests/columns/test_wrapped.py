@@ -118,6 +118,13 @@ def test_a_light_wrap_does_not_fail_a_column_that_stands_bare():
     assert verdict.status == "adequate"
 
 
+def test_the_strengthened_diagram_encloses_the_bare_one():
+    for layers in (1, 6):
+        _, before, after_ = assess(column(axial=2000, installed=[wrap(layers)])).diagrams[0].curves
+        assert after_.y.max() >= before.y.max() == approx(3200 + 0.4 * 512 * pi, rel=1e-4)
+        assert after_.x.max() > before.x.max()
+
+
 def test_plies_laid_over_each_other_add_up():
     one, two = ([wrap(3)], [wrap(1), wrap(2, end_mm=1500), wrap(2, start_mm=1500)])
     found = [after(column(axial=3800, installed=each), "axial").resistance for each in (one, two)]
