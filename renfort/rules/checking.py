@@ -109,8 +109,7 @@ def check_strengthened(
     under, strips, counts = strips_at(rules, laid, counts_from, points)
     covered = Bending(rules, points.take(under), strips)
     yield from check_strips(covered.take(covered.working & covered.points.at_station))
-    bare = Bending(rules, points.take(_others(points, under[counts])))
-    bare = bare.take(bare.working)
+    bare = working(rules, points.take(_others(points, under[counts])))
     beside = np.isin(bare.points.span, covered.points.span)
     for finding in rules.section_findings(bare):
         yield from _cut_off(finding, beside)

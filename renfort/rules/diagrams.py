@@ -96,10 +96,11 @@ def _worst(checks: Sequence[Check], check: str, stage: Stage) -> Check:
 
 
 def _strain(checks: Sequence[Check]) -> Iterator[Diagram]:
-    """The plane at failure, at the governing section of the last stage."""
+    """The plane at failure, at the governing section: among those with strips, if any."""
     if not any(each.id == "flexure" for each in checks):
         return
-    check = _worst(checks, "flexure", "strengthened")
+    with_frp = [each for each in checks if each.id == "flexure" and "frp_strain" in each.values]
+    check = _worst(with_frp or checks, "flexure", "strengthened")
     strain, neutral, height = (
         check.values.get(key) for key in ("concrete_strain", "neutral_axis_mm", "height_mm")
     )

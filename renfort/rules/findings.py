@@ -1,6 +1,6 @@
 """A check over many rows, and the record of each member's worst row."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from math import isfinite
 from typing import Any, TypeAlias
@@ -37,6 +37,7 @@ class Finding:
     formula: tuple[str, ...] = ()
     assumes: tuple[Note, ...] = ()
     not_run: Note | None = None  # why rows with a NaN have no result
+    shown: bool = False  # worth a record even where another finding of its id is worse
 
     def only(self, rows: Mask) -> "Finding":
         return replace(self, where=rows if self.where is None else rows & self.where)
@@ -63,34 +64,41 @@ def worst_rows(rank: Array, group: Indices, count: int) -> Indices:
 def records(
     findings: Iterable[Finding], code: str, stage: Stage
 ) -> tuple[dict[int, list[Check]], dict[int, list[Note]]]:
-    """By member: one check for each id, at its worst row, and what those checks assumed."""
+    """By member: one check for each id, at its worst row, and what those checks assumed.
+
+    The worst row of a finding that is `shown` is recorded too, after the worst of all.
+    """
     findings = list(findings)
-    best: dict[tuple[int, str], tuple[float, int, int]] = {}
+    best: dict[tuple[int, str, bool], tuple[float, int, int]] = {}
     notes: dict[int, list[Note]] = {}
     for number, finding in enumerate(findings):
-        points = finding.points
-        rows = np.arange(len(points)) if finding.where is None else np.flatnonzero(finding.where)
-        # Where the shift rule levels the demand, the true peak is the place to name.
-        moment = np.abs(points.moment(finding.state)[rows]) / points.inertia[rows]
-        utilisation = np.minimum(finding.utilisation()[rows], 1e4)
-        rank = np.round(utilisation, 6) + (utilisation > 1) + 1e-7 * moment / (moment + 0.01)
-        for owner, row in enumerate(
-            worst_rows(rank, points.owner[rows], len(points.table.members))
-        ):
-            if row >= 0:
-                notes.setdefault(owner, []).extend(finding.assumes)
-                if rank[row] > best.get((owner, finding.id), (-1.0,))[0]:
-                    best[owner, finding.id] = (rank[row], number, rows[row])
-    chosen: dict[int, list[int]] = {}
-    for _, number, row in best.values():
-        chosen.setdefault(number, []).append(row)
-    made = {
-        n: iter(_checks(findings[n], np.array(rows), code, stage)) for n, rows in chosen.items()
-    }
+        for owner, rank, row in _worst_by_member(finding):
+            notes.setdefault(owner, []).extend(finding.assumes)
+            for key in ((owner, finding.id, False), (owner, finding.id, finding.shown)):
+                if rank > best.get(key, (-1.0,))[0]:
+                    best[key] = (rank, number, row)
+    picked = dict.fromkeys((key[0], number, row) for key, (_, number, row) in best.items())
+    rows: dict[int, list[int]] = {}
+    for _, number, row in picked:
+        rows.setdefault(number, []).append(row)
+    made = {n: iter(_checks(findings[n], np.array(own), code, stage)) for n, own in rows.items()}
     checks: dict[int, list[Check]] = {}
-    for (owner, _), (_, number, _) in best.items():
+    for owner, number, _ in picked:
         checks.setdefault(owner, []).append(next(made[number]))
     return checks, notes
+
+
+def _worst_by_member(finding: Finding) -> Iterator[tuple[int, float, int]]:
+    points = finding.points
+    rows = np.arange(len(points)) if finding.where is None else np.flatnonzero(finding.where)
+    utilisation = np.minimum(finding.utilisation()[rows], 1e4)
+    # Where the shift rule levels the demand, the true peak is the place to name.
+    moment = np.abs(points.moment(finding.state)[rows]) / points.inertia[rows]
+    rank = np.round(utilisation, 6) + (utilisation > 1) + 1e-7 * moment / (moment + 0.01)
+    worst = worst_rows(rank, points.owner[rows], len(points.table.members))
+    owners = np.flatnonzero(worst >= 0)
+    worst = worst[owners]
+    return zip(owners.tolist(), rank[worst].tolist(), rows[worst].tolist(), strict=True)
 
 
 def _checks(finding: Finding, rows: Indices, code: str, stage: Stage) -> list[Check]:

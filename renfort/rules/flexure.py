@@ -43,6 +43,7 @@ def flexure(bending: Bending, clause: str) -> Iterator[Finding]:
         demand=demand,
         resistance=resistance,
         where=~growing | at_peak,
+        shown=bending.strips is not None,
         values=lambda: _at_failure(bending),
         formula=(
             *(() if bending.strips is None else (_FRP_FORCE,)),

@@ -82,6 +82,7 @@ class Detailing:
     gap: float = 0.0  # clear, between strips
     most_spacing: float = inf  # centre to centre
     allowed: bool = True  # False where a slot is too deep for the cover, say
+    why: Note | None = None  # what to tell a user whose stated strips are not allowed
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,6 +128,10 @@ class RuleSet(ABC):
 
     def detailing(self, strip: Strip, place: Place) -> Detailing:
         return Detailing()
+
+    def wrap_conditions(self) -> tuple[Note, ...]:
+        """What to add to the reasons where no wrap will do."""
+        return ()
 
     def assumptions(self, strengthened: bool) -> tuple[Note, ...]:
         """What every verdict under this rule set should say."""

@@ -155,8 +155,11 @@ def _add_strips(
         lanes = space.lanes if member.kind == "beam" else ((-inf, inf),) * len(space.lanes)
         if not under or end <= start or not _obeys(spread, lanes, Detailing()):
             outcome.unknowns.append(phrases.DOES_NOT_FIT(product=name))
-        broken = [code for code, each in limits.items() if not _obeys(spread, lanes, each)]
-        outcome.obstacles += [phrases.BREAKS_DETAILING(product=name, code=code) for code in broken]
+        outcome.obstacles += [
+            each.why or phrases.BREAKS_DETAILING(product=name, code=code)
+            for code, each in limits.items()
+            if not _obeys(spread, lanes, each)
+        ]
         outcome.layouts.append(spread)
 
 

@@ -1,5 +1,6 @@
 """The strips and wraps that the rule sets allow, and the layouts of them that fit a face."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -18,7 +19,7 @@ from renfort.rules.faces import Room
 from renfort.rules.frp import Ply, Strip, Wrap
 from renfort.rules.ruleset import Detailing, Place, RuleSet
 from renfort.rules.stated import suits
-from renfort.sizing.cost import cost_per_mm
+from renfort.sizing.cost import OTHER_SYSTEM, cost_per_mm
 
 MOST_LAYERS = {"laminate": 2, "fabric": 4, "plate": 1}  # where the product sets no limit
 SPACINGS_MM = (100, 125, 150, 175, 200, 250, 300, 350, 400, 450, 500, 600, 700, 800, 900, 1000)
@@ -26,6 +27,7 @@ SHORTEST_MM = 1000.0  # where there is room: a shorter strip relies too much on 
 GAP_MM = 5.0
 FABRIC_EDGE_MM = 10.0
 CORNER_RADIUS_MM = 25.0
+_MOST_REASONS = 4
 _MOUNTINGS: tuple[Literal["surface", "slotted"], ...] = ("surface", "slotted")
 _SCHEMES: tuple[Literal["closed", "u", "sides"], ...] = ("closed", "u", "sides")
 
@@ -48,18 +50,38 @@ class Candidates:
 class Stock:
     def __init__(self, rule_sets: Sequence[RuleSet], products: Sequence[Product]) -> None:
         self.rule_sets, self.products = rule_sets, products
-        self.refusals: list[Note] = []
+        self._refusals: dict[type[Ply], list[Note]] = defaultdict(list)
         self.assumptions: dict[str, tuple[Note, ...]] = {}  # by product
         self._fitting: dict[tuple[Room, float, bool], Candidates] = {}
 
     def _suitable(self, product: Product, mounting: Literal["surface", "slotted"]) -> Suitability:
         found = suits(self.rule_sets, Layout(role="flexure", product=product, mounting=mounting))
         self.assumptions[product.id] = found.assumptions
-        self.refusals += found.refusals
+        self._refusals[Ply] += found.refusals
         return found
 
+    def markup(self, product: Product) -> float:
+        """Each further system costs a site something, so like members keep to like products."""
+        main = product.price_m2 is not None or product is self._main.get(product.form)
+        return 1.0 if main else OTHER_SYSTEM
+
+    @cached_property
+    def _main(self) -> dict[str, Product]:
+        """Of each form, the allowed product that comes in the most sizes."""
+        allowed = [p for p in self.products if not self._suitable(p, "surface").refusals]
+        allowed.sort(key=lambda product: -len(product.sizes_mm))
+        return {p.form: p for p in reversed(allowed)}
+
     def _allowed(self, ply: Ply) -> bool:
-        return not any(rules.refusal(ply) for rules in self.rule_sets)
+        notes = [note for rules in self.rule_sets if (note := rules.refusal(ply))]
+        self._refusals[type(ply)] += notes
+        return not notes
+
+    def refusals(self, kind: type[Ply]) -> list[Note]:
+        """Why there are no strips, or no wraps: the first few reasons, one of each sort."""
+        notes = [*self._refusals[Ply], *self._refusals[kind]]
+        firsts = {note.code: note for note in reversed(notes)}
+        return [firsts[code] for code in sorted(firsts)][:_MOST_REASONS]
 
     @cached_property
     def strips(self) -> list[Strip]:
@@ -143,7 +165,7 @@ class Stock:
                         if band
                         else _on_beam(strip, limits, room)
                     )
-                    cost = cost_per_mm(strip)
+                    cost = cost_per_mm(strip) * self.markup(strip.product)
                     rows += [(index, *way, way[0] * cost) for way in ways]
             table = np.array(rows, dtype=float).reshape(-1, 5)
             kind, *rest = table[np.argsort(table[:, 4], kind="stable")].T

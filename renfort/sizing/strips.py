@@ -10,6 +10,7 @@ from renfort.member import Member
 from renfort.notes import Note
 from renfort.rules import phrases as rule_phrases
 from renfort.rules.faces import Room, room
+from renfort.rules.frp import Strip
 from renfort.rules.phrases import check_name, ratio
 from renfort.rules.stated import Outcome, name_of, spaced
 from renfort.sizing import phrases
@@ -125,7 +126,7 @@ class StripSizer:
     def _obstacles(self, search: ZoneSearch) -> list[Note]:
         zone, miss = search.zone, search.miss
         if not len(search.candidates.kind):
-            refusals = [] if self.stock.strips else self.stock.refusals[:3]
+            refusals = [] if self.stock.strips else self.stock.refusals(Strip)
             return [phrases.NO_ROOM(**_facts(zone)), *refusals]
         if miss is None or isinf(miss.utilisation):
             spare = (zone.core[0] - zone.limits[0], zone.limits[1] - zone.core[1])

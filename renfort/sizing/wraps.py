@@ -67,6 +67,8 @@ class WrapSizer:
         for zone, stretch, key in sorted(zones, key=lambda each: -round(each[2][0], 6)):
             if not (outcome := outcomes[int(zone.owner[0])]).obstacles:
                 self._zone(zone, stretch, key, outcome)
+                if outcome.obstacles and self.rule_sets[0].basis.kind == "beam":
+                    outcome.obstacles += [n for r in self.rule_sets for n in r.wrap_conditions()]
         for outcome in outcomes.values():
             outcome.layouts.sort(key=extent)
 
@@ -110,7 +112,8 @@ class WrapSizer:
                 2 * shape.web_height + shape.web * {"closed": 2, "u": 1, "sides": 0}[wrap.scheme]
             )
             laps = overlap(wrap.product, wrap.thickness_mm) * (wrap.scheme == "closed")
-            return cost_per_mm(wrap) * (girth + laps) + 2 * ANCHOR * wrap.anchored
+            cost = cost_per_mm(wrap) * (girth + laps) + 2 * ANCHOR * wrap.anchored
+            return cost * self.stock.markup(wrap.product)
 
         width = wraps.each(lambda wrap: wrap.width_mm)
         bands = np.ceil(np.maximum(length - width, 0.0) / wraps.spacing - 1e-9) + 1
@@ -132,7 +135,7 @@ class WrapSizer:
         high = min(STEP_MM * ceil(stretch[1] / STEP_MM), float(zone.face_end[0]))
         wraps, bands = self._fitting(zone, high - low)
         if not len(bands):
-            refusals = [] if self.stock.wraps else self.stock.refusals[:3]
+            refusals = [] if self.stock.wraps else self.stock.refusals(Wrap)
             outcome.obstacles += [phrases.NO_ROOM(**facts), *refusals]
             return
         used = {id(layout.product) for layout in outcome.layouts}

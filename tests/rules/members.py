@@ -130,8 +130,7 @@ def assess(one, products=None, **factors):
 
 
 def check(verdict, name, stage="existing"):
-    (found,) = (each for each in verdict.checks if (each.id, each.stage) == (name, stage))
-    return found
+    return next(each for each in verdict.checks if (each.id, each.stage) == (name, stage))
 
 
 def ids(verdict, stage="existing"):

@@ -155,3 +155,18 @@ def test_the_moment_to_prop_out_is_enough(bonding):
     assert under(bonding - propped).status == "strengthen"
     assert under(bonding - propped + 0.06 * bonding).status == "inadequate"
     assert f"{bonding:.1f}" in note.en
+
+
+def test_the_section_with_strips_is_shown_even_where_a_bare_one_governs():
+    verdict = assess(one_way_slab([36.5, 5, 46], OFFICE))
+    bare, strengthened = (
+        c for c in verdict.checks if (c.id, c.stage) == ("flexure", "strengthened")
+    )
+    assert (bare.values["run"], strengthened.values["run"]) == (0, 2)
+    assert bare.utilisation > strengthened.utilisation
+    assert [each.run for each in verdict.diagrams if each.kind == "strain"] == [2]
+
+
+def test_with_no_prices_like_members_keep_to_the_main_products():
+    products = {assess(beam(knm)).strengthening[0].product.id for knm in range(170, 215, 8)}
+    assert products == {"sp-c-laminate-sm", "tfc"}
