@@ -22,6 +22,7 @@ class Factors:
     gamma_s: Partial = None
     gamma_s_accidental: Partial = None
     gamma_f: Partial = None
+    gamma_h: Partial = None  # on bond, under SIA 166
     gamma_el: Partial = None
     alpha_cc: Share = None
     cot_theta: Annotated[float, Interval(ge=1, le=2.5)] | None = None
