@@ -42,6 +42,8 @@ def modelling_notes(rules: RuleSet, table: Table) -> Iterator[tuple[int, Note]]:
 
 
 def strip_notes(member: Member, layouts: Sequence[Layout]) -> Iterator[Note]:
+    if layouts and member.settings.corrosion_loss:
+        yield phrases.CORROSION_STOPPED()
     strips = [layout for layout in layouts if layout.role == "flexure"]
     if strips and "bonding" not in member.runs[0].forces:
         yield phrases.NOTHING_AT_BONDING()

@@ -168,6 +168,11 @@ FIRE_PROTECTED = Phrase(
     "The FRP is stated to be protected from fire, so the member is not checked for its loss.",
     "Le renfort est déclaré protégé du feu : l'élément n'est pas vérifié en cas de perte.",
 )
+CORROSION_STOPPED = Phrase(
+    "corrosion_assumed_stopped",
+    "The corrosion is taken to be stopped, and the cover repaired, before FRP is bonded over it.",
+    "La corrosion est supposée stoppée et l'enrobage réparé avant le collage du composite.",
+)
 OVERLAPPING = Phrase(
     "overlapping_frp",
     "Where different FRP layouts overlap, only the stiffest is counted.",

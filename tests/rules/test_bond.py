@@ -20,6 +20,7 @@ from tests.rules.members import (
     codes,
     ids,
     member,
+    one_way_slab,
     simple,
     strips,
 )  # fmt: skip
@@ -151,3 +152,32 @@ def test_what_a_stated_layout_leaves_out_is_filled_in():
 def test_no_frp_where_moments_were_redistributed():
     assert beam((), redistributed=True).status == "inadequate"
     assert beam(strips(2, 100, 1.2), redistributed=True).status == "not_assessed"
+
+
+def test_like_strips_add_up_and_unlike_ones_do_not():
+    inner = {"start_mm": 1000.0, "end_mm": 5000.0}
+    like = beam(strips(1, 100, 1.2) + strips(1, 100, 1.2, **inner), 150)
+    unlike = beam(strips(1, 100, 1.2) + strips(1, 50, 1.2, **inner), 150)
+    assert (
+        after(like, "steel_stress").demand
+        == after(beam(strips(2, 100, 1.2), 150), "steel_stress").demand
+    )
+    assert after(unlike, "flexure").values["frp_area_mm2"] == approx(120)
+    assert "overlapping_frp" in codes(unlike.assumptions)
+
+
+def test_strips_make_up_the_minimum_steel():
+    found = after(beam(strips(2, 100, 1.2)), "minimum_steel")
+    assert found.demand == approx(0.4 * 0.86 * 2.565 * 300 * 250 / 1e3, rel=1e-3)
+    assert found.resistance == approx((STEEL + 240 * 170 / 200) * 500 / 1e3)
+
+
+def test_stated_strips_are_spread_over_a_slab():
+    slab = one_way_slab([40, 44, 40], OFFICE)
+    verdict = assess(
+        replace(slab, installed=strips(None, 50, 1.2, direction="x", spacing_mm=400.0))
+    )
+    assert verdict.strengthening[0].offsets_mm == (200, 600, 1000, 1400, 1800, 2200)
+    assert after(verdict, "flexure").values["frp_area_mm2"] == approx(60 / 0.4)
+    vague = assess(replace(slab, installed=strips(3, 50, 1.2)))
+    assert (vague.status, codes(vague.reasons)) == ("not_assessed", {"frp_incomplete"})

@@ -270,3 +270,18 @@ def test_lateral_bending_of_a_free_beam_is_not_ignored():
 
 def test_checks_whose_actions_are_absent_are_left_out():
     assert ids(assess(member(alone(SECTION, (bars(3, 20, 450),), 100)))) == {"flexure"}
+
+
+def test_a_hollow_section_in_hogging():
+    void = ((-90, 100), (90, 100), (90, 380), (-90, 380))
+    box = replace(SECTION, shape="polygon", voids=(void,))
+    verdict = assess(member(alone(box, (bars(3, 20, 50),), -100, 20)))
+    # The compressed zone, 101 mm deep, stays within the 120 mm bottom flange.
+    assert check(verdict, "flexure").resistance == approx(resistance(THREE_20, 300, 450))
+    assert check(verdict, "shear").values["web_width_mm"] == approx(120)
+
+
+def test_a_deep_beam_has_a_shorter_lever_arm():
+    verdict = assess(member(simple(rectangle(300, 2000), (bars(3, 20, 1900),), 3000, 500)))
+    assert check(verdict, "flexure").demand == approx(500 * 1600 / (0.2 * (3000 + 4000)))
+    assert "deep_beam" in codes(verdict.assumptions)

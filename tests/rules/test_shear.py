@@ -152,3 +152,14 @@ def test_punching_stands_in_for_one_way_shear_round_a_column(band, shear):
     )
     slab = member(replace(run, direction="x", band_mm=band), kind="slab", punching=columns)
     assert check(assess(slab), "shear").demand == approx(shear)
+
+
+def test_stirrups_in_the_same_place_add_up():
+    run = alone(rectangle(250, 900), DEEP, kn=100, stirrups=links(8, 250) + links(6, 500))
+    assert check(assess(member(run)), "shear").values["stirrups_mm2_m"] == approx(164 * pi)
+
+
+def test_a_declared_anchor_limits_its_band():
+    layout = bands("u", 780, anchor_resistance_kn=9.0)
+    found = wrapped(layout, -200, (area(1473, 50),), cot_theta=1.0)
+    assert found.values["frp_kn"] == approx(2 * 9 * 580 / 150)

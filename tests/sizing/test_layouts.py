@@ -170,3 +170,12 @@ def test_the_section_with_strips_is_shown_even_where_a_bare_one_governs():
 def test_with_no_prices_like_members_keep_to_the_main_products():
     products = {assess(beam(knm)).strengthening[0].product.id for knm in range(170, 215, 8)}
     assert products == {"sp-c-laminate-sm", "tfc"}
+
+
+def test_a_shallow_web_trades_anchorage_for_height():
+    run = simple(
+        rectangle(300, 400), (bars(4, 20, 355),), 4000, 105, OFFICE, FEW_LINKS, 300, **SLAB
+    )
+    verdict = assess(member(run))
+    assert verdict.status == "strengthen"
+    assert {each.anchorage_length_mm for each in verdict.strengthening} == {120}
