@@ -111,8 +111,9 @@ class Verdict:
     survey_priority: float | None = None
 
     def utilisation(self, stage: Stage) -> float | None:
+        """None after strengthening where no FRP is listed, even if some checks ruled it out."""
         check = governing(self.checks, stage)
-        return check.utilisation if check else None
+        return check.utilisation if check and (stage == "existing" or self.strengthening) else None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
