@@ -51,8 +51,8 @@ def layout_placing(layout: Layout, wording: Wording) -> str:
         parts.append(wording.say("spacing", value=wording.plain(layout.spacing_mm, 0)))
     if layout.direction and layout.offsets_mm:
         ends = sorted({min(layout.offsets_mm), max(layout.offsets_mm)})
-        across = " … ".join(wording.number(offset / 1000, 2) for offset in ends)
-        parts.append(f"{'y' if layout.direction == 'x' else 'x'} = {across} m")
+        across = "\u00a0…\u00a0".join(wording.number(offset / 1000, 2) for offset in ends)
+        parts.append(f"{'y' if layout.direction == 'x' else 'x'}\u00a0=\u00a0{across}\u00a0m")
     measures = {
         "bonded_height": layout.height_mm,
         "angle": layout.angle_deg if layout.angle_deg != 90 else None,

@@ -1,5 +1,6 @@
 """The elements as the report lists, ranks and groups them."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -10,6 +11,7 @@ from services.report import descriptions
 from services.report.note_records import Subject
 from services.report.wording import Wording
 
+NAME_LENGTH = 54
 URGENCY: tuple[Status, ...] = ("inadequate", "strengthen", "not_assessed", "adequate")
 
 
@@ -18,7 +20,7 @@ class Row:
     index: int  # in the assessment's own order, which the scripts use
     member: Member
     verdict: Verdict
-    name: str
+    name: str  # short enough for a table, and told apart from its namesakes
     size: str
     before: float | None
     after: float | None
@@ -41,14 +43,26 @@ class NoteGroup:
 
 
 def list_rows(subjects: Sequence[Subject], wording: Wording) -> list[Row]:
-    return [_row(index, subject, wording) for index, subject in enumerate(subjects)]
+    namesakes = Counter((item.member.name, item.member.storey) for item in subjects)
+    return [
+        _row(index, item, namesakes[item.member.name, item.member.storey] > 1, wording)
+        for index, item in enumerate(subjects)
+    ]
+
+
+def _short_name(member: Member, shared: bool) -> str:
+    """Exporters put what tells elements apart at the end of a name, so the middle is cut."""
+    name = member.name or member.global_id
+    if len(name) > NAME_LENGTH:
+        name = f"{name[: NAME_LENGTH // 2 - 1]}…{name[-NAME_LENGTH // 2 :]}"
+    return f"{name} [{member.global_id[-5:]}]" if shared and member.name else name
 
 
 def by_urgency(rows: Iterable[Row]) -> list[Row]:
     return sorted(rows, key=lambda row: (URGENCY.index(row.verdict.status), -(row.before or 0.0)))
 
 
-def _row(index: int, subject: Subject, wording: Wording) -> Row:
+def _row(index: int, subject: Subject, shared: bool, wording: Wording) -> Row:
     member, verdict = subject.member, subject.verdict
     worst = governing(verdict.checks, "existing")
     before = worst.utilisation if worst else None
@@ -63,7 +77,7 @@ def _row(index: int, subject: Subject, wording: Wording) -> Row:
         index=index,
         member=member,
         verdict=verdict,
-        name=member.name or member.global_id,
+        name=_short_name(member, shared),
         size=descriptions.section_size(member, wording),
         before=before,
         after=after,

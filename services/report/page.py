@@ -16,7 +16,7 @@ from services.report.rendering import write_page
 from services.report.scene import pack_scene
 from services.report.wording import Wording
 
-SCRIPTS = ("camera", "mesh", "painter", "viewer", "list", "report")
+SCRIPTS = ("camera", "mesh", "painter", "palette", "viewer", "list", "report")
 
 
 def write_report(assessment: Assessment, path: Path, language: Language = "en") -> None:
@@ -76,7 +76,7 @@ def _findings(assessment: Assessment, rows: Sequence[Row], wording: Wording) -> 
         "obstacles": overview.group_notes(rows, overview.obstacles, "o", wording),
         "assumptions": overview.group_notes(rows, lambda v: v.assumptions, "a", wording),
         "general_assumptions": unique(assessment.analysis.assumptions),
-        "warnings": unique(assessment.warnings),
+        "warnings": unique(assessment.analysis.warnings + assessment.building.warnings),
         "survey": overview.survey_ranking(rows),
         "steel_needed": lambda row: descriptions.steel_needed(row.verdict, wording),
         "changes": changes,

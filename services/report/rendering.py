@@ -19,6 +19,7 @@ NOTE_SCRIPTS = (
     "format",
     "records",
     "chart",
+    "cuts",
     "section",
     "diagrams",
     "slab",

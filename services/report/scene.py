@@ -1,9 +1,12 @@
 """The bodies of the 3D view: members, their FRP, and the rest of the building as a background."""
 
+from cmath import phase
 from collections.abc import Iterator, Mapping, Sequence
+from math import cos, sin
 
 import numpy as np
 
+from renfort.arrays import Array
 from renfort.building import Building, Element, Solid
 from renfort.frp_shapes import solids
 from services.report.note_records import Subject
@@ -31,7 +34,7 @@ def pack_scene(
     middle = (vertices.min(axis=0) + vertices.max(axis=0)) / 2
     return pack(
         {
-            "vertices": vertices - middle,
+            "vertices": (vertices - middle) @ _grid_axes(building).T,
             "triangles": np.concatenate([s.triangles for *_, s in bodies]).astype(np.uint32),
             "bodies": [
                 (row, layer, storeys.get(storey, -1), len(solid.vertices), len(solid.triangles))
@@ -39,6 +42,13 @@ def pack_scene(
             ],
         }
     )
+
+
+def _grid_axes(building: Building) -> Array:
+    """Axes along most of the beams, so that a building turned on its site is still seen square."""
+    along = [complex(*item.frame.x[:2]) for item in building.elements if item.kind == "beam"]
+    turn = phase(sum(direction**4 for direction in along)) / 4  # right angles count alike
+    return np.array([(cos(turn), sin(turn), 0), (-sin(turn), cos(turn), 0), (0, 0, 1)])
 
 
 def _members(subjects: Sequence[Subject]) -> Iterator[Body]:

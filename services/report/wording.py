@@ -10,7 +10,7 @@ from renfort.loads import SELF_WEIGHT
 from renfort.notes import Language
 from renfort.vocabulary import Terms
 
-_FACTOR = re.compile(r"(?:^|(?<=[+−-] )|(?<=\d/))\d\.\d{1,3}(?=[ /])")
+_FACTORS = re.compile(r"(?:^|(?<=[+−±-] ))\d(?:\.\d+)?(?:/\d(?:\.\d+)?)?(?= )")  # 1.5 or 1/1.35
 
 
 @cache
@@ -64,7 +64,11 @@ class Wording:
         if name in vocabulary.STATE:
             return self.term("state", name)
         name = name.replace(SELF_WEIGHT, self.say("self_weight"))
-        return _FACTOR.sub(lambda factor: self.plain(float(factor[0])), name)
+        return _FACTORS.sub(self._factors, name)
+
+    def _factors(self, match: re.Match[str]) -> str:
+        low, _, high = match[0].replace(".", vocabulary.DECIMAL[self.language]).partition("/")
+        return self.say("either", low=low, high=high) if high else low
 
     def for_scripts(self) -> dict[str, object]:
         column = self.language == "fr"

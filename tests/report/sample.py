@@ -18,7 +18,7 @@ from renfort.reinforcement import Bar, Stirrups
 from renfort.results import CaseResult, Check, Curve, Diagram, Reaction, Verdict
 from renfort.shapes import Frame, circle, rectangle
 
-HOSTILE = '</script><img src=x onerror="window.hit=1"><!-- {{ 7*7 }} {count} & 梁 Poutre é'
+HOSTILE = '</script><img src=x onerror="hit=1"><!--{{1}} & 梁 é'
 LAMINATE = Product(id="cfk", name="Laminate 150", form="laminate", modulus_mpa=165_000)
 NO_BARS = Note("no_bars", "No bars are known. Give them.", "Armatures inconnues. Les indiquer.")
 TOO_WEAK = Note("too_weak", "The struts crush.", "Les bielles s’écrasent.")

@@ -20,9 +20,12 @@ COUNT_PIXELS = """(test) => {
   const copy = new OffscreenCanvas(source.width, source.height).getContext("2d");
   copy.drawImage(source, 0, 0);
   const { data } = copy.getImageData(0, 0, source.width, source.height);
-  const tests = { red: (r, g, b) => r > 2.5 * g && r > 2.5 * b, frp: (r, g, b) => r < 30 && b < 200 && b > g };
+  const matches = {
+    red: (r, g, b) => r > 2.5 * g && r > 2.5 * b,
+    frp: (r, g, b) => r < 30 && b < 200 && b > g,
+  }[test];
   let count = 0;
-  for (let at = 0; at < data.length; at += 4) count += tests[test](data[at], data[at + 1], data[at + 2]);
+  for (let at = 0; at < data.length; at += 4) count += matches(...data.subarray(at, at + 3));
   return count;
 }"""
 
@@ -72,7 +75,7 @@ def test_the_table_filters_searches_and_sorts_without_webgl(page, show):
     page.select_option("#filter-kind", "slab")
     expect(page.locator(NAMES)).to_have_text(["Slab S1"])
     page.click("#clear-filters")
-    page.fill("#search", "梁 POUTRE E")
+    page.fill("#search", "梁 SCRIPT E")
     expect(page.locator(NAMES)).to_have_text([sample.HOSTILE])
     page.click("#missing [data-filter]")
     expect(page.locator(NAMES)).to_have_text(["Beam B3"])
@@ -95,6 +98,8 @@ def test_the_3d_view_follows_the_filters_and_a_click_opens_the_note(page, show):
     assert pixels(page, "red") == 0
     page.select_option("#colour-by", "before")
     expect(page.locator("#legend")).to_contain_text("Not assessed")
+    page.select_option("#colour-by", "survey")
+    expect(page.locator("#legend")).to_contain_text("Not ranked")
 
     page.select_option("#filter-storey", label=sample.HOSTILE)
     page.hover("#canvas")

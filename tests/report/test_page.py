@@ -9,10 +9,11 @@ from string import Formatter
 import pytest
 
 from renfort import vocabulary
+from renfort.notes import Note
 from renfort.options import Options
 from services.report.notes import write_member_notes
 from services.report.page import write_report
-from services.report.wording import word_tables
+from services.report.wording import Wording, word_tables
 from tests.report import sample
 
 
@@ -140,7 +141,7 @@ def test_member_notes_give_their_results_without_scripts(tmp_path):
     items = [(member, Options(), verdict) for _, member, verdict in sample.items()]
     write_member_notes(items, tmp_path / "notes.html", "en")
     text = Page(tmp_path / "notes.html")["page"]
-    assert "Bending Existing EN 1992-1-1 6.1 180.00 150.00 kNm 1.20" in text
+    assert "Bending Existing EN 1992-1-1 6.1 180 150 kNm 1.20" in text
     assert "Not run" in text
 
 
@@ -168,3 +169,28 @@ def test_every_word_exists_in_both_languages_with_the_same_fields():
 )
 def test_number_formats(value, english, french):
     assert [vocabulary.number(value, 1, language) for language in ("en", "fr")] == [english, french]
+
+
+def test_long_and_shared_names_can_be_told_apart(read):
+    name = "Structural framing: " + "concrete " * 9 + "B12"
+    records = [(e, replace(m, name=name), v) for e, m, v in sample.many_beams(2)]
+    text = read(sample.assessment(records))["elements"]
+    assert re.findall(r"Structural framing.{,12}….{,30}B12 \[(\w+)\]", text) == ["id0", "id1"]
+
+
+def test_a_warning_is_spelt_out_on_the_first_screen(read):
+    assessment = sample.assessment()
+    analysis = replace(assessment.analysis, warnings=(Note("w", "No `load` is <given>.", ""),))
+    assert "No load is <given>." in read(replace(assessment, analysis=analysis))["summary"]
+
+
+@pytest.mark.parametrize(
+    ("name", "french"),
+    [
+        ("1/1.35 self weight + 1.5 Room 2.1 A", "(1 ou 1,35) poids propre + 1,5 Room 2.1 A"),
+        ("ULS 6.10 b", "ULS 6.10 b"),
+        ("bonding", "Au collage"),
+    ],
+)
+def test_only_generated_parts_of_a_combination_are_translated(name, french):
+    assert Wording("fr").load_name(name) == french

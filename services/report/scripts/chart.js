@@ -24,8 +24,11 @@ function padded(values, share = 0.1) {
 
 function drawing(width, height, title, ...children) {
   const style = `max-width:${Math.round(width * 1.15)}px`;
-  return svg("svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": title, style },
-    children);
+  return svg(
+    "svg",
+    { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": title, style },
+    children,
+  );
 }
 
 function line(x1, y1, x2, y2, className) {
@@ -84,12 +87,25 @@ function axes(across, up) {
 function dimension(x1, y1, x2, y2, text) {
   return [
     line(x1, y1, x2, y2, "thin"),
-    [[x1, y1], [x2, y2]].map(([x, y]) => line(x - 3, y + 3, x + 3, y - 3, "axis")),
+    [
+      [x1, y1],
+      [x2, y2],
+    ].map(([x, y]) => line(x - 3, y + 3, x + 3, y - 3, "axis")),
     y1 === y2 ? label((x1 + x2) / 2, y1 + 12, text) : uprightLabel(x1 - 5, (y1 + y2) / 2, text),
   ];
 }
 
 function curveKey(roles, nameOf = (role) => say(`curve_${role}`)) {
-  return html("span", { class: "key" }, [...new Set(roles)].map((role) => html("span", {},
-    svg("svg", { viewBox: "0 0 26 8" }, line(0, 4, 26, 4, `curve ${role}`)), nameOf(role))));
+  return html(
+    "span",
+    { class: "key" },
+    [...new Set(roles)].map((role) =>
+      html(
+        "span",
+        {},
+        svg("svg", { viewBox: "0 0 26 8" }, line(0, 4, 26, 4, `curve ${role}`)),
+        nameOf(role),
+      ),
+    ),
+  );
 }

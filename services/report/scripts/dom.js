@@ -21,9 +21,16 @@ function svg(tag, attributes = {}, ...children) {
 const byId = (id) => document.getElementById(id);
 
 function table(heads, rows, className) {
-  return html("table", { class: className },
+  return html(
+    "table",
+    { class: className },
     html("thead", {}, html("tr", {}, heads)),
-    html("tbody", {}, rows.map((cells) => html("tr", {}, cells))));
+    html(
+      "tbody",
+      {},
+      rows.map((cells) => html("tr", {}, cells)),
+    ),
+  );
 }
 
 const head = (text, className) => html("th", { class: className, scope: "col" }, text);

@@ -41,10 +41,24 @@ function ratio(value, passed) {
 
 // Longest first: a key ends in its unit.
 const UNITS = [
-  ["_mm2_mm", "mm²/mm"], ["_per_mm", "/mm"], ["_mm2_m", "mm²/m"], ["_knm_m", "kNm/m"],
-  ["_per_m", "/m"], ["_kn_m", "kN/m"], ["_n_mm", "N/mm"], ["_knm2", "kNm²"], ["_mrad", "mrad"],
-  ["_knm", "kNm"], ["_mpa", "MPa"], ["_mm2", "mm²"], ["_mm3", "mm³"], ["_mm4", "mm⁴"],
-  ["_deg", "°"], ["_rad", "rad"], ["_kn", "kN"], ["_mm", "mm"],
+  ["_mm2_mm", "mm²/mm"],
+  ["_per_mm", "/mm"],
+  ["_mm2_m", "mm²/m"],
+  ["_knm_m", "kNm/m"],
+  ["_per_m", "/m"],
+  ["_kn_m", "kN/m"],
+  ["_n_mm", "N/mm"],
+  ["_knm2", "kNm²"],
+  ["_mrad", "mrad"],
+  ["_knm", "kNm"],
+  ["_mpa", "MPa"],
+  ["_mm2", "mm²"],
+  ["_mm3", "mm³"],
+  ["_mm4", "mm⁴"],
+  ["_deg", "°"],
+  ["_rad", "rad"],
+  ["_kn", "kN"],
+  ["_mm", "mm"],
 ];
 
 // A recorded value as [digits, unit].
@@ -55,7 +69,7 @@ function measure(key, value, unit) {
   if (!unit && /(^|_)strain(_|$)/.test(key) && !/ratio|factor/.test(key) && value != null) {
     return [significant(value * 1000), "‰"];
   }
-  return [significant(value), value == null ? "" : unit ?? ""];
+  return [significant(value), value == null ? "" : (unit ?? "")];
 }
 
 function quantity([digits, unit]) {
@@ -65,6 +79,10 @@ function quantity([digits, unit]) {
 const metres = (mm) => number(mm / 1000, 2);
 
 function badge(status) {
-  return html("span", { class: `badge ${status}` },
-    html("i", { "aria-hidden": "true" }, WORDING.symbols[status]), term("status", status));
+  return html(
+    "span",
+    { class: `badge ${status}` },
+    html("i", { "aria-hidden": "true" }, WORDING.symbols[status]),
+    term("status", status),
+  );
 }

@@ -6,14 +6,20 @@ const CREASE = Math.cos(Math.PI / 7);
 function readBodies(scene) {
   let [first, start] = [0, 0];
   return scene.bodies.map(([row, layer, storey, vertexCount, triangleCount]) => {
-    const triangles = scene.triangles.subarray(start, start + 3 * triangleCount).map((index) => index + first);
+    const triangles = scene.triangles
+      .subarray(start, start + 3 * triangleCount)
+      .map((index) => index + first);
     const body = { row, layer, storey, triangles, first, end: first + vertexCount };
     [first, start] = [body.end, start + triangles.length];
     return { ...body, edges: creases(body, scene.vertices) };
   });
 }
 
-const corner = (vertices, index) => [vertices[3 * index], vertices[3 * index + 1], vertices[3 * index + 2]];
+const corner = (vertices, index) => [
+  vertices[3 * index],
+  vertices[3 * index + 1],
+  vertices[3 * index + 2],
+];
 
 // The edges to outline: all but those between two faces in nearly one plane.
 function creases({ triangles, first, end }, vertices) {
@@ -44,7 +50,11 @@ function creases({ triangles, first, end }, vertices) {
 
 function joined(arrays) {
   const all = new Uint32Array(arrays.reduce((sum, array) => sum + array.length, 0));
-  arrays.reduce((at, array) => (all.set(array, at), at + array.length), 0);
+  let at = 0;
+  for (const array of arrays) {
+    all.set(array, at);
+    at += array.length;
+  }
   return all;
 }
 
@@ -54,7 +64,8 @@ function project(vertices, camera) {
   camera.axes.forEach(([x, y, z], axis) => {
     const [shift, factor] = [dot([x, y, z], camera.target), [camera.zoom, -camera.zoom, 1][axis]];
     for (let at = 0; at < vertices.length; at += 3) {
-      seen[at + axis] = (x * vertices[at] + y * vertices[at + 1] + z * vertices[at + 2] - shift) * factor;
+      seen[at + axis] =
+        (x * vertices[at] + y * vertices[at + 1] + z * vertices[at + 2] - shift) * factor;
     }
   });
   return seen;
@@ -64,12 +75,17 @@ function project(vertices, camera) {
 function heightAt({ triangles }, seen, x, y) {
   let nearest = -Infinity;
   for (let at = 0; at < triangles.length; at += 3) {
-    const a = 3 * triangles[at], b = 3 * triangles[at + 1], c = 3 * triangles[at + 2];
+    const a = 3 * triangles[at],
+      b = 3 * triangles[at + 1],
+      c = 3 * triangles[at + 2];
     const u = (seen[b] - x) * (seen[c + 1] - y) - (seen[c] - x) * (seen[b + 1] - y);
     const v = (seen[c] - x) * (seen[a + 1] - y) - (seen[a] - x) * (seen[c + 1] - y);
     const w = (seen[a] - x) * (seen[b + 1] - y) - (seen[b] - x) * (seen[a + 1] - y);
     if (u * v < 0 || v * w < 0 || u * w < 0 || !(u + v + w)) continue;
-    nearest = Math.max(nearest, (u * seen[a + 2] + v * seen[b + 2] + w * seen[c + 2]) / (u + v + w));
+    nearest = Math.max(
+      nearest,
+      (u * seen[a + 2] + v * seen[b + 2] + w * seen[c + 2]) / (u + v + w),
+    );
   }
   return nearest;
 }

@@ -39,7 +39,10 @@ class Painter {
   constructor(gl, vertices) {
     this.gl = gl;
     this.program = gl.createProgram();
-    for (const [type, source] of [[gl.VERTEX_SHADER, VERTEX_SHADER], [gl.FRAGMENT_SHADER, FRAGMENT_SHADER]]) {
+    for (const [type, source] of [
+      [gl.VERTEX_SHADER, VERTEX_SHADER],
+      [gl.FRAGMENT_SHADER, FRAGMENT_SHADER],
+    ]) {
       const shader = gl.createShader(type);
       gl.shaderSource(shader, source);
       gl.compileShader(shader);
@@ -69,7 +72,11 @@ class Painter {
     const { gl } = this;
     this.passes = passes;
     gl.bufferData(gl.ARRAY_BUFFER, colours, gl.DYNAMIC_DRAW);
-    gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, joined(passes.map((pass) => pass.indices)), gl.DYNAMIC_DRAW);
+    gl.bufferData(
+      gl.ELEMENT_ARRAY_BUFFER,
+      joined(passes.map((pass) => pass.indices)),
+      gl.DYNAMIC_DRAW,
+    );
   }
 
   draw(matrix, density) {

@@ -1,37 +1,15 @@
 // The cross-section to scale, with its bars and FRP, and the strains at failure beside it.
 
-const MAX_CUTS = 4;
 const FRP_PIXELS = 3; // a laminate to scale would be thinner than a hairline
 
-function covers(item, position) {
-  if (position == null) return true;
-  return (item.start_mm ?? -Infinity) <= position + 1 && position - 1 <= (item.end_mm ?? Infinity);
-}
-
-// The web's two sides, as offsets.
-function webOf(section) {
-  if (section.shape === "polygon") return extent(section.outline.map(([offset]) => offset));
-  return [-0.5, 0.5].map((side) => section.web_offset_mm + side * section.width_mm);
-}
-
-// A wide flange is cut short in the drawing, so that the web stays readable.
-function flangeAt(run, position, layouts) {
-  const span = run.spans.find(({ end }) => position <= end.position_mm) ?? run.spans.at(-1);
-  if (!span?.flange_thickness_mm || !span.flange_mm.some(Boolean)) return null;
-  const [left, right] = webOf(run.section);
-  const strips = layouts.flatMap((layout) => layout.offsets_mm.map((at) => Math.abs(at) + layout.width_mm));
-  const reach = Math.max(0.4 * run.section.height_mm, ...strips.map((edge) => edge - (right - left) / 2));
-  const top = -span.flange_rise_mm;
-  return {
-    left: left - Math.min(reach, span.flange_mm[0]), right: right + Math.min(reach, span.flange_mm[1]),
-    top, bottom: top + span.flange_thickness_mm, width: right - left + span.flange_mm[0] + span.flange_mm[1],
-  };
-}
-
 function drawFlange({ flange, flangeBars, section }, view) {
-  const [left, right, top, bottom] = [...[flange.left, flange.right].map(view.x), ...[flange.top, flange.bottom].map(view.y)];
+  const [left, right, top, bottom] = [
+    ...[flange.left, flange.right].map(view.x),
+    ...[flange.top, flange.bottom].map(view.y),
+  ];
   const [near, far] = webOf(section).map(view.x);
-  const layer = ([{ depth_mm: depth }]) => `M${left} ${view.y(depth)}H${near}M${far} ${view.y(depth)}H${right}`;
+  const layer = ([{ depth_mm: depth }]) =>
+    `M${left} ${view.y(depth)}H${near}M${far} ${view.y(depth)}H${right}`;
   return [
     box(left, top, right, bottom, "flange"),
     svg("path", { d: `M${left} ${top}H${right}M${left} ${bottom}H${right}`, class: "thin" }),
@@ -49,7 +27,8 @@ function drawBar(bar, sides, view) {
     return line(view.x(sides[0] + inset), y, view.x(sides[1] - inset), y, "layer");
   }
   const pitch = (sides[1] - sides[0]) / count;
-  const offsets = count > 1 ? range(count).map((n) => sides[0] + (n + 0.5) * pitch) : [bar.offset_mm];
+  const offsets =
+    count > 1 ? range(count).map((n) => sides[0] + (n + 0.5) * pitch) : [bar.offset_mm];
   const r = Math.max(1.4, (bar.diameter_mm / 2) * view.zoom);
   return offsets.map((offset) => svg("circle", { cx: view.x(offset), cy: y, r, class: "bar" }));
 }
@@ -78,11 +57,18 @@ function barLayers(bars) {
 function drawStirrup(cut, view) {
   const { section, stirrups } = cut;
   if (!stirrups || !cut.bars.length || section.shape === "polygon") return null;
-  const clear = (bar) => Math.min(bar.depth_mm, section.height_mm - bar.depth_mm) - bar.diameter_mm / 2;
+  const clear = (bar) =>
+    Math.min(bar.depth_mm, section.height_mm - bar.depth_mm) - (bar.diameter_mm ?? 20) / 2;
   const inset = Math.max(5, Math.min(...cut.bars.map(clear)) - stirrups.diameter_mm / 2);
   const [left, right] = webOf(section);
-  const hoop = box(view.x(left + inset), view.y(inset), view.x(right - inset),
-    view.y(section.height_mm - inset), "stirrup", `stroke-width:${stirrups.diameter_mm * view.zoom}`);
+  const hoop = box(
+    view.x(left + inset),
+    view.y(inset),
+    view.x(right - inset),
+    view.y(section.height_mm - inset),
+    "stirrup",
+    `stroke-width:${stirrups.diameter_mm * view.zoom}`,
+  );
   const radius = section.shape === "circle" ? section.width_mm / 2 : 2 * stirrups.diameter_mm;
   return fill(hoop, { rx: radius * view.zoom }, []);
 }
@@ -103,9 +89,13 @@ const faceDepth = (layout, cut) => (layout.face === "top" ? cut.top : cut.sectio
 function drawStrips(layout, cut, view) {
   const [y, outwards] = [view.y(faceDepth(layout, cut)), layout.face === "top" ? -1 : 1];
   const half = (layout.width_mm / 2) * view.zoom;
-  return stripOffsets(layout, cut).map(view.x).map((x) => layout.mounting === "slotted"
-    ? box(x - 1, y, x + 1, y - outwards * 2 * half, "frp")
-    : box(x - half, y, x + half, y + outwards * FRP_PIXELS, "frp"));
+  return stripOffsets(layout, cut)
+    .map(view.x)
+    .map((x) =>
+      layout.mounting === "slotted"
+        ? box(x - 1, y, x + 1, y - outwards * 2 * half, "frp")
+        : box(x - half, y, x + half, y + outwards * FRP_PIXELS, "frp"),
+    );
 }
 
 function drawWrap(layout, cut, view) {
@@ -118,25 +108,31 @@ function drawWrap(layout, cut, view) {
     const d = `M${left} ${top}V${bottom}${across}${right} ${bottom}V${top}`;
     return svg("path", { d, class: "wrap" });
   }
-  const radius = section.shape === "circle" ? section.width_mm : layout.corner_radius_mm ?? 0;
+  const radius = section.shape === "circle" ? section.width_mm : (layout.corner_radius_mm ?? 0);
   return fill(box(left, view.y(0) - 2, right, bottom, "wrap"), { rx: radius * view.zoom }, []);
 }
 
 // Leaders to the right, pushed apart so that their texts never overlap.
 function callouts(items, view, textX) {
   let floor = 0;
-  return items.sort((a, b) => a.depth - b.depth).map(({ offset, depth, text, className }) => {
-    const y = Math.max(view.y(depth), floor + 12);
-    floor = y;
-    const d = `M${view.x(offset) + 4} ${view.y(depth)}H${textX - 14}L${textX - 3} ${y}`;
-    return [svg("path", { d, class: "leader" }), label(textX, y + 3.5, text, "start", className)];
-  });
+  return items
+    .sort((a, b) => a.depth - b.depth)
+    .map(({ offset, depth, text, className }) => {
+      const y = Math.max(view.y(depth), floor + 12);
+      floor = y;
+      const d = `M${view.x(offset) + 4} ${view.y(depth)}H${textX - 14}L${textX - 3} ${y}`;
+      return [svg("path", { d, class: "leader" }), label(textX, y + 3.5, text, "start", className)];
+    });
 }
 
 function sectionCallouts(cut) {
   const side = webOf(cut.section)[1];
-  const items = barLayers(cut.bars).map((bars) => (
-    { offset: side, depth: bars[0].depth_mm, text: describeBars(bars, cut.slab) }));
+  const round = cut.section.shape === "circle" && cut.bars.length > 0;
+  const items = (round ? [barLayers(cut.bars).flat()] : barLayers(cut.bars)).map((bars) => ({
+    offset: round ? bars[0].offset_mm : side,
+    depth: bars[0].depth_mm,
+    text: describeBars(bars, cut.slab),
+  }));
   if (cut.stirrups) {
     const { diameter_mm: size, spacing_mm: spacing, legs } = cut.stirrups;
     const text = say("stirrups_at", { size: significant(size, 3), spacing: number(spacing), legs });
@@ -152,42 +148,39 @@ function sectionCallouts(cut) {
   }
   for (const layout of [...cut.strips, ...cut.wraps]) {
     const depth = layout.face ? faceDepth(layout, cut) : cut.section.height_mm * 0.66;
-    items.push({ offset: side, depth, text: `${layout.mark}  ${layout.size}`, className: "frp-text" });
+    items.push({
+      offset: side,
+      depth,
+      text: `${layout.mark}  ${layout.size}`,
+      className: "frp-text",
+    });
   }
   return items;
 }
 
-function inBand(layout, { band_mm: band, direction }) {
-  const margin = (layout.spacing_mm ?? 0) / 2;
-  const near = (offset) => band[0] - margin < offset && offset < band[1] + margin;
-  return !band || (layout.direction === direction && layout.offsets_mm.some(near));
-}
-
-function cutAt(record, run, position) {
-  const here = (items) => items.filter((item) => covers(item, position));
-  const layouts = here(record.layouts).filter((layout) => inBand(layout, run));
-  const flange = flangeAt(run, position, layouts);
-  return {
-    section: run.section, slab: record.kind === "slab", flange, top: Math.min(0, flange?.top ?? 0),
-    bars: here(run.bars), flangeBars: flange ? here(run.flange_bars) : [], tendons: run.tendons,
-    stirrups: here(run.stirrups).at(-1),
-    strips: layouts.filter((layout) => layout.face), wraps: layouts.filter((layout) => !layout.face),
-  };
-}
-
 function drawStrains(diagram, view, left, width) {
   const curves = diagram.curves.filter((curve) => curve.x.length > 1);
-  const toX = scale(padded(curves.flatMap((curve) => [...curve.x]), 0.02), [left + 38, left + width - 38]);
+  const toX = scale(
+    padded(
+      curves.flatMap((curve) => [...curve.x]),
+      0.02,
+    ),
+    [left + 38, left + width - 38],
+  );
   const [top, bottom] = extent(curves.flatMap((curve) => [...curve.y])).map(view.y);
-  const ends = (curve, order) => [0, curve.x.length - 1].map((index) => {
-    const [strain, y] = [curve.x[index], view.y(curve.y[index])];
-    const shift = y < (top + bottom) / 2 ? -5 - 11 * order : 13 + 11 * order;
-    return label(toX(strain), y + shift, `${number(strain * 1000, 2)} ‰`, "middle", curve.role);
-  });
+  const ends = (curve, order) =>
+    [0, curve.x.length - 1].map((index) => {
+      const [strain, y] = [curve.x[index], view.y(curve.y[index])];
+      const shift = y < (top + bottom) / 2 ? -5 - 11 * order : 13 + 11 * order;
+      return label(toX(strain), y + shift, `${number(strain * 1000, 2)} ‰`, "middle", curve.role);
+    });
   return [
     line(toX(0), top, toX(0), bottom, "axis"),
     curves.map((curve, order) => {
-      const [xs, ys] = [[0, ...curve.x, 0], [curve.y[0], ...curve.y, curve.y.at(-1)]];
+      const [xs, ys] = [
+        [0, ...curve.x, 0],
+        [curve.y[0], ...curve.y, curve.y.at(-1)],
+      ];
       const d = trace(xs, ys, toX, view.y);
       return [svg("path", { d, class: `curve filled ${curve.role}` }), ends(curve, order)];
     }),
@@ -198,7 +191,7 @@ function drawSection(cut, strains) {
   const { section, flange } = cut;
   const own = extent(section.outline.map(([offset]) => offset));
   const [left, right] = extent([...own, flange?.left, flange?.right]);
-  const zoom = Math.min((strains ? 290 : 440) / (right - left), 165 / (section.height_mm - cut.top));
+  const zoom = Math.min(290 / (right - left), 165 / (section.height_mm - cut.top));
   const margin = strains ? 28 : 14;
   const view = {
     zoom,
@@ -208,51 +201,60 @@ function drawSection(cut, strains) {
   const [web, base] = [webOf(section), view.y(section.height_mm)];
   const items = sectionCallouts(cut);
   const textEnd = view.x(right) + 24 + 5.6 * Math.max(0, ...items.map((item) => item.text.length));
-  const [width, height] = [textEnd + (strains ? 200 : 0), Math.max(base + 40, 12 * items.length + 50)];
-  return drawing(width, height, say("section"),
+  const [width, height] = [
+    textEnd + (strains ? 200 : 0),
+    Math.max(base + 40, 12 * items.length + 50),
+  ];
+  return drawing(
+    width,
+    height,
+    say("section"),
     flange && drawFlange(cut, view),
-    svg("path", { d: ringPath([section.outline, ...section.voids], view.x, view.y), class: "concrete" }),
+    svg("path", {
+      d: ringPath([section.outline, ...section.voids], view.x, view.y),
+      class: "concrete",
+    }),
     drawStirrup(cut, view),
     cut.bars.map((bar) => drawBar(bar, web, view)),
-    cut.tendons.map((tendon) => svg("circle",
-      { cx: view.x(section.web_offset_mm), cy: view.y(tendon.depth_mm), r: 4, class: "tendon" })),
+    cut.tendons.map((tendon) =>
+      svg("circle", {
+        cx: view.x(section.web_offset_mm),
+        cy: view.y(tendon.depth_mm),
+        r: 4,
+        class: "tendon",
+      }),
+    ),
     cut.strips.map((layout) => drawStrips(layout, cut, view)),
     cut.wraps.map((layout) => drawWrap(layout, cut, view)),
     dimension(view.x(web[0]), base + 16, view.x(web[1]), base + 16, number(web[1] - web[0])),
     dimension(18, view.y(0), 18, base, number(section.height_mm)),
     callouts(items, view, view.x(right) + 24),
-    strains && drawStrains(strains, view, textEnd, 200));
+    strains && drawStrains(strains, view, textEnd, 200),
+  );
 }
 
-function sectionFigure(record, run, position, strains) {
+function sectionFigure(record, { run, position, strains }) {
   const cut = cutAt(record, run, position);
   const flange = cut.flange && say("flange_width", { width: number(cut.flange.width) });
-  return figure(drawSection(cut, strains), [
-    position == null ? say("section") : say("section_at", { position: metres(position) }),
-    stripName(run), ". ", flange, " ",
-    !cut.bars.length && say("no_bars_known"),
-    strains && [say("strains"), curveKey(strains.curves.map((c) => c.role), (role) => term("stage", role))],
-  ], record.kind === "column" && !strains ? "half" : null);
+  return figure(
+    drawSection(cut, strains),
+    [
+      position == null ? say("section") : say("section_at", { position: metres(position) }),
+      stripName(run),
+      ". ",
+      flange,
+      " ",
+      !cut.bars.length && say("no_bars_known"),
+      strains && [
+        say("strains"),
+        curveKey(
+          strains.curves.map((c) => c.role),
+          (role) => term("stage", role),
+        ),
+      ],
+    ],
+    record.kind === "column" && !strains ? "half" : null,
+  );
 }
 
-// Where the strains were recorded, and wherever else some FRP would not be seen.
-function sectionFigures(record) {
-  const cuts = record.diagrams.filter((diagram) => diagram.kind === "strain")
-    .map((strains) => ({ run: record.runs[strains.run], position: strains.position_mm, strains }));
-  const [run] = record.runs;
-  if (!run || (record.kind === "slab" && !cuts.length && run.band_mm)) return [];
-  const middle = (item) => ((item.start_mm ?? 0) + (item.end_mm ?? record.length_mm ?? 0)) / 2;
-  if (!cuts.length) {
-    const position = worst(record.checks)?.position ?? (run.spans.length ? middle({}) : null);
-    cuts.push({ run, position });
-  }
-  const shown = (layout) => record.layouts.some((other) => other.size === layout.size
-    && other.face === layout.face && cuts.some((cut) => covers(other, cut.position) && inBand(other, cut.run)));
-  for (const layout of record.layouts) {
-    const host = record.runs.find((other) => other.section && inBand(layout, other));
-    // Strips over a support reach beyond the member: cut where they are anchored in it.
-    const position = host?.spans.length ? clamp(middle(layout), host.spans[0].start.position_mm, host.spans.at(-1).end.position_mm) : middle(layout);
-    if (host && cuts.length < MAX_CUTS && !shown(layout)) cuts.push({ run: host, position });
-  }
-  return cuts.map(({ run, position, strains }) => sectionFigure(record, run, position, strains));
-}
+const sectionFigures = (record) => chooseCuts(record).map((cut) => sectionFigure(record, cut));

@@ -1,37 +1,4 @@
-// The 3D view: what is shown in which colour, and what the pointer does.
-
-const STATUS_HATCH = { adequate: "none", strengthen: "dots", inadequate: "cross", not_assessed: "lines" };
-const UTILISATION_BANDS = [
-  [0.5, "#c9dcea", "none"], [0.8, "#86b3d3", "none"], [1, "#3f7fb0", "none"],
-  [1.25, "#e69f00", "dots"], [Infinity, "#c1272d", "cross"],
-];
-const CALM_GREEN = "#a4d2bb"; // what passes stays in the background
-const CONTEXT_COLOUR = "#b9bfc7";
-
-function legendOf(mode) {
-  const entry = (status) => ({
-    colour: status === "adequate" ? CALM_GREEN : WORDING.colours[status], hatch: STATUS_HATCH[status],
-    text: `${WORDING.symbols[status]} ${term("status", status)}`,
-  });
-  if (mode === "status") return Object.keys(STATUS_HATCH).map(entry);
-  const bands = UTILISATION_BANDS.map(([limit, colour, hatch], index) => ({
-    colour, hatch,
-    text: limit === Infinity ? `> ${number(UTILISATION_BANDS[index - 1][0], 2)}` : `≤ ${number(limit, 2)}`,
-  }));
-  return [...bands, entry("not_assessed")];
-}
-
-function legendIndex(row, mode) {
-  if (mode === "status") return Object.keys(STATUS_HATCH).indexOf(row.status);
-  const value = mode === "after" ? row.after ?? row.before : row.before;
-  if (row.status === "not_assessed" || value == null) return UTILISATION_BANDS.length;
-  return UTILISATION_BANDS.findIndex(([limit]) => value <= limit);
-}
-
-function paintOf({ colour, hatch = "none" }) {
-  const channels = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
-  return new Uint32Array(Uint8Array.of(...channels, HATCH[hatch]).buffer)[0];
-}
+// The 3D view: what is shown, and what the pointer does.
 
 class Viewer {
   camera = new Camera();
@@ -42,28 +9,24 @@ class Viewer {
     this.radius = 2 * Math.max(...extent(scene.vertices).map(Math.abs));
     this.painter = new Painter(gl, scene.vertices);
     this.refresh();
-    this.listen();
+    this.followPointer();
+    this.connectControls();
     new ResizeObserver(() => this.fit()).observe(this.canvas);
   }
 
   refresh() {
     const mode = byId("colour-by").value;
-    const legend = legendOf(mode);
-    const [strips, glass] = [byId("show-strips").checked && mode !== "before", byId("glass-slabs").checked];
-    const storey = byId("filter-storey").value;
-    const onStorey = this.bodies.filter((body) => !storey || String(body.storey) === storey);
-    const kept = (body) => this.list.rows[body.row]?.shown;
-    const frp = onStorey.filter((body) => strips && body.layer === "frp" && kept(body));
-    const members = onStorey.filter((body) => body.layer !== "frp" && kept(body));
-    const ghosts = onStorey.filter((body) => body.layer !== "frp" && !kept(body));
-    this.clear = members.filter((body) => glass && body.layer === "slab");
-    this.opaque = members.filter((body) => !glass || body.layer !== "slab");
-    this.framed = members.length ? members : ghosts;
+    const { legend, indexOf } = palette(mode);
+    const { members, ghosts, frp } = this.sortOut(byId("show-strips").checked && mode !== "before");
+    const strips = { colour: WORDING.colours.frp, hatch: "none", text: say("frp") };
+    const colours = new Uint32Array(this.vertices.length / 3).fill(
+      paintOf({ colour: CONTEXT_COLOUR }),
+    );
+    const [paints, stripPaint] = [legend.map(paintOf), paintOf(strips)];
+    for (const { row, first, end } of members)
+      colours.fill(paints[indexOf(this.list.rows[row])], first, end);
+    for (const { first, end } of frp) colours.fill(stripPaint, first, end);
 
-    const colours = new Uint32Array(this.vertices.length / 3).fill(paintOf({ colour: CONTEXT_COLOUR }));
-    const [paints, frpPaint] = [legend.map(paintOf), paintOf({ colour: WORDING.colours.frp })];
-    for (const body of members) colours.fill(paints[legendIndex(this.list.rows[body.row], mode)], body.first, body.end);
-    for (const body of frp) colours.fill(frpPaint, body.first, body.end);
     const passes = (body) => this.list.rows[body.row].status === "adequate";
     const faces = (bodies) => joined(bodies.map((body) => body.triangles));
     const edges = (bodies) => joined(bodies.map((body) => body.edges));
@@ -75,16 +38,31 @@ class Viewer {
       { indices: faces(this.clear.filter((body) => !passes(body))), opacity: 0.26 },
       { indices: faces(frp), opacity: 0.12, hidden: true },
     ]);
-    if (strips && frp.length) legend.push({ colour: WORDING.colours.frp, hatch: "none", text: say("frp") });
-    byId("legend").replaceChildren(...legend.map(({ colour, hatch, text }) => (
-      html("span", {}, html("i", { class: `hatch-${hatch}`, style: `background-color:${colour}` }), text))));
+    showLegend(frp.length ? [...legend, strips] : legend);
     this.redraw();
+  }
+
+  // Other storeys are hidden; what the other filters leave out stays as an outline.
+  sortOut(withStrips) {
+    const [storey, glass] = [byId("filter-storey").value, byId("glass-slabs").checked];
+    const onStorey = this.bodies.filter((body) => !storey || String(body.storey) === storey);
+    const kept = (body) => this.list.rows[body.row]?.shown;
+    const frp = onStorey.filter((body) => withStrips && body.layer === "frp" && kept(body));
+    const members = onStorey.filter((body) => body.layer !== "frp" && kept(body));
+    const ghosts = onStorey.filter((body) => body.layer !== "frp" && !kept(body));
+    this.clear = members.filter((body) => glass && body.layer === "slab");
+    this.opaque = members.filter((body) => !glass || body.layer !== "slab");
+    this.framed = members.length ? members : ghosts;
+    return { members, ghosts, frp };
   }
 
   fit(view) {
     if (view) [this.camera.turn, this.camera.tilt] = VIEWS[view];
-    const points = this.framed.flatMap(({ first, end }) => range(end - first).map((n) => corner(this.vertices, first + n)));
-    if (this.canvas.clientWidth) this.camera.fit(points, this.canvas.clientWidth, this.canvas.clientHeight);
+    const points = this.framed.flatMap(({ first, end }) =>
+      range(end - first).map((n) => corner(this.vertices, first + n)),
+    );
+    if (this.canvas.clientWidth)
+      this.camera.fit(points, this.canvas.clientWidth, this.canvas.clientHeight);
     this.redraw();
   }
 
@@ -96,7 +74,8 @@ class Viewer {
       this.frame = null;
       if (!width) return;
       const size = [width, height].map((side) => Math.round(side * devicePixelRatio));
-      if (canvas.width !== size[0] || canvas.height !== size[1]) [canvas.width, canvas.height] = size;
+      if (canvas.width !== size[0] || canvas.height !== size[1])
+        [canvas.width, canvas.height] = size;
       this.painter.draw(this.camera.matrix(width, height, this.radius), devicePixelRatio);
       canvas.dataset.drawn = this.framed.length;
     });
@@ -106,15 +85,21 @@ class Viewer {
   pick(event) {
     const [x, y] = this.fromMiddle(event);
     this.seen ??= project(this.vertices, this.camera);
-    const hits = (bodies) => bodies.map((body) => ({ row: body.row, height: heightAt(body, this.seen, x, y) }))
-      .filter((hit) => hit.height > -Infinity).sort((a, b) => b.height - a.height);
+    const hits = (bodies) =>
+      bodies
+        .map((body) => ({ row: body.row, height: heightAt(body, this.seen, x, y) }))
+        .filter((hit) => hit.height > -Infinity)
+        .sort((a, b) => b.height - a.height);
     const [[member], [slab, nextSlab]] = [hits(this.opaque), hits(this.clear)];
     const hit = member && !(nextSlab?.height > member.height) ? member : slab;
     return hit && this.list.rows[hit.row];
   }
 
   fromMiddle(event) {
-    return [event.offsetX - this.canvas.clientWidth / 2, event.offsetY - this.canvas.clientHeight / 2];
+    return [
+      event.offsetX - this.canvas.clientWidth / 2,
+      event.offsetY - this.canvas.clientHeight / 2,
+    ];
   }
 
   hover(event) {
@@ -127,7 +112,7 @@ class Viewer {
     tip.style.top = `${event.offsetY + 16}px`;
   }
 
-  listen() {
+  followPointer() {
     const { canvas, camera } = this;
     let drag = null;
     canvas.onpointerdown = (event) => {
@@ -152,17 +137,29 @@ class Viewer {
     canvas.onpointerleave = () => (byId("tip").hidden = true);
     canvas.oncontextmenu = (event) => event.preventDefault();
     // The wheel scrolls the page until the view has been touched, so a reader is never trapped in it.
-    canvas.addEventListener("wheel", (event) => {
-      if (document.activeElement !== canvas && !event.ctrlKey) return;
-      event.preventDefault();
-      camera.magnify(event.deltaY < 0 ? 1.15 : 1 / 1.15, ...this.fromMiddle(event));
-      this.redraw();
-    }, { passive: false });
-    for (const button of document.querySelectorAll("[data-view]")) button.onclick = () => this.fit(button.dataset.view);
+    canvas.addEventListener(
+      "wheel",
+      (event) => {
+        if (document.activeElement !== canvas && !event.ctrlKey) return;
+        event.preventDefault();
+        camera.magnify(event.deltaY < 0 ? 1.15 : 1 / 1.15, ...this.fromMiddle(event));
+        this.redraw();
+      },
+      { passive: false },
+    );
+  }
+
+  connectControls() {
+    for (const button of document.querySelectorAll("[data-view]"))
+      button.onclick = () => this.fit(button.dataset.view);
     for (const button of document.querySelectorAll("[data-zoom]")) {
-      button.onclick = () => (camera.magnify(Number(button.dataset.zoom)), this.redraw());
+      button.onclick = () => {
+        this.camera.magnify(Number(button.dataset.zoom));
+        this.redraw();
+      };
     }
-    for (const id of ["colour-by", "show-strips", "glass-slabs"]) byId(id).onchange = () => this.refresh();
+    for (const id of ["colour-by", "show-strips", "glass-slabs"])
+      byId(id).onchange = () => this.refresh();
   }
 }
 

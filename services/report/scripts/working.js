@@ -10,7 +10,8 @@ function localised(text) {
   return listed.replace(/(\d)\.(?=\d)/g, `$1${WORDING.decimal}`).replaceAll(" - ", " − ");
 }
 
-const subscripted = (text) => weave(text, SUBSCRIPT, localised, ([, below]) => html("sub", {}, below));
+const subscripted = (text) =>
+  weave(text, SUBSCRIPT, localised, ([, below]) => html("sub", {}, below));
 
 // `refer` turns a reference into its symbol or its value.
 function typeset(text, refer = ([, symbol]) => typeset(symbol)) {
@@ -28,7 +29,13 @@ function inNumbers(text, check) {
   return typeset(text, ([reference, , key]) => {
     const [digits, unit] = valueOf(check, key);
     const bracket = (unit && raised(reference)) || digits.startsWith("−");
-    return html("span", { class: "value" }, bracket && "(", quantity([digits, unit]), bracket && ")");
+    return html(
+      "span",
+      { class: "value" },
+      bracket && "(",
+      quantity([digits, unit]),
+      bracket && ")",
+    );
   });
 }
 
@@ -38,69 +45,142 @@ function formulaLine(text, check) {
   const step = (...nodes) => [" ", html("span", { class: "step" }, nodes)];
   if (!symbol) {
     const numbers = text.search(REFERENCE) >= 0 && step("→ ", inNumbers(text, check));
-    return html("div", { class: "formula" }, html("span"), html("span", {}, typeset(text), numbers));
+    return html(
+      "div",
+      { class: "formula" },
+      html("span"),
+      html("span", {}, typeset(text), numbers),
+    );
   }
   const worked = expression?.search(REFERENCE) >= 0 && expression.replace(REFERENCE, "").trim();
-  return html("div", { class: "formula" }, html("span", {}, typeset(symbol)), html("span", {},
-    expression && step("= ", typeset(expression)),
-    worked && step("= ", inNumbers(expression, check)),
-    step("= ", html("span", { class: "value" }, quantity(valueOf(check, key))))));
+  return html(
+    "div",
+    { class: "formula" },
+    html("span", {}, typeset(symbol)),
+    html(
+      "span",
+      {},
+      expression && step("= ", typeset(expression)),
+      worked && step("= ", inNumbers(expression, check)),
+      step("= ", html("span", { class: "value" }, quantity(valueOf(check, key)))),
+    ),
+  );
 }
 
 function outcome(check) {
-  if (check.utilisation == null) return html("span", { class: "outcome unknown" }, `? ${say("not_run")}`);
-  const mark = html("i", { role: "img", "aria-label": say(check.passed ? "passes" : "fails") },
-    check.passed ? "✓" : "✕");
-  return html("span", { class: `outcome ${check.passed ? "pass" : "fail"}` },
-    ratio(check.utilisation, check.passed), " ", mark);
+  if (check.utilisation == null)
+    return html("span", { class: "outcome unknown" }, `? ${say("not_run")}`);
+  const mark = html(
+    "i",
+    { role: "img", "aria-label": say(check.passed ? "passes" : "fails") },
+    check.passed ? "✓" : "✕",
+  );
+  return html(
+    "span",
+    { class: `outcome ${check.passed ? "pass" : "fail"}` },
+    ratio(check.utilisation, check.passed),
+    " ",
+    mark,
+  );
 }
 
 function otherValues(check) {
-  const used = new Set(check.formula.flatMap((text) => [...text.matchAll(REFERENCE)].map((match) => match[2])));
-  const rest = [...check.values].filter(([key, value]) => !used.has(key) && key !== "run" && key !== "direction" && value != null);
-  return rest.length > 0 && html("p", { class: "others" }, rest.map(([key]) => {
-    const suffix = UNITS.find(([ending]) => key.endsWith(ending))?.[0] ?? "";
-    const name = term("value", key.slice(0, key.length - suffix.length));
-    return [html("span", {}, typeset(name), " ", html("b", {}, quantity(valueOf(check, key)))), " "];
-  }));
+  const used = new Set(
+    check.formula.flatMap((text) => [...text.matchAll(REFERENCE)].map((match) => match[2])),
+  );
+  const rest = [...check.values].filter(
+    ([key, value]) => !used.has(key) && key !== "run" && key !== "direction" && value != null,
+  );
+  return (
+    rest.length > 0 &&
+    html(
+      "p",
+      { class: "others" },
+      rest.map(([key]) => {
+        const suffix = UNITS.find(([ending]) => key.endsWith(ending))?.[0] ?? "";
+        const name = term("value", key.slice(0, key.length - suffix.length));
+        return [
+          html("span", {}, typeset(name), " ", html("b", {}, quantity(valueOf(check, key)))),
+          " ",
+        ];
+      }),
+    )
+  );
 }
 
 // The sign is the one that holds, not the one that the clause asks for.
 function conclusion(check) {
   if (check.utilisation == null) return null;
   const references = check.formula.flatMap((text) => [...text.matchAll(REFERENCE)]);
-  const symbol = (key) => typeset(references.findLast((match) => match[2] === key)?.[1] ?? say(key));
-  return html("div", { class: "formula conclusion" }, html("span", {}, symbol("demand")),
-    html("span", {}, "= ", quantity(valueOf(check, "demand")), check.passed ? " ≤ " : " > ",
-      symbol("resistance"), " = ", quantity(valueOf(check, "resistance"))));
+  const symbol = (key) =>
+    typeset(references.findLast((match) => match[2] === key)?.[1] ?? say(key));
+  return html(
+    "div",
+    { class: "formula conclusion" },
+    html("span", {}, symbol("demand")),
+    html(
+      "span",
+      {},
+      "= ",
+      quantity(valueOf(check, "demand")),
+      check.passed ? " ≤ " : " > ",
+      symbol("resistance"),
+      " = ",
+      quantity(valueOf(check, "resistance")),
+    ),
+  );
 }
 
 function checkWorking(check, record) {
   const run = record.runs[check.values.get("run")];
   const where = [
-    check.position != null && `${run?.direction ?? "x"} = ${metres(check.position)} m${stripName(run)}`,
+    check.position != null &&
+      `${run?.direction ?? "x"} = ${metres(check.position)} m${stripName(run)}`,
     check.combination,
-  ].filter(Boolean).join(" · ");
-  return html("section", { class: "working" },
-    html("header", {}, html("h4", {}, term("check", check.id)),
-      html("span", { class: "clause" }, check.clause), outcome(check)),
+  ]
+    .filter(Boolean)
+    .join(" · ");
+  return html(
+    "section",
+    { class: "working" },
+    html(
+      "header",
+      {},
+      html("h4", {}, term("check", check.id)),
+      html("span", { class: "clause" }, check.clause),
+      outcome(check),
+    ),
     where && html("p", { class: "where" }, where),
-    check.not_run ? html("p", { class: "not-run" }, sentence(check.not_run))
-      : check.formula.filter((text) => !COMPARISON.test(text)).map((text) => formulaLine(text, check)),
-    conclusion(check), otherValues(check));
+    check.not_run
+      ? html("p", { class: "not-run" }, sentence(check.not_run))
+      : check.formula
+          .filter((text) => !COMPARISON.test(text))
+          .map((text) => formulaLine(text, check)),
+    conclusion(check),
+    otherValues(check),
+  );
 }
 
 function stagesOf(record) {
-  return ["existing", "strengthened"].filter((stage) => record.checks.some((check) => check.stage === stage));
+  return ["existing", "strengthened"].filter((stage) =>
+    record.checks.some((check) => check.stage === stage),
+  );
 }
 
 // With no FRP listed, the second stage holds only the conditions that ruled FRP out.
-const stageKey = (record, stage) => (stage === "strengthened" && !record.layouts.length ? "conditions" : stage);
+const stageKey = (record, stage) =>
+  stage === "strengthened" && !record.layouts.length ? "conditions" : stage;
 
 function stageCells(check) {
   if (!check) return range(4).map((index) => cell("", index ? null : "stage"));
-  const digits = (value) => (Math.abs(value) < 10 ? number(value, 2) : number(value, 1));
-  return [cell(check.position != null && metres(check.position), "num stage unit"), cell(digits(check.demand), "num"), cell(digits(check.resistance), "num"), cell(outcome(check), "num")];
+  const size = Math.abs(check.resistance || check.demand);
+  const digits = (value) => number(value, size < 0.1 ? 4 : size < 1 ? 3 : size < 10 ? 2 : 1);
+  return [
+    cell(check.position != null && metres(check.position), "num stage unit"),
+    cell(digits(check.demand), "num"),
+    cell(digits(check.resistance), "num"),
+    cell(outcome(check), "num"),
+  ];
 }
 
 function checkTable(record) {
@@ -116,16 +196,42 @@ function checkTable(record) {
     });
   });
   const heads = stages.map(() => [
-    head(say("position"), "num stage"), head(say("demand"), "num"), head(say("resistance"), "num"), head(say("utilisation"), "num")]);
+    head(say("position"), "num stage"),
+    head(say("demand"), "num"),
+    head(say("resistance"), "num"),
+    head(say("utilisation"), "num"),
+  ]);
   const result = table([head(say("check")), head(say("unit")), heads], rows, "checks");
-  result.tHead.prepend(html("tr", { class: "over" }, html("td", { colspan: 2 }),
-    stages.map((stage) => html("th", { colspan: 4, class: "stage", scope: "colgroup" }, say(`stage_${stageKey(record, stage)}`)))));
-  return [result, html("p", { class: "caption" }, say("worst_places"), " ", record.kind === "slab" && say("per_metre"))];
+  result.tHead.prepend(
+    html(
+      "tr",
+      { class: "over" },
+      html("td", { colspan: 2 }),
+      stages.map((stage) =>
+        html(
+          "th",
+          { colspan: 4, class: "stage", scope: "colgroup" },
+          say(`stage_${stageKey(record, stage)}`),
+        ),
+      ),
+    ),
+  );
+  return [
+    result,
+    html(
+      "p",
+      { class: "caption" },
+      say("worst_places"),
+      " ",
+      record.kind === "slab" && say("per_metre"),
+    ),
+  ];
 }
 
 // A check that the FRP leaves as it was is worked once.
 function stageWorking(record, stage) {
-  const print = (check) => JSON.stringify([check.id, check.clause, check.demand, check.resistance, [...check.values]]);
+  const print = (check) =>
+    JSON.stringify([check.id, check.clause, check.demand, check.resistance, [...check.values]]);
   const before = new Set(record.checks.filter((check) => check.stage === "existing").map(print));
   const repeated = (check) => stage === "strengthened" && before.has(print(check));
   const checks = record.checks.filter((check) => check.stage === stage);
@@ -133,6 +239,7 @@ function stageWorking(record, stage) {
   return [
     html("h3", {}, say(`working_${stageKey(record, stage)}`)),
     checks.filter((check) => !repeated(check)).map((check) => checkWorking(check, record)),
-    unchanged.length > 0 && html("p", { class: "caption" }, say("unchanged", { checks: unchanged.join(", ") })),
+    unchanged.length > 0 &&
+      html("p", { class: "caption" }, say("unchanged", { checks: unchanged.join(", ") })),
   ];
 }
