@@ -79,6 +79,8 @@ CHECK: Terms = {
     "adhesive_peeling": ("Adhesive peeling", "Pelage de la colle"),
     "ductility": ("Ductility", "Ductilité"),
     "strengthening_ratio": ("Strengthening ratio", "Taux de renforcement"),
+    "permanent_load": ("Permanent loads without FRP", "Charges permanentes sans renfort"),
+    "frp_compression": ("FRP on a compressed face", "Composite en zone comprimée"),
     "fatigue": ("Fatigue", "Fatigue"),
     "chord_rotation": ("Chord rotation", "Rotation de corde"),
     "cyclic_shear": ("Cyclic shear", "Effort tranchant cyclique"),

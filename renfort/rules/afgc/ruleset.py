@@ -1,10 +1,12 @@
 """The rule set `afgc-2011`."""
 
 from collections.abc import Iterator
+from typing import ClassVar
 
 from renfort.arrays import Array
 from renfort.loads import State
 from renfort.notes import Note
+from renfort.options import Code
 from renfort.rules import flexure, phrases
 from renfort.rules.afgc import bond, clauses
 from renfort.rules.afgc.wraps import wrap_ties
@@ -22,7 +24,7 @@ _SERVICE = "AFGC 2011 2.4.3"
 
 
 class Afgc(Eurocode):
-    code = "afgc-2011"
+    code: ClassVar[Code] = "afgc-2011"
     end_anchors = True  # 2.2.4 leaves room for anchorage systems with tests of their own
 
     def strip_design(self, strip: Strip) -> StripDesign:

@@ -1,0 +1,94 @@
+"""Findings that keep a member, or its strips, within what a rule set covers."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from renfort.notes import Phrase
+from renfort.rules.bending import Bending
+from renfort.rules.findings import Finding
+from renfort.rules.reach import bare_resistance
+
+_NOISE_MPA = 0.1  # a smaller stress is rounding in the analysis
+
+NO_PRESTRESS = Phrase(
+    "prestress_not_checked",
+    "It has tendons, and prestressed members are not checked under {code}. Check it separately.",
+    "L'élément comporte des câbles, et la précontrainte n'est pas vérifiée selon {code}. Le"
+    " vérifier à part.",
+)
+NO_FATIGUE = Phrase(
+    "fatigue_not_checked",
+    "It carries fatigue loads, which are not checked under {code}. Check it separately.",
+    "L'élément est sollicité en fatigue, ce qui n'est pas vérifié selon {code}. Le vérifier à"
+    " part.",
+)
+NO_PLATES_OR_PRESTRESS = Phrase(
+    "strip_not_covered",
+    "Steel plates and prestressed strips are not checked under {code}.",
+    "Les plats en acier et les bandes précontraintes ne sont pas vérifiés selon {code}.",
+)
+RUNS_INTO_COMPRESSION = Phrase(
+    "frp_runs_into_compression",
+    "Past the zone that needs them, the strips run on to their anchorage over a face that some"
+    " combination compresses. This is accepted there, and nowhere else.",
+    "Au-delà de la zone à renforcer, les bandes rejoignent leur ancrage sur une face que comprime"
+    " une combinaison. Cela n'est admis qu'à cet endroit.",
+)
+
+
+def unchecked(bending: Bending) -> Iterator[Finding]:
+    """Checks that apply and are not made: they have no result, so the member cannot pass."""
+    points, rules = bending.points, bending.rules
+    for check, phrase, clause, applies in (
+        ("tendon_stress", NO_PRESTRESS, "EN 1992-1-1 7.2", points.tendons[0].any()),
+        ("fatigue", NO_FATIGUE, "EN 1992-1-1 6.8", rules.basis.settings.fatigue),
+    ):
+        if applies:
+            yield Finding(
+                id=check,
+                clause=clause,
+                unit="MPa",
+                points=points,
+                demand=np.full(len(points), np.nan),
+                resistance=np.nan,
+                not_run=phrase(code=rules.code),
+            )
+
+
+def never_compressed(bending: Bending, clause: str) -> Iterator[Finding]:
+    """No combination compresses the face where strips are needed, or cover open cracks."""
+    points = bending.points
+    if not points.table.has("ultimate"):
+        return
+    modulus = points.inertia / (points.height - points.centroid)
+    reverse = np.maximum(points.mirror.moment("ultimate"), 0.0)
+    compressed = reverse > _NOISE_MPA * modulus
+    if not compressed.any():
+        return
+    needed = np.zeros(len(points), dtype=bool)
+    part = bending.take(compressed)
+    needed[compressed] = (part.moment("ultimate") > bare_resistance(part)) | (
+        part.moment("bonding") > part.cracking_moment
+    )
+    finding = Finding(
+        id="frp_compression",
+        clause=clause,
+        unit="MPa",
+        points=points,
+        demand=reverse / modulus * needed,
+        resistance=_NOISE_MPA,
+        values=lambda: {
+            "moment_knm": bending.moment("ultimate"),
+            "reversed_moment_knm": reverse * needed,
+            "inertia_mm4": points.inertia,
+            "face_distance_mm": points.height - points.centroid,
+        },
+        formula=(
+            "[σ_c|demand] = [M_rev|reversed_moment_knm] · [v|face_distance_mm] / [I|inertia_mm4]",
+            "[σ_c|demand] ≤ [σ_lim|resistance]",
+        ),
+    )
+    yield finding.only(needed)
+    yield replace(finding, assumes=(RUNS_INTO_COMPRESSION(),)).only(compressed & ~needed)

@@ -1,0 +1,165 @@
+"""The web to BAEL 91 A.5, and with wraps to the V2C approval, 2.323 and 3.42."""
+
+from dataclasses import replace
+from math import inf
+
+import numpy as np
+
+from renfort.arrays import Array
+from renfort.loads import State
+from renfort.rules.ec2.shear import v_rd_c
+from renfort.rules.fallbacks import with_torsion
+from renfort.rules.findings import Finding
+from renfort.rules.frp import Ply, Wrap, Wraps
+from renfort.rules.ruleset import RuleSet, Truss
+from renfort.rules.stations.table import Points
+from renfort.rules.v2c import clauses, phrases
+
+_FREE_ENDS = {"closed": 1, "u": 1, "sides": 2}  # a closed wrap is at least as good as a U
+_CONCRETE = (
+    "[V_b|concrete_kn] = [τ_b|concrete_stress_mpa] · [b_0|web_width_mm] · [d|effective_depth_mm]"
+)
+_STEEL = "[V_s|steel_kn] = [A_t/s_t|stirrups_mm2_m] · 0.9 · [d|effective_depth_mm] · [σ_s|fywd_mpa]"
+_STRUTS = "[V_max|struts_kn] · [V_u/V_face|share_of_face]"
+_BARE = f"[V_Rd|resistance] = min([V_b|concrete_kn] + [V_s|steel_kn]; {_STRUTS})"
+_WRAPPED = (
+    "[V_f|frp_kn] = 2 · [t_f|frp_thickness_mm] · [w_f|band_width_mm] · [σ_f|frp_stress_mpa]"
+    " · [z|working_height_mm] / [s_f|band_spacing_mm]",
+    "[V_Rd|resistance] = max([V_Rd,0|bare_kn]; min([V_b|concrete_kn] + [V_s|steel_kn]"
+    f" + [V_f|frp_kn]; {_STRUTS}))",
+)
+
+
+def design_stress(ply: Ply) -> float:
+    """f_fd; where a product gives none, its strength over the approval's factor of 2."""
+    return ply.product.design_stress_mpa or (ply.product.strength_mpa or 0.0) / 2
+
+
+class _Web:
+    def __init__(self, rules: RuleSet, points: Points, state: State) -> None:
+        self.rules, self.points, self.state = rules, points, state
+        self.design, settings = rules.materials(state == "accidental"), rules.basis.settings
+        fc, self.area = rules.basis.concrete.fck_mpa, points.web * points.depth
+        self.demand, self.at_face = points.column(f"web_shear:{state}"), points.shear(state)
+        self.share = np.where(self.at_face > 0, self.demand / np.maximum(self.at_face, 1e-9), 1.0)
+        cracking = settings.cracking or "harmless"
+        self.struts = clauses.web_limit(fc, self.design.gamma_c, cracking) * self.area
+        self.tension = np.maximum(-points.column(f"least_axial:{state}"), 0.0) / points.area
+        self.stress = clauses.concrete_share(fc, self.tension)
+        if settings.construction_joint or cracking == "very_harmful":
+            self.stress = np.minimum(self.stress, 0.0)
+
+    def _bare_stress(self) -> Array:
+        """τ_b. A slab needs no stirrups up to its own limit.
+
+        BAEL allows no beam without them, so such a web is also held to EN 1992-1-1 6.2.2.
+        """
+        points, basis, gamma_b = self.points, self.rules.basis, self.design.gamma_c
+        fc = basis.concrete.fck_mpa
+        if basis.kind == "slab":
+            limit = clauses.slab_limit(fc, gamma_b, joint=bool(basis.settings.construction_joint))
+            alone = limit * (1 - 10 * self.tension / fc)
+            steel = points.stirrups * 0.9 * self.design.fyd / points.web
+            return np.maximum(self.stress, alone - steel)
+        plain = v_rd_c(points.depth, points.steel / self.area, fc, gamma_b, basis.factors)
+        return np.where(points.stirrups > 0, self.stress, np.minimum(self.stress, plain))
+
+    def finding(self, stress: Array, fywd: Array, frp: Array | float = 0.0) -> Finding:
+        points, settings = self.points, self.rules.basis.settings
+        steel = points.stirrups * points.lever * fywd
+        return Finding(
+            id="shear",
+            clause="BAEL 91 A.5.2" if self.rules.basis.kind == "slab" else "BAEL 91 A.5.1",
+            unit="kN",
+            points=points,
+            demand=self.demand,
+            resistance=np.clip(stress * self.area + steel + frp, 0.0, self.struts * self.share),
+            state=self.state,
+            action="shear",
+            values=lambda: {
+                "shear_at_section_kn": self.at_face,
+                "share_of_face": self.share,
+                "web_width_mm": points.web,
+                "effective_depth_mm": points.depth,
+                "concrete_stress_mpa": stress,
+                "concrete_kn": stress * self.area,
+                "stirrups_mm2_m": points.stirrups * 1000,
+                "fywd_mpa": fywd,
+                "steel_kn": steel,
+                "struts_kn": self.struts,
+            },
+            formula=(_CONCRETE, _STEEL, _BARE),
+            assumes=(phrases.NO_JOINT(),) * (settings.construction_joint is None),
+        )
+
+    def bare(self) -> Finding:
+        return self.finding(self._bare_stress(), np.full(len(self.points), self.design.fyd))
+
+
+def _held(wrap: Wrap) -> bool:
+    return wrap.scheme == "closed" or (wrap.anchored and wrap.scheme == "u")
+
+
+def _stress(rules: RuleSet, wrap: Wrap) -> float:
+    """f_fd, and no more than the anchors, or else the bond, can hold (2.323)."""
+    if wrap.scheme == "closed":
+        return design_stress(wrap)
+    if _held(wrap):
+        return min(design_stress(wrap), (wrap.anchor_resistance or inf) / wrap.area_mm2)
+    length = min(clauses.BONDED_LENGTH_MM, wrap.anchorage_length_mm or inf)
+    bond = clauses.slip_limit(rules.substrate.characteristic_mpa)
+    return min(design_stress(wrap), bond * length / wrap.total_mm)
+
+
+def _stirrup_stress(web: _Web, wrap: Wrap) -> float:
+    if design_stress(wrap) / wrap.product.modulus_mpa > clauses.STIFF_WRAP_STRAIN:
+        return web.design.fyd
+    return min(web.design.fyd, web.rules.basis.steel.modulus_mpa * clauses.STIFF_WRAP_STRAIN)
+
+
+def _wrapped(web: _Web, bare: Finding, wraps: Wraps) -> tuple[Finding, Array]:
+    points, held = web.points, wraps.each(_held) > 0
+    bonded = np.minimum(wraps.each(lambda wrap: wrap.height_mm), points.web_height)
+    lost = clauses.BONDED_LENGTH_MM * wraps.each(lambda wrap: _FREE_ENDS[wrap.scheme])
+    whole = held & (bonded >= points.web_height)  # anchors lower down reach no compression zone
+    height = np.maximum(bonded - lost, points.lever * whole)
+    stress = wraps.each(lambda wrap: _stress(web.rules, wrap)) * (held | ~points.hogging)
+    width, thickness = wraps.each(lambda w: w.width_mm), wraps.each(lambda w: w.total_mm)
+    close = wraps.spacing - width <= 0.8 * points.height
+    frp = 2 * thickness * width * stress * height / wraps.spacing * close
+    # Wraps are web steel too, so the concrete's share no longer needs stirrups.
+    concrete = np.where(frp > 0, web.stress, bare.values()["concrete_stress_mpa"])
+    both = web.finding(concrete, wraps.each(lambda wrap: _stirrup_stress(web, wrap)), frp)
+    finding = replace(
+        both,
+        clause="V2C approval 2.323, 3.42",
+        resistance=np.maximum(both.resistance, bare.resistance),
+        values=lambda: {
+            **both.values(),
+            "bare_kn": bare.resistance,
+            "frp_thickness_mm": thickness,
+            "band_width_mm": width,
+            "band_spacing_mm": wraps.spacing,
+            "bands_close_enough": close,
+            "bonded_height_mm": bonded,
+            "working_height_mm": height,
+            "frp_stress_mpa": stress,
+            "band_force_kn": stress * thickness * width,
+            "frp_kn": frp,
+        },
+        formula=(_CONCRETE, _STEEL, *_WRAPPED),
+    )
+    return finding, frp
+
+
+def check_shear(rules: RuleSet, points: Points, wraps: Wraps | None, state: State) -> Truss:
+    web = _Web(rules, points, state)
+    finding, frp = web.bare(), None
+    if wraps is not None:
+        finding, frp = _wrapped(web, finding, wraps)
+    truss = with_torsion(rules, finding, 0.8 * points.height, frp)  # the shift of A.4.1,5
+    if wraps is not None and points.table.has(state, "shear"):
+        unproven = wraps.each(lambda w: w.scheme == "u" and w.anchored and not w.anchor_resistance)
+        noted = replace(finding, assumes=(phrases.ANCHORS_HOLD(),))
+        truss.findings.append(noted.only(unproven > 0))
+    return truss
