@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import permutations, product
 from typing import TypeAlias, get_args
 
 import numpy as np
 
-from renfort.arrays import Array, Vector
+from renfort.arrays import Array, Indices, Mask, Vector
 from renfort.factors import Factors
 from renfort.loads import Combination, LoadCase, State
 
@@ -24,6 +25,7 @@ _PSI: dict[str, Vector] = {
     "snow": (0.5, 0.2, 0.0),
     "wind": (0.6, 0.2, 0.0),
 }
+STRENGTH_STATES: tuple[State, ...] = ("ultimate", "accidental", "seismic")
 GAMMA_G, GAMMA_G_FAVOURABLE, GAMMA_Q = 1.35, 1.0, 1.5
 _OTHER_DIRECTION = 0.3  # EN 1998-1 4.3.3.5.1 (3)
 
@@ -31,7 +33,7 @@ _OTHER_DIRECTION = 0.3  # EN 1998-1 4.3.3.5.1 (3)
 _Terms: TypeAlias = dict[str, tuple[float, float]]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, eq=False)
 class Plan:
     """Every combination, a row each, by state.
 
@@ -44,6 +46,19 @@ class Plan:
     base: Array  # (combination, group)
     optional: Array
     rows: dict[State, slice]
+
+    @cached_property
+    def first_rows(self) -> Indices:
+        return np.array([rows.start for rows in self.rows.values()], dtype=np.int64)
+
+    @cached_property
+    def state_of_row(self) -> Indices:
+        """Its place in `rows`."""
+        return np.searchsorted(self.first_rows, np.arange(len(self.labels)), "right") - 1
+
+    @cached_property
+    def for_strength(self) -> Mask:
+        return np.isin(list(self.rows), STRENGTH_STATES)[self.state_of_row]
 
     def names(self, state: State) -> tuple[str, ...]:
         return self.labels[self.rows.get(state, slice(0))]

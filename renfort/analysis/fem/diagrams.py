@@ -29,7 +29,7 @@ class Diagrams:
         self._bars = structure.bars
         self._load_bounds = bounds(self._loads.bar, len(self._bars.line))
         # What goes through a rigid joint is not known: its bars borrow from their neighbours.
-        self._flexible = np.diff(structure.joint_of[self._bars.nodes])[:, 0] != 0
+        self._flexible = structure.flexible
 
     def bars_of(self, element_id: str) -> Indices:
         first, stop = self._structure.line_bounds[

@@ -90,9 +90,7 @@ def _assemble(structure: Structure, standing: Mask) -> coo_array:
 def _own_stiffness(structure: Structure, standing: Mask) -> Iterator[tuple[Indices, csr_array]]:
     """Batches of ends, with their stiffness in their own axes."""
     bars, bounds = structure.bars, structure.plate_bounds
-    # A bar within one rigid joint cannot deform: it would only add rounding errors.
-    flexible = np.diff(structure.joint_of[bars.nodes])[:, 0] != 0
-    chosen = np.flatnonzero(standing[bars.line] & flexible)
+    chosen = np.flatnonzero(standing[bars.line] & structure.flexible)
     for start in range(0, len(chosen), _CHUNK):
         batch = chosen[start : start + _CHUNK]
         matrices = frames.stiffness(bars.lengths[batch], bars.rigidities[batch])

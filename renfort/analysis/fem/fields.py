@@ -13,7 +13,8 @@ from renfort.analysis.fem.proximity import norm
 from renfort.analysis.fem.structure import Structure
 from renfort.arrays import Array, Indices
 
-M_X, M_Y, M_XY, V_X, V_Y = range(5)
+FIELDS = 5
+M_X, M_Y, M_XY, V_X, V_Y = range(FIELDS)
 
 
 class Fields:

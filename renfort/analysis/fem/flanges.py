@@ -6,9 +6,12 @@ import numpy as np
 import shapely
 from scipy.sparse import csr_array
 
+from renfort.analysis.fem.fields import FIELDS, V_X
+from renfort.analysis.fem.plates import Plate
 from renfort.analysis.fem.proximity import bounds
+from renfort.analysis.fem.sheets import DECIMALS
 from renfort.analysis.fem.structure import Structure
-from renfort.arrays import Array, Indices, Mask
+from renfort.arrays import Array, Indices
 
 _SAMPLES = 8  # across the flange
 # Nearest first, on both sides: at an edge the whole width is found on one side.
@@ -24,55 +27,63 @@ class Flanges:
         order = slabs[np.argsort(piece[slabs], kind="stable")]
         self._panels = panel[order].tolist()
         self._bounds = bounds(piece[order], len(structure.wires.pieces)).tolist()
-        self._samplers: dict[Hashable, tuple[Mask, csr_array]] = {}
+        self._operators: dict[Hashable, list[csr_array]] = {}
 
     def share(self, bar: Indices, distance: Array, width: Array) -> Array:
-        """(moment or shear, column, station): the slab's moment over the width, and its shear as
-        far as two thicknesses from the web. Beyond that the slab's strips carry the shear.
+        """(moment or shear, column, station).
+
+        The moment is the slab's over the width. The shear is taken as far as two thicknesses from
+        the web: beyond that it is the slab's own, and its strips carry it.
         """
         structure, bars = self._structure, self._structure.bars
         share = np.clip(distance, _INSIDE_MM, bars.lengths[bar] - _INSIDE_MM) / bars.lengths[bar]
         start, end = structure.meshes.points[bars.nodes[bar].T]
-        on_axis, offsets = start + share[:, None] * (end - start), np.outer(width, _OFFSETS)
-        points = on_axis[:, None] + offsets[:, :, None] * bars.axes[bar, None, 1]
+        on_axis = start + share[:, None] * (end - start)
         pieces = set(bars.piece[bar].tolist())
-        panels = sorted(
-            {n for p in pieces for n in self._panels[self._bounds[p] : self._bounds[p + 1]]}
-        )
-        samplers = [self._sampler(panel, points.reshape(-1, 3)) for panel in panels]
-        inside = np.array([found for found, _ in samplers]).reshape(-1, *offsets.shape)
-        inside &= (np.cumsum(inside, axis=0) == 1) & (bars.in_slab[bar, None])
-        inside &= np.cumsum(inside.any(axis=0), axis=1) <= _SAMPLES
-        step = width[:, None] / _SAMPLES
+        own = (self._panels[self._bounds[piece] : self._bounds[piece + 1]] for piece in pieces)
+        panels = sorted(set().union(*own))
+        plates = [structure.meshes.plates[panel] for panel in panels]
+        # In each panel's axes: (panel, station, the station or the bar's three axes, xyz).
+        world = np.empty((len(panels), len(bar), 4, 3))
+        world[:, :, 0] = on_axis - structure.sheets.origins[panels, None]
+        world[:, :, 1:] = bars.axes[bar]
+        local = np.round(world @ structure.sheets.axes[panels, None].mT, DECIMALS) + 0.0
+        width = width * bars.in_slab[bar]
         web = structure.lines.lines[bars.line[bar[0]]].section.width_mm
-        parts = []
-        for panel, (_, sampler), own in zip(panels, samplers, inside, strict=True):
-            reach = web / 2 + 2 * structure.sheets.panels[panel].thickness_mm
-            widths = np.stack(
-                [own * step, own * np.clip(reach - abs(offsets) + step / 2, 0, step)], axis=1
-            )
-            parts.append(self._integrate(panel, bar, sampler, widths))
-        return np.asarray(np.sum(parts, axis=0))
+        key = (*plates, local.tobytes(), width.tobytes(), web)
+        if key not in self._operators:
+            self._operators[key] = _operators(plates, local, width, web)
+        columns = self._fields(panels[0]).shape[2]
+        parts = [
+            operator @ self._fields(panel).reshape(operator.shape[1], columns)
+            for panel, operator in zip(panels, self._operators[key], strict=True)
+        ]
+        return np.asarray(np.sum(parts, axis=0).reshape(2, len(bar), columns).mT)
 
-    def _integrate(self, panel: int, bar: Indices, sampler: csr_array, widths: Array) -> Array:
-        fields = self._fields(panel)
-        values = (sampler @ fields.reshape(len(fields), -1)).reshape(len(bar), len(_OFFSETS), -1)
-        sums = (widths @ values).reshape(len(bar), 2, *fields.shape[1:])
-        turned = self._structure.bars.axes[bar] @ self._structure.sheets.axes[panel].T
-        x, y, upright = turned[:, 0, 0], turned[:, 0, 1], turned[:, 2, 2]
-        moment = np.einsum("fs,sfc->cs", [x * x, y * y, 2 * x * y], sums[:, 0, :3])
-        shear = np.einsum("fs,sfc->cs", [x, y], sums[:, 1, 3:])
-        return np.asarray(np.stack([moment, shear]) * upright)
 
-    def _sampler(self, panel: int, points: Array) -> tuple[Mask, csr_array]:
-        plate = self._structure.meshes.plates[panel]
-        flat = np.round(self._structure.sheets.flat(panel, points), 2) + 0.0
-        key = (plate, flat.tobytes())
-        if key not in self._samplers:
-            inside = shapely.intersects_xy(plate.polygon, *flat.T)
-            rows = np.flatnonzero(inside)
-            spread = csr_array(
-                (np.ones(len(rows)), (rows, np.arange(len(rows)))), (len(flat), len(rows))
-            )
-            self._samplers[key] = inside, spread @ plate.interpolation(flat[inside])
-        return self._samplers[key]
+def _operators(plates: list[Plate], local: Array, width: Array, web: float) -> list[csr_array]:
+    """For each plate, from its nodes' fields to the stations' moments, then their shears."""
+    offsets, step = np.outer(width, _OFFSETS), width[:, None] / _SAMPLES
+    points = local[:, :, None, 0, :2] + offsets[:, :, None] * local[:, :, None, 2, :2]
+    inside = shapely.intersects_xy(
+        [[[plate.polygon]] for plate in plates], *np.moveaxis(points, 3, 0)
+    )
+    inside &= np.cumsum(inside, axis=0) == 1
+    inside &= np.cumsum(inside.any(axis=0), axis=1) <= _SAMPLES
+    operators = []
+    for plate, spots, own, axes in zip(plates, points, inside, local[:, :, 1:], strict=True):
+        near = np.clip(web / 2 + 2 * plate.panel.thickness_mm - abs(offsets) + step / 2, 0, step)
+        shares = plate.interpolation(spots[own]).tocoo()
+        station, sample = (index[shares.row] for index in np.nonzero(own))
+        x, y, upright = axes[station, 0, 0], axes[station, 0, 1], axes[station, 2, 2]
+        moment = np.array([x * x, y * y, 2 * x * y]) * step[station, 0]
+        weights = np.r_[moment, np.array([x, y]) * near[station, sample]] * upright * shares.data
+        field = np.arange(FIELDS)[:, None]
+        places = (
+            (station + len(width) * (field >= V_X)).ravel(),
+            (FIELDS * shares.col + field).ravel(),
+        )
+        operators.append(
+            csr_array((weights.ravel(), places), (2 * len(width), FIELDS * len(plate.nodes)))
+        )
+    return operators

@@ -9,7 +9,7 @@ import shapely
 from renfort.analysis.fem import grids
 from renfort.analysis.fem.mesh import triangulate
 from renfort.analysis.fem.plates import Plate, make_plate
-from renfort.analysis.fem.proximity import bounds, norm, ranges
+from renfort.analysis.fem.proximity import norm, ranges, split
 from renfort.analysis.fem.sheets import Sheets
 from renfort.analysis.fem.wires import Wires
 from renfort.arrays import Array, Indices, Mask
@@ -47,16 +47,12 @@ def _edges(chains: Indices, chain_bounds: Indices, pieces: Indices) -> tuple[Ind
     return owner, np.stack([chains[place], chains[place + 1]], axis=1)
 
 
-def _by_panel(pairs: tuple[Indices, Indices], count: int) -> list[Indices]:
-    return np.split(pairs[1], bounds(pairs[0], count)[1:-1])[:count]
-
-
 def mesh_panels(
     sheets: Sheets, wires: Wires, roles: Roles, loads: dict[str, Array], size_mm: float | None
 ) -> Meshes:
     """`loads` are the segments of the line loads on each element."""
     count = len(sheets.panels)
-    own_points, own_pieces = (_by_panel(p, count) for p in (wires.panel_points, wires.panel_pieces))
+    own_points, own_pieces = split(*wires.panel_points, count), split(*wires.panel_pieces, count)
     mesher = _Mesher(sheets, wires, roles, size_mm)
     own_grids = [
         mesher.grid(

@@ -90,6 +90,11 @@ def bounds(owners: Indices, count: int) -> Indices:
     return np.searchsorted(owners, np.arange(count + 1))
 
 
+def split(owners: Indices, values: Indices, count: int) -> list[Indices]:
+    """Each owner's values. Owners ascend."""
+    return np.split(values, bounds(owners, count)[1:-1])[:count]
+
+
 def least(owners: Indices, values: Array) -> Indices:
     """For each owner that occurs, the place of its least value."""
     order = np.lexsort((values, owners))

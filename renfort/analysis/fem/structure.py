@@ -97,6 +97,11 @@ class Structure:
         return panels_by_element(self.sheets)
 
     @cached_property
+    def flexible(self) -> Mask:
+        """The bars that do not lie within one rigid joint."""
+        return np.asarray(np.diff(self.joint_of[self.bars.nodes])[:, 0] != 0)
+
+    @cached_property
     def line_bounds(self) -> Indices:
         return bounds(self.bars.line, len(self.lines.lines))
 

@@ -11,11 +11,11 @@ from renfort.analysis.combinations import Plan
 from renfort.analysis.fem.fields import M_X, M_XY, M_Y, V_X, V_Y
 from renfort.analysis.fem.plates import Plate
 from renfort.analysis.fem.solution import Solution
+from renfort.analysis.slabs.holds import Holds, Survey
 from renfort.analysis.slabs.moments import ALONG, TWIST, Rows, design_rows
 from renfort.analysis.slabs.punching import Puncher
 from renfort.analysis.slabs.strip_method import HingedSpan, StripMethod
 from renfort.analysis.slabs.strips import SAMPLES, Strip, lay_strips, swapped
-from renfort.analysis.slabs.supports import Holds, Survey
 from renfort.arrays import Array, Mask
 from renfort.loads import State
 from renfort.member import Forces, PunchingPoint, Run, Span
@@ -46,7 +46,6 @@ class SlabDesigner:
         self._solution, self._plan, self._structure = solution, plan, solution.structure
         self._survey = Survey(solution.structure)
         self._puncher = Puncher(solution, plan, self._survey)
-        self._holds: dict[int, tuple[Holds, list[int]]] = {}
         self._layouts: dict[tuple[Plate, Holds], _Layout] = {}
 
     def strips(self, element_id: str) -> tuple[Run, ...]:
@@ -56,19 +55,15 @@ class SlabDesigner:
     def punching(self, element_id: str) -> tuple[PunchingPoint, ...]:
         """Points with no steel and no depths."""
         panels = self._panels(element_id)
-        points = [p for panel in panels for p in self._puncher.points(panel, *self._holds[panel])]
+        points = [p for panel in panels for p in self._puncher.points(panel)]
         return tuple({point.centre_mm: point for point in points}.values())
 
     def _panels(self, element_id: str) -> list[int]:
-        panels = self._structure.panels_of[element_id] if self._solution.solved(element_id) else []
-        for panel in panels:
-            if panel not in self._holds:
-                self._holds[panel] = self._survey.holds(panel)
-        return panels
+        return self._structure.panels_of[element_id] if self._solution.solved(element_id) else []
 
     def _runs(self, number: int) -> list[Run]:
         plate, panel = self._structure.meshes.plates[number], self._structure.sheets.panels[number]
-        key = (plate, self._holds[number][0])
+        key = (plate, self._survey.holds(number)[0])
         if key not in self._layouts:
             self._layouts[key] = _lay_out(*key)
         layout = self._layouts[key]

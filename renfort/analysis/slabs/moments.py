@@ -3,7 +3,7 @@
 import numpy as np
 
 from renfort.analysis.combinations import Plan
-from renfort.analysis.envelopes import STRENGTH_STATES, branches, governing
+from renfort.analysis.envelopes import branches, governing
 from renfort.arrays import Array
 from renfort.loads import State
 
@@ -34,18 +34,18 @@ def design_rows(unit: Array, plan: Plan) -> dict[State, Rows]:
     moment[:, :2] = wood_armer(along[:, :2], across[:, :2], twist[:, :2])
     moment[:, 2:4] = -wood_armer(-along[:, 2:4], -across[:, 2:4], twist[:, 2:4])
     scores = np.concatenate([moment[:, :2], -moment[:, 2:4], np.abs(shear[:, 4:])], axis=1)
-    second = scores[:, 1::2] > scores[:, 0::2]
+    second = scores[:, 1::2] > scores[:, 0::2] + 1  # a tie must not hang on rounding
     scores, moment, shear = (
         np.where(second, v[:, 1::2], v[:, 0::2]) for v in (scores, moment, shear)
     )
-    peaks = np.array([np.abs(values).max(initial=0) for values in (moment, moment, shear)])[:, None]
+    scores[:, 2] *= plan.for_strength[:, None]
+    bending = np.abs(moment).max(initial=0)
+    needed = governing(scores, np.array([bending, bending, np.abs(shear).max(initial=0)]), plan)
+    needed[plan.first_rows, :2] |= ~np.logical_or.reduceat(needed[:, :2], plan.first_rows)
     found = {}
     for state, rows in plan.rows.items():
-        needed = governing(scores[rows], peaks).any(axis=2)
-        needed[:, 2] &= state in STRENGTH_STATES
-        needed[0, :2] |= ~needed[:, :2].any(axis=0)
-        branch, combination = np.nonzero(needed.T)
+        branch, combination = np.nonzero(needed[rows].T)
         combination = combination + rows.start
-        names = tuple(plan.labels[n] for n in combination)
+        names = tuple(plan.labels[n] for n in combination.tolist())
         found[state] = names, moment[combination, branch], shear[combination, branch]
     return found

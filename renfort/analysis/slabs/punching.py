@@ -11,10 +11,11 @@ import shapely
 
 from renfort.analysis.combinations import Plan
 from renfort.analysis.envelopes import branches
-from renfort.analysis.fem.proximity import bounds, overlapping, project
+from renfort.analysis.fem.proximity import overlapping, project, split
 from renfort.analysis.fem.solution import Solution
-from renfort.analysis.slabs.supports import Holds, Prop, Survey
-from renfort.arrays import Array, Point, Ring
+from renfort.analysis.slabs.holds import Holds, Survey
+from renfort.analysis.slabs.props import Prop
+from renfort.arrays import Array, Indices, Point, Ring
 from renfort.member import PunchingPoint
 
 # A load's area is not known: it is 50 mm square (EN 1991-1-1 6.3.1.2), or what bears this stress.
@@ -33,7 +34,8 @@ class Puncher:
         for action in solution.structure.skeleton.point_actions:
             self._loads[action.element_id].append(action)
 
-    def points(self, panel: int, holds: Holds, joints: list[int]) -> list[PunchingPoint]:
+    def points(self, panel: int) -> list[PunchingPoint]:
+        holds, joints = self._survey.holds(panel)
         props = zip(holds.props, joints, strict=True)
         found = [(prop, self._transfer(panel, joint)) for prop, joint in props if prop.bare]
         found += self._concentrated(panel, holds)
@@ -44,11 +46,9 @@ class Puncher:
 
     def _transfer(self, panel: int, joint: int) -> Array:
         """(force or moment, column): what a joint gives the slab and the beams within its depth."""
-        solution, survey = self._solution, self._survey
-        total = solution.response.reactions[survey.springs_at.get(joint, [])].sum(axis=0)
-        for end in survey.ends_at.get(joint, ()):
-            if not survey.is_shallow(panel, end):
-                total = total + solution.bar_action(end)
+        solution, props = self._solution, self._survey.props
+        total = solution.response.reactions[props.springs(joint)].sum(axis=0)
+        total = sum((solution.bar_action(end) for end in props.members(panel, joint)), total)
         x, y, z = self._sheets.axes[panel]
         return np.stack([z @ total[:3], y @ total[3:], x @ total[3:]])
 
@@ -103,14 +103,11 @@ class Puncher:
         )
 
     @cached_property
-    def _neighbours(self) -> list[list[int]]:
+    def _neighbours(self) -> list[Indices]:
         sheets = self._sheets
         i, j = overlapping(sheets.boxes, sheets.boxes, _GAP_MM)
         parallel = np.abs((sheets.axes[i, 2] * sheets.axes[j, 2]).sum(axis=1)) > 0.98
-        return [
-            own.tolist()
-            for own in np.split(j[parallel], bounds(i[parallel], len(sheets.panels))[1:-1])
-        ]
+        return split(i[parallel], j[parallel], len(sheets.panels))
 
     def _floor(self, panel: int) -> shapely.Polygon:
         """The panel and those that touch it, as one."""

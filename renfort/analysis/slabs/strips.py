@@ -14,7 +14,9 @@ from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from renfort.analysis.fem.grids import thinned
-from renfort.analysis.slabs.supports import Edge, Holds, Prop
+from renfort.analysis.slabs.edges import Edge
+from renfort.analysis.slabs.holds import Holds
+from renfort.analysis.slabs.props import Prop
 from renfort.arrays import Array, Point
 from renfort.member import Bearing, Span
 
@@ -157,7 +159,7 @@ def _line_stops(edges: tuple[Edge, ...], y: float) -> list[_Stop]:
                 position_mm=crossing[0],
                 width_mm=edge.width_mm * stretch,
                 direct=edge.direct,
-                blocked_mm=inf if edge.blocked_mm else 0.0,
+                blocked_mm=inf if edge.under_wall else 0.0,
             )
             stops.append(_Stop(bearing, crossing[1], edge.hinged, reach=_reach(edge)))
     return stops
