@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal, TypeAlias
 
-from annotated_types import Gt
+from annotated_types import Gt, Interval
 
 from renfort.material_tests import specimens
 
@@ -53,6 +53,9 @@ class Product:
     service_stress_mpa: Positive | None = None
     anchorage_length_mm: Positive | None = None  # l_anc,exp
     interlaminar_strength_mpa: Positive | None = None  # τ_fd
+    anchor_resistance_kn: Positive | None = None  # declared design value of one end anchor
+    prestress_mpa: Positive | None = None  # of a prestressing system, after losses
+    prestress_loss: Annotated[float, Interval(ge=0, le=0.5)] | None = None  # of the initial force
     min_pull_off_mpa: Positive | None = None
     max_layers: Annotated[int, Gt(0)] | None = None
     sizes_mm: tuple[Size, ...] = ()  # (width, thickness) as sold, for bonding on the surface

@@ -60,10 +60,16 @@ class Tendon:
     area_mm2: float
     depth_mm: float  # at mid-span
     end_depth_mm: float | None = None  # at the ends of a parabolic profile; None: straight
+    support_depth_mm: float | None = None  # over inner supports; None: as at the ends
     stress_mpa: float  # after all losses
     fpk_mpa: float = 1860.0
     fp01k_mpa: float | None = None
     modulus_mpa: float = 195_000.0
+    bond: Literal["grouted", "pretensioned", "unbonded"] | None = None  # None: taken as grouted
+    diameter_mm: float | None = None  # of one pretensioned strand
+    duct_mm: float | None = None  # the outer diameters of the ducts that lie side by side, in all
+    direction: Direction | None = None  # in a slab, whose tendons' area is per metre
+    secondary_moments_knm: tuple[float, ...] = ()  # at each support or free end; sagging positive
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -23,4 +23,6 @@ class Settings:
     shear_cracked: bool | None = None
     fire_protection: bool = False
     fatigue: bool = False
+    fatigue_cycles: Annotated[float, Interval(ge=1e4, le=1e10)] | None = None
+    jacked_share: Annotated[float, Interval(ge=0, le=1)] = 0.0  # of the loads at bonding
     prestress_class: Literal[1, 2, 3] | None = None  # BPEL 91

@@ -12,6 +12,7 @@ from renfort.options import Options
 from renfort.results import Verdict
 from renfort.rules import phrases
 from renfort.rules.conclusion import conclude
+from renfort.rules.extras import with_scope
 from renfort.rules.registry import rule_set
 from renfort.rules.required import required_steel
 from renfort.rules.ruleset import Basis
@@ -27,7 +28,7 @@ _Assess = Callable[[Sequence[Member], Options], list[Verdict]]
 
 def assess_members(members: Sequence[Member], options: Options) -> list[Verdict]:
     """A verdict for each member, in their order. None depends on what else is in the list."""
-    members = [_with_a_run(member) for member in members]
+    members = [with_scope(_with_a_run(member), options.codes) for member in members]
     groups: dict[Hashable, list[list[int]]] = {}
     stations: dict[Hashable, int] = {}
     for index, member in enumerate(members):
@@ -131,6 +132,8 @@ def _without_forces(members: Sequence[Member], options: Options) -> list[Verdict
 def _unassessed(members: Sequence[Member], options: Options) -> list[Verdict]:
     """The forces are known, so a member that lacks bars still says what it would need."""
     verdicts = [conclude(member, unknowns=_unknowns(member)) for member in members]
+    if any(run.tendons for run in members[0].runs):
+        return verdicts
     basis = _basis(members[0], options)
     table = build_table(members, basis)
     if not table.has("ultimate"):

@@ -10,6 +10,7 @@ from renfort.notes import Note
 from renfort.rules import phrases
 from renfort.rules.bending import Bending
 from renfort.rules.placing import extent
+from renfort.rules.prestress.scope import layout_notes
 from renfort.rules.ruleset import RuleSet
 from renfort.rules.stations.steel import LARGEST_BAR_MM
 from renfort.rules.stations.table import Table
@@ -45,6 +46,7 @@ def strip_notes(member: Member, layouts: Sequence[Layout]) -> Iterator[Note]:
     if layouts and member.settings.corrosion_loss:
         yield phrases.CORROSION_STOPPED()
     strips = [layout for layout in layouts if layout.role == "flexure"]
+    yield from layout_notes(strips)
     if strips and "bonding" not in member.runs[0].forces:
         yield phrases.NOTHING_AT_BONDING()
     for layout in strips:

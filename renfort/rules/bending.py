@@ -73,7 +73,8 @@ class Bending:
     def working(self) -> Mask:
         """The rows that have anything to resist."""
         service = (self.moment("characteristic") > 0) | (self.moment("quasi_permanent") > 0)
-        return (self.demand > 0) | self.heavy | service
+        prestressed = self.points.column("decompression") > 0
+        return (self.demand > 0) | self.heavy | service | prestressed
 
     @cached_property
     def heavy(self) -> Mask:

@@ -12,18 +12,6 @@ from renfort.rules.reach import bare_resistance
 
 _NOISE_MPA = 0.1  # a smaller stress is rounding in the analysis
 
-NO_PRESTRESS = Phrase(
-    "prestress_not_checked",
-    "It has tendons, and prestressed members are not checked under {code}. Check it separately.",
-    "L'élément comporte des câbles, et la précontrainte n'est pas vérifiée selon {code}. Le"
-    " vérifier à part.",
-)
-NO_FATIGUE = Phrase(
-    "fatigue_not_checked",
-    "It carries fatigue loads, which are not checked under {code}. Check it separately.",
-    "L'élément est sollicité en fatigue, ce qui n'est pas vérifié selon {code}. Le vérifier à"
-    " part.",
-)
 NO_PLATES_OR_PRESTRESS = Phrase(
     "strip_not_covered",
     "Steel plates and prestressed strips are not checked under {code}.",
@@ -36,25 +24,6 @@ RUNS_INTO_COMPRESSION = Phrase(
     "Au-delà de la zone à renforcer, les bandes rejoignent leur ancrage sur une face que comprime"
     " une combinaison. Cela n'est admis qu'à cet endroit.",
 )
-
-
-def unchecked(bending: Bending) -> Iterator[Finding]:
-    """Checks that apply and are not made: they have no result, so the member cannot pass."""
-    points, rules = bending.points, bending.rules
-    for check, phrase, clause, applies in (
-        ("tendon_stress", NO_PRESTRESS, "EN 1992-1-1 7.2", points.tendons[0].any()),
-        ("fatigue", NO_FATIGUE, "EN 1992-1-1 6.8", rules.basis.settings.fatigue),
-    ):
-        if applies:
-            yield Finding(
-                id=check,
-                clause=clause,
-                unit="MPa",
-                points=points,
-                demand=np.full(len(points), np.nan),
-                resistance=np.nan,
-                not_run=phrase(code=rules.code),
-            )
 
 
 def never_compressed(bending: Bending, clause: str) -> Iterator[Finding]:

@@ -29,7 +29,8 @@ def _tensile_strength(rules: RuleSet) -> float:
 def _face_stress(bending: Bending) -> Array:
     """σ_cd of the gross section, tension positive."""
     points = bending.points
-    bent = points.moment("ultimate") * (points.height - points.centroid) / points.inertia
+    moment = points.moment("ultimate") - points.column("decompression")
+    bent = moment * (points.height - points.centroid) / points.inertia
     return np.asarray(bent - points.axial("ultimate") / points.area)
 
 
@@ -56,11 +57,13 @@ def end_findings(ends: Ends) -> Iterator[Finding]:
 def _at_last_crack(ends: Ends, length: Array, state: State) -> Finding:
     """(10). The section was uncracked at bonding, so the strip is spared none of its strain."""
     rules, strips, permanent = ends.rules, ends.strips, state == "quasi_permanent"
-    bending = replace(ends, bonded=0.0).inside(length)
+    # Tendons keep a face compressed, and the load at bonding then makes the strip's strain less.
+    bonded = ends.bonded * (ends.points.column("decompression") > 0)
+    bending = replace(ends, bonded=bonded).inside(length)
     points = bending.points
     modulus = points.inertia / (points.height - points.centroid)
     moment = (_tensile_strength(rules) + points.axial("ultimate") / points.area) * modulus
-    moment = np.maximum(moment, 0.0)
+    moment = np.maximum(moment + points.column("decompression"), 0.0)
     if permanent:
         moment *= np.minimum(bending.moment(state) / np.maximum(bending.moment("ultimate"), 1), 1)
     most = strips.count * strips.each(lambda strip: strip_values(rules, strip, permanent).force)

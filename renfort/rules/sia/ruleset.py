@@ -73,7 +73,6 @@ class Sia(Eurocode):
 
     def section_findings(self, bending: Bending) -> Iterator[Finding]:
         strips, steel = bending.strips, self.basis.steel
-        yield from scope.unchecked(bending)
         yield from flexure.flexure(bending, "SIA 262 4.3.2" if strips is None else "SIA 166 4.3.4")
         if bending.points.table.has("characteristic"):
             limit = 0.8 * steel.fyk_mpa

@@ -63,7 +63,6 @@ class SpLaminate(Afgc):
 
     def section_findings(self, bending: Bending) -> Iterator[Finding]:
         has, fck = bending.points.table.has, self.basis.concrete.fck_mpa
-        yield from scope.unchecked(bending)
         clause = "EN 1992-1-1 6.1" if bending.strips is None else "S&P approval 2.5.2"
         yield from flexure.flexure(bending, clause)
         if has("characteristic"):

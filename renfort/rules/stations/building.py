@@ -8,6 +8,9 @@ import numpy as np
 from renfort.arrays import Array, Indices, Mask
 from renfort.member import Member, Run, Span
 from renfort.rules.ec2.materials import f_ctd, f_ctd_plain, partial_factors
+from renfort.rules.extras import jacked
+from renfort.rules.prestress.columns import with_tendons
+from renfort.rules.prestress.secondary import with_prestress
 from renfort.rules.ruleset import Basis
 from renfort.rules.stations import actions, steel
 from renfort.rules.stations.geometry import SCALARS, profile, spans_of
@@ -26,7 +29,7 @@ def build_table(members: Sequence[Member], basis: Basis) -> Table:
         (owner, number, branch)
         for owner, member in enumerate(members)
         for number, run in enumerate(member.runs)
-        for branch in actions.branches(run)
+        for branch in actions.branches(_as_checked(member, run, basis))
     ]
     runs = [run for _, _, run in placed]
     owner, number = (np.array([each[index] for each in placed]) for index in (0, 1))
@@ -66,13 +69,16 @@ def build_table(members: Sequence[Member], basis: Basis) -> Table:
     )
     deepest = columns["depth"].reshape(2, -1).max(axis=0)
     columns |= steel.stirrup_columns(stirrups, axis, deepest, remaining)
-    columns["tendons"] = steel.tendon_columns(runs, axis, lift, height)
     tracks = Axis(np.concatenate([axis.line, axis.line + len(runs)]), np.tile(axis.position, 2))
     for state in actions.STATES:
         columns[f"slope:{state}"] = actions.slopes(tracks, columns[f"moment:{state}"])
     on_record = actions.actions_on_record(members[0])
-    table = Table(members, runs, owner, number, tracks, columns, on_record)
+    table = with_tendons(Table(members, runs, owner, number, tracks, columns, on_record), basis)
     return table.with_columns(**_design_shears(table))
+
+
+def _as_checked(member: Member, run: Run, basis: Basis) -> Run:
+    return with_prestress(member, jacked(run, member.settings.jacked_share), basis.concrete)
 
 
 def _unfold(values: Array) -> Array:

@@ -1,4 +1,4 @@
-"""Bars, stirrups and tendons at each station. A bar counts only as far as it is anchored."""
+"""Bars and stirrups at each station. A bar counts only as far as it is anchored."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -221,24 +221,3 @@ def stirrup_columns(zones: Array, axis: Axis, depth: Array, remaining: float) ->
         "sparse_stirrups": ~counted * 1.0,
     }
     return {name: np.tile(values, 2) for name, values in columns.items()}
-
-
-def tendon_columns(runs: Sequence[Run], axis: Axis, lift: Array, height: Array) -> Array:
-    """See `Points.tendons`. A draped tendon is one parabola over the whole run."""
-    table = np.zeros((6, max(len(run.tendons) for run in runs), len(axis.line)))
-    table[3:] = 1.0
-    for index, run in enumerate(runs):
-        for number, tendon in enumerate(run.tendons):
-            rows = slice(axis.first[index], axis.last[index] + 1)
-            depth = np.full(len(axis.position[rows]), tendon.depth_mm)
-            if run.spans and tendon.end_depth_mm is not None:
-                start, end = run.spans[0].start.position_mm, run.spans[-1].end.position_mm
-                along = 2 * (axis.position[rows] - start) / (end - start) - 1
-                depth += (tendon.end_depth_mm - tendon.depth_mm) * along * along
-            proof = tendon.fp01k_mpa or 0.9 * tendon.fpk_mpa
-            values = (tendon.stress_mpa, tendon.modulus_mpa, tendon.fpk_mpa, proof)
-            table[0, number, rows], table[1, number, rows] = tendon.area_mm2, depth + lift[rows]
-            table[2:, number, rows] = np.array(values)[:, None]
-    mirrored = table.copy()
-    mirrored[1] = height - table[1]
-    return np.concatenate([table, mirrored], axis=2)

@@ -77,7 +77,6 @@ class V2c(Eurocode):
 
     def section_findings(self, bending: Bending) -> Iterator[Finding]:
         basis = self.basis
-        yield from scope.unchecked(bending)
         clause = "BAEL 91 A.4.3" if bending.strips is None else "V2C approval 2.322, 3.41"
         yield from flexure.flexure(bending, clause)
         if bending.points.table.has("characteristic"):

@@ -1,0 +1,1 @@
+"""Prestress: tendons in the member, and laminates that are tensioned as they are bonded."""
