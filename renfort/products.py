@@ -72,6 +72,10 @@ class Product:
                 object.__setattr__(self, key, value)
         if self.double_laps:
             self._take_bond_tests()
+        if self.prestress_mpa and not self.anchor_resistance_kn:
+            raise ValueError("`prestress_mpa` needs the anchors' `anchor_resistance_kn`")
+        if (self.form == "plate") != (self.fibre == "steel"):
+            raise ValueError('form = "plate" and fibre = "steel" go together; state both')
         if self.modulus_mpa <= 0:
             raise ValueError("a product needs `modulus_mpa`, or `coupons` that give it")
 

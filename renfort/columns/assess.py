@@ -19,6 +19,7 @@ from renfort.options import Options
 from renfort.results import Check, Diagram, Stage, Verdict
 from renfort.rules import phrases as shared
 from renfort.rules.conclusion import conclude, failed
+from renfort.rules.fatigue.phrases import BENDING_ONLY
 from renfort.sizing.phrases import FRP_LOSS, WAY_OUT
 
 # For each rule set, the findings of each storey.
@@ -44,6 +45,8 @@ def assess_column(member: Member, options: Options) -> Verdict:
 
 
 def _unknowns(member: Member) -> Iterator[Note]:
+    if member.settings.fatigue:
+        yield BENDING_ONLY()
     if any(run.tendons for run in member.runs):
         yield phrases.PRESTRESSED()
     states = (forces for run in member.runs for forces in run.forces.values())

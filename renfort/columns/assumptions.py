@@ -11,7 +11,10 @@ from renfort.layout import Layout
 from renfort.notes import Note
 from renfort.results import Check
 from renfort.rules import phrases as shared
+from renfort.rules.sia.phrases import BASE_RULES, SHELTERED, WEB_UNCRACKED
+from renfort.rules.v2c.phrases import EXPIRED
 
+_CAVEATS = {"sia-166": BASE_RULES, "v2c": EXPIRED}
 _SEISMIC_DEFAULTS = {
     "limit_state": '"significant_damage"',
     "confidence_factor": f"{CONFIDENCE_FACTOR:g}",
@@ -27,7 +30,8 @@ def of_column(
     first = contexts[0]
     yield phrases.JOINTS()
     for context in contexts:
-        if context.code in ("sia-166", "v2c"):
+        if context.code in _CAVEATS:
+            yield _CAVEATS[context.code]()
             yield phrases.BY_EUROCODE(code=context.code)
     for storey in storeys:
         known = first.member.column.effective_length_mm or storey.span.effective_length_mm
@@ -64,5 +68,14 @@ def of_layouts(contexts: Sequence[Context], layouts: Sequence[Layout]) -> Iterat
         yield phrases.LAMINATES()
     if member.column.confinement_model == "aci-440":
         yield phrases.UNCONFIRMED_ACI()
+    if not member.settings.exposure and any("sia-166" in (c.code, c.model) for c in contexts):
+        yield SHELTERED()
+    sheared = any(layout.role == "shear" for layout in layouts)
+    if (
+        sheared
+        and member.settings.shear_cracked is None
+        and any(c.code == "sia-166" for c in contexts)
+    ):
+        yield WEB_UNCRACKED()
     if member.settings.fire_protection:
         yield shared.FIRE_PROTECTED()

@@ -13,6 +13,7 @@ from renfort.results import Check, Diagram, Stage
 from renfort.rules.afgc.clauses import design_strain
 from renfort.rules.registry import rule_set
 from renfort.rules.ruleset import Basis, Materials
+from renfort.rules.sia import clauses as sia
 
 CREEP_COEFFICIENT = 2.0
 
@@ -44,12 +45,13 @@ class Context:
 
     def sia_strength(self, product: Product) -> float:
         """f_fud of SIA 166."""
-        return (product.characteristic_strength_mpa or 0.0) / 1.3
+        return sia.f_fud(
+            product, self.member.settings.exposure or "sheltered", self.factors.gamma_f
+        )
 
     def design_strain(self, product: Product) -> float:
         if self.code == "sia-166":
-            modulus = product.characteristic_modulus_mpa or product.modulus_mpa
-            return self.sia_strength(product) / modulus
+            return sia.eps_fud(product, self.sia_strength(product))
         return design_strain(product, self.factors.gamma_f)
 
 

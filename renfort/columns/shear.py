@@ -10,6 +10,7 @@ import numpy as np
 from renfort.arrays import Array
 from renfort.columns import phrases, wraps
 from renfort.columns.cage import tie_density, ties_at
+from renfort.columns.confinement import MOST_PLIES
 from renfort.columns.context import Context, Finding
 from renfort.columns.storeys import Actions, Storey
 from renfort.layout import Layout
@@ -20,6 +21,7 @@ from renfort.rules.ec2 import shear as clauses
 from renfort.rules.ec2.materials import f_ctd
 from renfort.rules.phrases import STIRRUPS_UNKNOWN
 from renfort.rules.ruleset import Materials
+from renfort.rules.sia.clauses import LEAST_RADIUS_MM, WRAP_FACTOR
 
 Working = dict[str, Array]  # each broadcasts to axis × combination × station
 
@@ -123,10 +125,12 @@ def _band(context: Context, storey: Storey, wrap: Layout | None) -> tuple[float,
         angle = radians(wrap.angle_deg)
         force = 2 * wraps.smeared(wrap) * product.modulus_mpa * strain * sin(angle)  # AFGC 2.6.6
         return force, round(1 / tan(angle), 12), 1.0, pitch
-    rounded = storey.cut.outline == "circle" or (wrap.corner_radius_mm or 0.0) >= 25
-    allowed = rounded and not context.member.settings.shear_cracked
-    force = 2 * wraps.smeared(wrap) * 0.3 * context.sia_strength(product)  # SIA 166 (35), (36)
-    adds = 0.3 * strain >= context.design.fyd / context.steel.modulus_mpa
+    rounded = storey.cut.outline == "circle" or (wrap.corner_radius_mm or 0.0) >= LEAST_RADIUS_MM
+    allowed = rounded and wrap.layers <= MOST_PLIES and not context.member.settings.shear_cracked
+    force = (
+        2 * wraps.smeared(wrap) * WRAP_FACTOR * context.sia_strength(product)
+    )  # SIA 166 (35), (36)
+    adds = WRAP_FACTOR * strain >= context.design.fyd / context.steel.modulus_mpa
     return force * allowed * sin(radians(wrap.angle_deg)), 0.0, float(adds), pitch
 
 

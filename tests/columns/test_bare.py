@@ -159,6 +159,7 @@ def test_torsion_that_would_crack_the_column_is_not_passed():
     [
         (column(axial=np.nan), "forces_not_finite"),
         (column(axial=100, bars=eight_bars(SQUARE, end_mm=1500)), "column_without_bars"),
+        (column(axial=100, settings={"fatigue": True}), "fatigue_not_covered"),
         (replace(column(axial=100), steel=None), "no_materials"),
         (replace(column(ties=(), shear=200), stirrups_known=False), "stirrups_unknown"),
         (

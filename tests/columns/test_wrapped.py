@@ -57,6 +57,13 @@ def test_sia_confined_strength(section, radius, strength):
     assert "axial_bending" in ids(verdict)
 
 
+def test_sia_wrap_in_shear_outdoors():
+    layout = wrap(2, SHEET, role="shear", thickness_mm=0.167, width_mm=100, spacing_mm=100)
+    member = column(ties=(), shear=80, installed=[layout], settings={"exposure": "exposed"})
+    found = after(member, "shear", codes=("sia-166",))
+    assert found.resistance == approx(2 * 0.334 * 0.3 * 0.9 * 3500 / 1.3 * 0.9 * 354 / 1e3)
+
+
 def test_bands_and_a_helix():
     bands = wrap(2, width_mm=200, spacing_mm=300)
     k_h = (1 - 100 / 800) ** 2 / (1 - 512 / 200**2)
