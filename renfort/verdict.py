@@ -19,6 +19,7 @@ from renfort.rules.ruleset import Basis
 from renfort.rules.stations.actions import ACTIONS, actions_on_record
 from renfort.rules.stations.building import build_table
 from renfort.sizing.batch import Batch
+from renfort.sizing.propping import advise
 
 _USUAL_CONCRETE, _USUAL_STEEL = Concrete(fck_mpa=25.0), Steel(fyk_mpa=500.0)
 _BATCH_STATIONS = 6000  # enough to hide numpy's overhead, few enough to stay in the cache
@@ -119,7 +120,14 @@ def _columns(members: Sequence[Member], options: Options) -> list[Verdict]:
 
 
 def _beams_or_slabs(members: Sequence[Member], options: Options) -> list[Verdict]:
-    return Batch(members, _basis(members[0], options), options).assess()
+    def batch(some: Sequence[Member]) -> Batch:
+        return Batch(some, _basis(some[0], options), options)
+
+    first = batch(members)
+    verdicts = first.assess()
+    for owner, note in advise(members, first.hopes, lambda some: batch(some).assess()).items():
+        verdicts[owner] = replace(verdicts[owner], reasons=(*verdicts[owner].reasons, note))
+    return verdicts
 
 
 def _without_forces(members: Sequence[Member], options: Options) -> list[Verdict]:

@@ -34,6 +34,7 @@ class Ply:
 class Strip(Ply):
     mounting: Literal["surface", "slotted"] = "surface"  # in a slot, the width stands upright
     prestress: float = 0.0  # N in one strip, after losses
+    anchor: float = 0.0  # N, declared for an end anchor that sizing lays it with
 
     @property
     def sunk_mm(self) -> float:

@@ -50,7 +50,8 @@ class Banded:
 def development(rule_sets: Sequence[RuleSet], ends: Ends) -> Array:
     """How far from its end a strip counts under all the rule sets; at once behind an anchor."""
     lengths = [rules.development(replace(ends, rules=rules)) for rules in rule_sets]
-    return np.where(ends.strips.anchor > 0, 0.0, np.max(lengths, axis=0))
+    held = (ends.strips.anchor > 0) & all(rules.end_anchors for rules in rule_sets)
+    return np.where(held, 0.0, np.max(lengths, axis=0))
 
 
 def resin_of(layout: Layout) -> Resin | None:

@@ -23,6 +23,7 @@ from renfort.rules.ruleset import Basis, RuleSet
 from renfort.rules.stated import Outcome, name_of, take_stated
 from renfort.rules.stations.building import build_table
 from renfort.sizing import phrases as obstacles
+from renfort.sizing.propping import shares_left
 from renfort.sizing.stock import Stock
 from renfort.sizing.strips import StripSizer
 from renfort.sizing.trials import Case
@@ -39,6 +40,7 @@ class Batch:
         self.checks: dict[int, list[Check]] = defaultdict(list)
         self.notes: dict[int, list[Note]] = defaultdict(list)
         self.resistances, self.shortfall = Resistances(self.table), Shortfall(self.table)
+        self.hopes: dict[int, list[float]] = {}  # see `propping.advise`
 
     def assess(self) -> list[Verdict]:
         webs = self._check_existing()
@@ -178,7 +180,8 @@ class Batch:
         for rules, table in cases if len(wrapped) else ():
             self.shortfall.add(checking.check_bare(rules, table, wrapped))
         if zones := find_zones(cases, self.shortfall, checking.rows_of(self.table, hopeful)):
-            StripSizer(cases, self.stock).size(zones, free, must_prop)
+            self.hopes = StripSizer(cases, self.stock).size(zones, free, must_prop)
+        self.hopes = {owner: shares_left(most) for owner, most in must_prop.items()} | self.hopes
         for owner in hopeful:
             if self.members[owner].punching and not free[owner].obstacles:
                 self._size_punching(owner, free[owner])

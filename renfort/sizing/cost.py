@@ -9,6 +9,7 @@ BONDING_M2 = 60.0  # preparing, adhesive and laying, per m² of each layer
 HANDLING_M = 15.0  # per metre of each strip or band, in each layer
 SLOT_M = 25.0  # more, to cut and fill a slot
 ANCHOR = 150.0  # each
+TENSIONING = 600.0  # more, at each end of a prestressed strip
 OTHER_SYSTEM = 1.5  # on any but the main laminate and the main fabric
 
 

@@ -85,8 +85,10 @@ AT_BONDING = Phrase(
 )
 PROP = Phrase(
     "prop_before_bonding",
-    "FRP would work at {position:.0f} mm if {moment:.1f} kNm of the {total:.1f} kNm in place at"
-    " bonding were jacked or propped out.",
-    "Le composite conviendrait à {position:.0f} mm si {moment:.1f} kN·m des {total:.1f} kN·m"
-    " présents au collage étaient repris par vérinage ou étaiement.",
+    "FRP would work if {moment:.1f} kNm of the {total:.1f} kNm in place at bonding, at"
+    " {position:.0f} mm, were jacked or propped out: {percent} % of those loads, all along. State"
+    " it with `jacked_share = {share}`.",
+    "Le composite conviendrait si {moment:.1f} kN·m des {total:.1f} kN·m présents au collage, à"
+    " {position:.0f} mm, étaient repris par vérinage ou étaiement, soit {percent} % de ces charges"
+    " sur toute la longueur. Indiquez-le avec `jacked_share = {share}`.",
 )

@@ -6,13 +6,14 @@ from math import ceil, floor, inf, isinf
 import numpy as np
 
 from renfort.arrays import Array, Indices, Mask
-from renfort.sizing.cost import ANCHOR
+from renfort.sizing.cost import ANCHOR, TENSIONING
 from renfort.sizing.stock import Candidates, Stock
 from renfort.sizing.trials import Search, Trial, What, trial
 from renfort.sizing.zones import STEP_MM, Zone
 
 ANCHOR_STEP_KN = 5.0
 _PAST_ZONE_MM = 200.0  # where the anchor lies at the inner end of an anchored strip
+_ALONE_MM = 4000.0  # the length over which a section alone spreads the cost of anchors
 _COARSE = 5  # of the places for an end, every fifth is tried first
 _NEAR_MISS = 1.15  # a place this close to passing has its neighbours tried too
 _INWARD = np.array([1.0, -1.0])
@@ -39,8 +40,8 @@ class Miss:
 
 
 class ZoneSearch:
-    def __init__(self, zone: Zone, stock: Stock, candidates: Candidates, bonded: float = 1.0):
-        self.zone, self.stock, self.candidates, self.bonded = zone, stock, candidates, bonded
+    def __init__(self, zone: Zone, stock: Stock, candidates: Candidates) -> None:
+        self.zone, self.stock, self.candidates = zone, stock, candidates
         self.best: Found | None = None
         self.miss: Miss | None = None
         # What has been seen to govern. Each layout is tried there before it is tried everywhere.
@@ -83,7 +84,10 @@ class ZoneSearch:
         return inf if self.best is None else self.best.cost
 
     def _cost(self, chosen: Indices, length: Array) -> Array:
-        anchors = 2 * ANCHOR * self.candidates.number[chosen] * self.zone.anchored
+        kind = self.candidates.kind[chosen]
+        each = ANCHOR * (self.zone.anchored | (self.stock.anchor[kind] > 0))
+        each = each + TENSIONING * (self.stock.prestress[kind] > 0)
+        anchors = 2 * each * self.candidates.number[chosen] / (_ALONE_MM if self.alone else 1.0)
         return self.candidates.rate[chosen] * (1.0 if self.alone else length) + anchors
 
     def _trial(
@@ -95,7 +99,7 @@ class ZoneSearch:
         anchor: float = 0.0,
     ) -> Trial:
         kind, count = self.candidates.kind[chosen], self.candidates.count[chosen]
-        return trial(what, *where, kind, count, length or self.longest, anchor, self.bonded)
+        return trial(what, *where, kind, count, length or self.longest, anchor, 1.0)
 
     def _note(self, stage: int, chosen: Indices, utilisation: Array, check: Array) -> None:
         failing = np.flatnonzero(utilisation > 1)
@@ -212,7 +216,10 @@ class ZoneSearch:
         answer = yield self._trial("ends", chosen, where, length, 1000.0 * self.zone.anchored)
         if self.zone.anchored:
             force = float(answer[0].max())
-            return None if isinf(force) else 1000 * ANCHOR_STEP_KN * (force // ANCHOR_STEP_KN + 1)
+            product = self.stock.strips[self.candidates.kind[chosen[0]]].product
+            if force >= (product.anchor_resistance_kn or inf):
+                return None
+            return 1000 * ANCHOR_STEP_KN * (force // ANCHOR_STEP_KN + 1)
         spare = (np.array(self.zone.core) - ends) * _INWARD
         utilisation = np.where(answer[2] > spare - 0.1, inf, answer[0]).max(axis=1)
         if utilisation.max() <= 1:

@@ -95,7 +95,31 @@ class Stock:
                     replace(one, width_mm=w, thickness_mm=t, layers=n, mounting=mounting)
                     for (w, t), n in every(sizes, layers)
                 ]
+        kinds += [anchored for kind in kinds for anchored in self._with_anchors(kind)]
         return [kind for kind in kinds if self._allowed(kind)]
+
+    def _with_anchors(self, strip: Strip) -> Iterator[Strip]:
+        """Only a product that declares its anchor, or its prestress too, is offered with them."""
+        product = strip.product
+        allowed = strip.mounting == "surface" and all(r.end_anchors for r in self.rule_sets)
+        if not allowed or product.anchor_resistance_kn is None:
+            return
+        anchored = replace(strip, anchor=1000 * product.anchor_resistance_kn)
+        yield anchored
+        if product.prestress_mpa and not (found := self.prestressed(product)).refusals:
+            force = round(product.prestress_mpa * strip.area_mm2, -2)
+            yield replace(anchored, resin=found.resin, prestress=force)
+
+    def prestressed(self, product: Product) -> Suitability:
+        return suits(self.rule_sets, Layout(role="flexure", product=product, prestress_kn=1.0))
+
+    @cached_property
+    def anchor(self) -> Array:
+        return np.array([strip.anchor for strip in self.strips], dtype=float)
+
+    @cached_property
+    def prestress(self) -> Array:
+        return np.array([strip.prestress for strip in self.strips], dtype=float)
 
     @cached_property
     def wraps(self) -> list[Wrap]:
@@ -179,7 +203,8 @@ class Stock:
         area, thickness, sunk = np.array(facts).reshape(-1, 3)[found.kind].T
         area, family = area * found.count, self.family[found.kind]
         keep = np.ones(len(area), dtype=bool)
-        for rows in (np.flatnonzero(family == each) for each in np.unique(family)):
+        bonded = self.anchor[found.kind] == 0  # with anchors, the force in each strip matters too
+        for rows in (np.flatnonzero(bonded & (family == each)) for each in np.unique(family)):
             a, t, s = area[rows], thickness[rows], sunk[rows]
             better = (a >= a[:, None] - 1e-9) & (t <= t[:, None] + 1e-9) & (s == s[:, None])
             keep[rows] = ~np.tril(better, -1).any(axis=1)

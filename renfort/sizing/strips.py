@@ -1,7 +1,7 @@
 """Strips for every zone of a batch, or the reasons why none will do."""
 
 from collections.abc import Mapping, Sequence
-from math import ceil, isinf
+from math import isinf
 
 import numpy as np
 
@@ -12,15 +12,15 @@ from renfort.rules import phrases as rule_phrases
 from renfort.rules.faces import Room, room
 from renfort.rules.frp import Strip
 from renfort.rules.phrases import check_name, ratio
+from renfort.rules.prestress.secondary import is_determinate
 from renfort.rules.stated import Outcome, name_of, spaced
 from renfort.sizing import phrases
+from renfort.sizing.propping import shares_left
 from renfort.sizing.search import Found, ZoneSearch
 from renfort.sizing.stock import Candidates, Stock
 from renfort.sizing.trials import Bench, Case, Search, trial
 from renfort.sizing.zones import Zone
 
-_SHARES = np.linspace(1.0, 0.0, 21)  # of the loads at bonding, left after propping
-_PROP_TRIES = (0, 1, 3, 7, 13)
 _STRONGEST = 3  # layouts of a zone tried at every share
 
 
@@ -31,8 +31,11 @@ class StripSizer:
 
     def size(
         self, zones: Sequence[Zone], outcomes: Mapping[int, Outcome], most: Mapping[int, float]
-    ) -> None:
-        """`most` holds members that must be propped, and the share of load that may be left."""
+    ) -> dict[int, list[float]]:
+        """`most` holds members that must be propped, and the share of load that may be left.
+
+        Gives, for members that propping might help, the shares left that are worth a try.
+        """
         for zone in (each for each in zones if not each.reinforced):
             outcomes[zone.owner].obstacles.append(phrases.NO_BARS(**_facts(zone)))
         zones = [zone for zone in zones if zone.reinforced]
@@ -46,10 +49,13 @@ class StripSizer:
         # Propping loads the strips more, so it is no help to their ends.
         stuck = [each.zone for each in searches if each.best is None and each.blames_sections]
         stuck = [zone for zone in zones if zone.owner in most] + stuck
-        if self.table.has("bonding"):
-            tries = [self._prop(zone, most.get(zone.owner, 1.0)) for zone in stuck]
-            for zone, note in zip(stuck, self.bench.run(tries), strict=True):
-                outcomes[zone.owner].obstacles += [note] if note else []
+        if not self.table.has("bonding"):
+            return {}
+        tries = [self._hopeful(zone, most.get(zone.owner, 1.0)) for zone in stuck]
+        hopes: dict[int, list[float]] = {}
+        for zone, shares in zip(stuck, self.bench.run(tries), strict=True):
+            hopes[zone.owner] = [each for each in hopes.get(zone.owner, shares) if each in shares]
+        return hopes
 
     def _search(self, zones: Sequence[Zone]) -> list[ZoneSearch]:
         """A member's most wanting zone chooses the product, and the others try to keep to it."""
@@ -85,7 +91,14 @@ class StripSizer:
         band = 0.0
         if self.table.members[zone.owner].kind == "slab":
             band = zone.band[1] - zone.band[0] if zone.band else zone.run.section.width_mm
-        return self.stock.fitting(self._room(zone), round(band, 1), zone.band is None)
+        found = self.stock.fitting(self._room(zone), round(band, 1), zone.band is None)
+        if zone.anchored:  # the search itself gives every strip anchors there
+            return found.take(self.stock.anchor[found.kind] == 0)
+        if self.stock.prestress.any() and not is_determinate(
+            self.table.members[zone.owner], zone.run
+        ):
+            return found.take(self.stock.prestress[found.kind] == 0)
+        return found
 
     def _add(self, search: ZoneSearch, found: Found, outcome: Outcome) -> None:
         zone, candidates = search.zone, search.candidates
@@ -115,11 +128,14 @@ class StripSizer:
             direction=zone.run.direction,
             offsets_mm=offsets,
             prestress_kn=strip.prestress / 1000 or None,
-            anchored=found.anchor > 0,
-            anchor_resistance_kn=found.anchor / 1000 or None,
+            anchored=found.anchor + strip.anchor > 0,
+            anchor_resistance_kn=(found.anchor + strip.anchor) / 1000 or None,
         )
         outcome.layouts.append(layout)
-        outcome.assumptions += self.stock.assumptions[strip.product.id]
+        if strip.prestress:
+            outcome.assumptions += self.stock.prestressed(strip.product).assumptions
+        else:
+            outcome.assumptions += self.stock.assumptions[strip.product.id]
         if found.anchor:
             outcome.assumptions.append(rule_phrases.END_ANCHORS(force=found.anchor / 1000))
 
@@ -148,29 +164,19 @@ class StripSizer:
         )
         return [limit]
 
-    def _prop(self, zone: Zone, most: float) -> Search[Note | None]:
-        """How much of the moment at bonding to take out, for some layout to pass."""
-        fitting = self._fitting(zone)
-        here = self.table.at(np.array([zone.track]), np.array([zone.position]))
-        moment = float(here.moment("bonding")[0]) / 1e6
-        if not len(fitting.kind) or moment <= 0:
-            return None
-        shares = most * (_SHARES[1:] if most == 1 else _SHARES)
-        # The strongest layouts tell at little cost which shares are not worth a search.
+    def _hopeful(self, zone: Zone, most: float) -> Search[list[float]]:
+        """The shares of the loads at bonding under which the strongest layouts hold the peak."""
+        fitting, shares = self._fitting(zone), shares_left(most)
+        if not len(fitting.kind):
+            return []
         strongest = np.argsort(-self.stock.force[fitting.kind] * fitting.count, kind="stable")
         some = fitting.take(strongest[:_STRONGEST])
         where = (zone.track, zone.position, zone.position)
         length = zone.limits[1] - zone.limits[0]
         answer = yield trial(
-            "sections", *where, some.kind, some.count, length, 0.0, shares[:, None]
+            "sections", *where, some.kind, some.count, length, 0.0, np.array(shares)[:, None]
         )
-        hopeful = shares[(answer[0] <= 1).any(axis=1)].tolist()
-        for share in (hopeful[index] for index in _PROP_TRIES if index < len(hopeful)):
-            search = yield from ZoneSearch(zone, self.stock, fitting, share).run()
-            if search.best is not None:
-                out = ceil(10 * (1 - share) * moment) / 10
-                return phrases.PROP(position=zone.position, moment=out, total=moment)
-        return None
+        return [share for share, row in zip(shares, answer[0], strict=True) if (row <= 1).any()]
 
 
 def _facts(zone: Zone) -> dict[str, object]:

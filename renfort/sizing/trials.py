@@ -5,7 +5,7 @@ A search is a generator. It yields a `Trial`, a block of rows, and is sent back 
 """
 
 from collections.abc import Callable, Generator, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias, TypeVar
 
 import numpy as np
@@ -82,7 +82,8 @@ class Bench:
         return [results[index] for index in range(len(searches))]
 
     def _strips(self, rows: Array) -> Strips:
-        return Strips(self.kinds, rows[3].astype(np.int64), rows[4], rows[5], rows[6])
+        strips = Strips(self.kinds, rows[3].astype(np.int64), rows[4], rows[5], rows[6])
+        return replace(strips, anchor=strips.anchor + strips.each(lambda strip: strip.anchor))
 
     def _judge(self, findings: Iterable[Finding], found: Array, rows: Indices) -> None:
         """Keeps in `found` the highest utilisation of the given rows, and its check."""

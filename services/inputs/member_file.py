@@ -198,7 +198,7 @@ def _run(
         section=section,
         bars=tuple(bars),
         stirrups=element.reinforcement.stirrups,
-        tendons=_tendons(document, section),
+        tendons=_tendons(document, section, element.kind),
         spans=spans,
         position_mm=np.zeros(1),
         forces={},
@@ -244,11 +244,11 @@ def _with_ends(run: Run, label: str) -> Run:
     return replace(run, bars=bars, stirrups=placed_stirrups(run.stirrups, run.spans))
 
 
-def _tendons(document: Document, section: Section) -> tuple[Tendon, ...]:
+def _tendons(document: Document, section: Section, kind: str) -> tuple[Tendon, ...]:
     tendons = []
     for table, place in document.blocks("tendons"):
         tendons.append(build(Tendon, table, place))
-        check_tendon(tendons[-1], section, place)
+        check_tendon(tendons[-1], section, kind, place)
     return tuple(tendons)
 
 

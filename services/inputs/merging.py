@@ -243,7 +243,9 @@ def _fitted(
                 check_role(block.layout, element.kind, place)
                 element = replace(element, installed=(*element.installed, block.layout))
             if block.tendon and element.section:
-                check_tendon(block.tendon, element.section, place)
+                check_tendon(block.tendon, element.section, element.kind, place)
+                if element.kind == "slab" and block.tendon.direction is None:
+                    raise InputError(f'{place}: add direction = "x" or "y", along which they run')
                 steel = element.reinforcement
                 steel = replace(steel, tendons=(*steel.tendons, block.tendon))
                 element = replace(element, reinforcement=steel)

@@ -116,6 +116,11 @@ def read_layout(table: Mapping[str, Any], place: str, stock: Stock) -> Layout:
     if layout.resin is not None and layout.resin not in {resin.id for resin in product.resins}:
         resin = _resin(layout.resin, place, stock)
         layout = replace(layout, product=replace(product, resins=(resin,)))
+    if layout.role == "flexure" and (layout.anchored or layout.prestress_kn):
+        declared = layout.anchor_resistance_kn or product.anchor_resistance_kn
+        layout = replace(layout, anchored=True, anchor_resistance_kn=declared)
+    if layout.prestress_kn and layout.role == "shear":
+        raise InputError(f'{place}: prestress_kn applies to role = "flexure" only; leave it out')
     if None not in (layout.start_mm, layout.end_mm) and table["start_mm"] >= table["end_mm"]:
         raise InputError(f"{place}: start_mm should be less than end_mm")
     if layout.offsets_mm and layout.count not in (None, len(layout.offsets_mm)):

@@ -165,8 +165,8 @@ def _require_apart(mats: list[Mat]) -> None:
         raise InputError("the top bars would lie below the bottom ones; correct them or the cover")
 
 
-def check_tendon(tendon: Tendon, section: Section, place: str) -> None:
-    for depth in (tendon.depth_mm, tendon.end_depth_mm):
+def check_tendon(tendon: Tendon, section: Section, kind: str, place: str) -> None:
+    for depth in (tendon.depth_mm, tendon.end_depth_mm, tendon.support_depth_mm):
         if depth is not None and not 0 < depth < section.height_mm:
             raise InputError(
                 f"{place}: a depth of {depth:g} mm lies outside a section "
@@ -178,3 +178,12 @@ def check_tendon(tendon: Tendon, section: Section, place: str) -> None:
         raise InputError(f"{place}: give 0 < stress_mpa < fp01k_mpa ≤ fpk_mpa ≤ 2500")
     if not 150_000 <= tendon.modulus_mpa <= 220_000:
         raise InputError(f"{place}: modulus_mpa should be from 150000 to 220000")
+    if tendon.direction and kind != "slab":
+        raise InputError(f"{place}: direction applies to a slab only; leave it out")
+    strand = tendon.bond == "pretensioned"
+    if tendon.diameter_mm is not None and not (strand and 4 <= tendon.diameter_mm <= 18):
+        raise InputError(f'{place}: diameter_mm is from 4 to 18, with bond = "pretensioned" only')
+    if tendon.duct_mm is not None and (strand or not 0 < tendon.duct_mm < section.width_mm):
+        raise InputError(
+            f"{place}: duct_mm is less than the width, and not for pretensioned strands"
+        )

@@ -21,7 +21,7 @@ _FREQUENT_OVERTENSION_MPA = 100.0
 
 
 def _clause(grade: int) -> str:
-    return f"BPEL 91 6.1,2, class {grade}; Avis Technique 3/07-524 3.51"
+    return f"BPEL 91 6.1,2, class {grade}; V2C approval 3.51"
 
 
 class BpelTendons(Tendons):

@@ -19,6 +19,7 @@ from renfort.rules.prestress.laminates import far_face
 from renfort.rules.prestress.service import has_tendons, stressed
 from renfort.rules.prestress.shear import with_prestressed_concrete
 from renfort.rules.prestress.uncracked import MOMENT_LIMIT, of_tendons, with_laminates
+from renfort.rules.reach import clear_length, frp_force
 from renfort.rules.ruleset import RuleSet, Truss
 from renfort.rules.stations.table import Points
 
@@ -40,12 +41,12 @@ class Tendons(RuleSet):
         gross, axial = of_tendons(points), points.axial("ultimate")
         return Finding(
             id="last_crack",
-            clause="Avis Technique 3.3/19-990 2.5.3",
+            clause="S&P approval 2.5.3",
             unit="kNm",
             points=points,
             demand=np.maximum(points.moment("ultimate"), 0.0),
             resistance=self.cracking_moment(points),
-            where=stressed(points) & (ends.strips.anchor == 0),
+            where=stressed(points) & ((ends.strips.anchor == 0) | (not self.end_anchors)),
             values=lambda: {
                 **gross.working(points.height, axial),
                 "tension_limit_mpa": self._tensile_strength,
@@ -135,12 +136,35 @@ class EurocodeWebs(RuleSet):
 
 
 class ApprovalTendons(EurocodeTendons):
-    """Avis Technique 3.3/19-990, 2.5.3."""
+    """The S&P approval, 2.5.3."""
 
-    tendon_limit = (0.8, "Avis Technique 3.3/19-990 2.5.3.4")
+    tendon_limit = (0.8, "S&P approval 2.5.3.4")
 
     def decompression(self, bending: Bending) -> Iterator[Finding]:
         if bending.points.table.has("quasi_permanent"):
             yield service.decompression(bending, "quasi_permanent", self.tendon_limit[1])
         if self.basis.settings.exposure == "severe":
             yield from super().decompression(bending)
+
+    def end_findings(self, ends: Ends) -> Iterator[Finding]:
+        for finding in super().end_findings(ends):
+            yield finding
+            if finding.id == "anchorage" and has_tendons(ends.table):
+                yield self._at_last_crack(ends, finding)
+
+    def _at_last_crack(self, ends: Ends, anchorage: Finding) -> Finding:
+        """The point E is where the moment reaches the cracking moment."""
+
+        def excess(bare: Bending) -> Array:
+            return bare.points.moment("ultimate") - self.cracking_moment(bare.points)
+
+        bending = ends.inside(clear_length(ends, ends.strips.length / 2, excess))
+        moment = bending.moment("ultimate")
+        return replace(
+            anchorage,
+            clause="S&P approval 2.5.3, 2.7",
+            points=bending.points,
+            demand=frp_force(bending, moment),
+            values=lambda: {**anchorage.values(), "moment_knm": moment},
+            formula=("[F_fd,E|demand] ≤ [F_bd|resistance]",),
+        ).only(stressed(bending.points))

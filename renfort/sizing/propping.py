@@ -1,0 +1,89 @@
+"""How much of the loads at bonding must be jacked out for FRP to work.
+
+Each figure is tried by assessing the member again with it, so the advice holds when it is stated.
+"""
+
+from collections.abc import Callable, Generator, Mapping, Sequence
+from dataclasses import replace
+from math import ceil
+from typing import TypeAlias
+
+import numpy as np
+
+from renfort.member import Member
+from renfort.notes import Note
+from renfort.results import Verdict
+from renfort.sizing import phrases
+
+_TRIES = (0, 1, 3, 7, 13)  # of the hopeful shares, the least jacking first
+
+_Assess: TypeAlias = Callable[[Sequence[Member]], Sequence[Verdict]]
+_Search: TypeAlias = Generator[int, bool, int | None]  # asks whether a percentage will do
+
+
+def shares_left(most: float) -> list[float]:
+    """The shares of the loads at bonding to screen, where no more than `most` may be left on."""
+    return [most * step / 20 for step in range(20 - (most == 1), -1, -1)]
+
+
+def advise(
+    members: Sequence[Member], hopes: Mapping[int, Sequence[float]], assess: _Assess
+) -> dict[int, Note]:
+    """`hopes` gives, for some members, shares of the loads at bonding that might be left on."""
+    searches = {owner: _least(members[owner], hopes[owner]) for owner in sorted(hopes)}
+    asked: dict[int, int] = {}
+    notes: dict[int, Note] = {}
+
+    def resume(owner: int, passed: bool | None) -> None:
+        try:
+            asked[owner] = next(searches[owner]) if passed is None else searches[owner].send(passed)
+        except StopIteration as stop:
+            if stop.value is not None:
+                notes[owner] = _note(members[owner], stop.value)
+
+    for owner in searches:
+        resume(owner, None)
+    while asked:
+        due = [(owner, asked.pop(owner)) for owner in list(asked)]
+        verdicts = assess([_with_jacks(members[owner], percent) for owner, percent in due])
+        for (owner, _), verdict in zip(due, verdicts, strict=True):
+            resume(owner, verdict.status == "strengthen")
+    return notes
+
+
+def _least(member: Member, left: Sequence[float]) -> _Search:
+    """Jacking loads the FRP more, so too much may fail too: first find enough, then bisect."""
+    unjacked = 1 - member.settings.jacked_share
+    low = int(100 * member.settings.jacked_share)
+    for share in (left[index] for index in _TRIES if index < len(left)):
+        high = ceil(100 * (1 - unjacked * share) - 1e-6)
+        if (yield high):
+            break
+        low = high
+    else:
+        return None
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if (yield middle) else (middle, high)
+    return high
+
+
+def _with_jacks(member: Member, percent: int) -> Member:
+    return replace(member, settings=replace(member.settings, jacked_share=percent / 100))
+
+
+def _note(member: Member, percent: int) -> Note:
+    """Quotes the greatest moment at bonding."""
+    moment, position = 0.0, 0.0
+    for run in member.runs:
+        if (found := getattr(run.forces.get("bonding"), "moment", None)) is not None:
+            peaks = np.abs(found).max(axis=0) / 1e6
+            here = (float(peaks.max()), float(run.position_mm[peaks.argmax()]))
+            moment, position = max((moment, position), here)
+    return phrases.PROP(
+        position=position,
+        moment=ceil(moment * percent / 10 - 1e-9) / 10,
+        total=moment,
+        percent=percent,
+        share=f"{percent / 100:g}",
+    )
