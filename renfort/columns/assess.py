@@ -80,7 +80,7 @@ def _assess(rules: Sequence[Context], parts: Sequence[Storey], options: Options)
         deciding, limits = _strengthened(rules, parts, layouts)
         strengthened = _records(deciding, "strengthened")
         found += strengthened
-        obstacles = list(_obstacles(member, failed(strengthened), limits))
+        obstacles = list(_obstacles(rules, failed(strengthened), limits))
     notes = [*assumptions.of_column(rules, parts, found)]
     notes += assumptions.of_layouts(rules, layouts) if layouts else ()
     return conclude(
@@ -158,13 +158,17 @@ def _strengthened(
     return findings, list(unique(limits))
 
 
-def _obstacles(member: Member, failures: Sequence[Check], limits: Iterable[Note]) -> Iterator[Note]:
+def _obstacles(
+    rules: Sequence[Context], failures: Sequence[Check], limits: Iterable[Note]
+) -> Iterator[Note]:
+    member, waivable = rules[0].member, {each.code for each in rules if each.loss_waivable}
     for check in failures:
         if check.id == "state_at_bonding":
             share = ceil(100 * (1 - 1 / (check.utilisation or 1.0))) / 100
             yield shared.about(phrases.PROPPING, check, share=share)
         elif check.id == "frp_loss":
-            yield WAY_OUT(reason=shared.about(FRP_LOSS, check))
+            reason = shared.about(FRP_LOSS, check)
+            yield WAY_OUT(reason=reason) if check.code in waivable else reason
         else:
             yield shared.about(shared.STATED_FRP_FAILS if member.installed else shared.FAILS, check)
     if failures:

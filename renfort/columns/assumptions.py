@@ -77,5 +77,5 @@ def of_layouts(contexts: Sequence[Context], layouts: Sequence[Layout]) -> Iterat
         and any(c.code == "sia-166" for c in contexts)
     ):
         yield WEB_UNCRACKED()
-    if member.settings.fire_protection:
+    if member.settings.fire_protection and any(context.loss_waivable for context in contexts):
         yield shared.FIRE_PROTECTED()

@@ -33,7 +33,7 @@ def bare_findings(context: Context, storey: Storey) -> Iterator[Finding]:
     for check in (bending_findings, shear_findings):
         for finding in check(context, storey, state="bonding"):
             yield finding.renamed("state_at_bonding", "AFGC 2011 2.4.3")
-        if context.member.settings.fire_protection:
+        if context.loss_waivable and context.member.settings.fire_protection:
             continue
         clause = "SIA 166 4.1.1.2" if context.code == "sia-166" else "AFGC 2011 2.4.5"
         for finding in check(context, storey, state="accidental"):

@@ -30,6 +30,7 @@ class Context:
     design: Materials
     accidental: Materials
     modular_ratio: float
+    loss_waivable: bool  # by protecting the FRP from fire
 
     @property
     def creep(self) -> float:
@@ -70,6 +71,7 @@ def contexts(member: Member, concrete: Concrete, steel: Steel, options: Options)
             design=rules.materials(),
             accidental=rules.materials(accidental=True),
             modular_ratio=rules.modular_ratio,
+            loss_waivable=rules.loss_waivable,
         )
         for rules in (rule_set(code, basis) for code in options.codes)
     ]

@@ -1,6 +1,6 @@
 """One column or concentrated load on a slab, and what strips round it add."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import ceil, floor, inf, pi, sqrt
@@ -22,6 +22,8 @@ from renfort.rules.ec2.materials import partial_factors
 
 _EDGES = {"interior": 0, "edge": 1, "corner": 2}
 _GAP_MM = 5.0  # between strips
+
+Group = tuple[Layout, int, list[float]]  # anchored strips: their kind, axis and offsets from centre
 
 
 @dataclass(frozen=True, slots=True)
@@ -168,12 +170,18 @@ class Joint:
 
     def gain(self, layouts: Sequence[Layout]) -> Gain:
         """From complete layouts; those of other joints add nothing."""
-        printed, steel = 0.0, [0.0, 0.0]
+        groups = []
         for layout in layouts:
-            axis, product = int(layout.direction == "y"), layout.product
-            if layout.face != self.point.face or not self.anchors(layout):
-                continue
-            offsets = np.abs(np.array(layout.offsets_mm) - self.point.centre_mm[1 - axis])
+            if layout.face == self.point.face and self.anchors(layout):
+                axis = int(layout.direction == "y")
+                centre = self.point.centre_mm[1 - axis]
+                groups.append((layout, axis, [x - centre for x in layout.offsets_mm]))
+        return self.gain_of(groups)
+
+    def gain_of(self, groups: Iterable[Group]) -> Gain:
+        printed, steel = 0.0, [0.0, 0.0]
+        for layout, axis, lanes in groups:
+            product, offsets = layout.product, np.abs(lanes)
             width = layout.width_mm or 0.0
             thickness = min(layout.layers * (layout.thickness_mm or 0), clauses.MOST_THICKNESS_MM)
             stress = product.modulus_mpa * design_strain(product, self.factors.gamma_f)

@@ -103,7 +103,7 @@ def control_perimeter(plan: Plan, depth: float) -> Perimeter:
             gaps[side] + plan.half.max() + 4 * depth if side in free else 0 for side in range(4)
         ]
         whole, seen = _lengths(plan, *_path(plan, 2 * depth, push), shadows)
-        visible, sides = seen / max(whole, 1e-9), tuple(sorted({*free, *cut}))
+        visible, sides = seen / whole, tuple(sorted({*free, *cut}))
         found.append(Perimeter(length=seen, visible=visible, free_sides=sides, cut_sides=cut))
     return min(found, key=lambda perimeter: perimeter.length)
 
@@ -139,7 +139,8 @@ def _lengths(
     whole = float(pieces.sum())
     for shadow in shadows:
         pieces[_inside(shadow, middles)] = 0.0
-    return whole, float(pieces.sum())
+    # A millimetre keeps the stresses finite where openings or edges leave nothing.
+    return max(whole, 1.0), max(float(pieces.sum()), 1.0)
 
 
 def _shadow(opening: Array) -> Array:

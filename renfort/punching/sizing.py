@@ -12,7 +12,7 @@ from renfort.notes import Note, unique
 from renfort.options import Options
 from renfort.punching import clauses, phrases
 from renfort.punching.checks import joint_check, product_refusals
-from renfort.punching.joint import Gain, Joint, joints
+from renfort.punching.joint import Gain, Group, Joint, joints
 from renfort.rules import phrases as shared
 
 MOST_LAYERS = {"laminate": 2, "fabric": 8}
@@ -45,7 +45,7 @@ def _obstacles(member: Member, options: Options, joint: Joint) -> Iterator[Note]
     elif any(joint.scope()):
         yield from joint.scope()
     elif plies := list(_plies(member, options)):
-        gains = (joint.gain(_design(joint, ply, _lanes(joint, ply), inf)) for ply in plies)
+        gains = map(joint.gain_of, map(_Strips(joint).groups, plies))
         best = joint_check(joint, options.codes[0], max(gains, key=joint.strengthened))
         yield shared.about(phrases.FALLS_SHORT, best)
     else:
@@ -83,15 +83,29 @@ def _plies(member: Member, options: Options) -> Iterator[Layout]:
                 )
 
 
-def _lanes(joint: Joint, ply: Layout) -> list[list[float]]:
-    abutting = ply.product.form == "fabric"
-    return [joint.lanes(axis, ply.width_mm or 0.0, abutting=abutting) for axis in (0, 1)]
+class _Strips:
+    """The strips that could lie round one joint. Their lanes depend only on their width."""
+
+    def __init__(self, joint: Joint) -> None:
+        self.joint = joint
+        self._lanes: dict[tuple[float, bool], list[list[float]]] = {}
+
+    def groups(self, ply: Layout, count: int | None = None) -> list[Group]:
+        """Up to `count` strips each way, or all that fit."""
+        width, abutting = key = (ply.width_mm or 0.0, ply.product.form == "fabric")
+        if key not in self._lanes:
+            self._lanes[key] = [self.joint.lanes(axis, width, abutting=abutting) for axis in (0, 1)]
+        return [(ply, axis, lanes[:count]) for axis, lanes in enumerate(self._lanes[key]) if lanes]
+
+    def choices(self, ply: Layout) -> list[list[Group]]:
+        """By rising count. Strips go in pairs, one on each side of the column."""
+        most = max((len(lanes) for _, _, lanes in self.groups(ply)), default=0)
+        return [self.groups(ply, count) for count in range(2, most + 2, 2)]
 
 
-def _design(joint: Joint, ply: Layout, lanes: list[list[float]], count: float) -> Design:
-    """Up to `count` strips each way."""
-    taken = [offsets[: int(min(count, len(offsets)))] for offsets in lanes]
-    return tuple(joint.laid(ply, axis, offsets) for axis, offsets in enumerate(taken) if offsets)
+def _cost(groups: list[Group]) -> float:
+    """To scale: the strips of all choices are as long."""
+    return sum(rate(ply) * len(lanes) for ply, _, lanes in groups)
 
 
 def _cheapest(member: Member, options: Options, joint: Joint) -> Design:
@@ -99,19 +113,16 @@ def _cheapest(member: Member, options: Options, joint: Joint) -> Design:
     # No FRP does more than the 2 % of steel at which v_Rd,c stops growing.
     if _crushed(joint) > 1 or any(joint.scope()) or joint.strength(0.02) < demand:
         return ()
-    best: Design = ()
-    least = inf
+
+    def passes(groups: list[Group]) -> bool:
+        return joint.strengthened(joint.gain_of(groups)) >= demand
+
+    strips, least = _Strips(joint), inf
+    best: list[Group] = []
     for ply in _plies(member, options):
-        lanes, price = _lanes(joint, ply), rate(ply)
-        # Strips go in pairs, one on each side of the column.
-        counts = range(2, max(map(len, lanes)) + 2, 2)
-        costs = [price * sum(min(n, len(offsets)) for offsets in lanes) for n in counts]
-        counts = counts[: bisect_left(costs, least)]
-
-        def passes(count: int, ply: Layout = ply, lanes: list[list[float]] = lanes) -> bool:
-            return joint.strengthened(joint.gain(_design(joint, ply, lanes, count))) >= demand
-
-        if counts and passes(counts[-1]):
-            first = bisect_left(counts, True, hi=len(counts) - 1, key=passes)
-            best, least = _design(joint, ply, lanes, counts[first]), costs[first]
-    return best
+        choices = strips.choices(ply)
+        choices = choices[: bisect_left(choices, least, key=_cost)]
+        if choices and passes(choices[-1]):
+            best = choices[bisect_left(choices, True, hi=len(choices) - 1, key=passes)]
+            least = _cost(best)
+    return tuple(joint.laid(*group) for group in best)

@@ -235,6 +235,14 @@ def test_fire_protection_waives_the_loss_of_the_wrap_and_says_so():
     assert "fire_protection_stated" in codes(verdict.assumptions)
 
 
+def test_sia_166_does_not_waive_the_loss_of_the_wrap():
+    fire = {"accidental": {"axial": 3700}}
+    member = column(circle(450), axial=3800, states=fire, settings={"fire_protection": True})
+    (reason,) = assess(member, ("sia-166",)).reasons
+    assert reason.code == "frp_loss"
+    assert "fire_protection" not in reason.en
+
+
 def test_the_bars_stay_elastic_at_bonding():
     member = column(axial=3700, states={"bonding": {"axial": -500}})
     assert after(member, "state_at_bonding").demand == approx(500e3 / (512 * pi), rel=1e-4)
