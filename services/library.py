@@ -51,7 +51,6 @@ def inspect(model: _Path, *, project: _Path | None = None) -> Record:
 def check(member_file: _Path) -> Record:
     """The element record of one member file."""
     from renfort.verdict import assess_members
-
     from services.inputs.member_file import load_member
 
     member, options = load_member(Path(member_file))

@@ -21,7 +21,6 @@ def check(
 ) -> None:
     """Check single members, with no IFC, and size FRP."""
     from renfort.verdict import assess_members
-
     from services.inputs.member_file import load_member
     from services.outputs.records import element_record
 
