@@ -1,10 +1,14 @@
 """The report as a reader uses it. Every test also fails on a console error or a network request."""
 
+import re
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 from renfort.options import Options
+from renfort.verdict import assess_members
+from services.inputs.member_file import load_member
 from services.report.notes import write_member_notes
 from services.report.page import write_report
 from tests.browser import chromium
@@ -180,3 +184,17 @@ def test_member_files_get_the_same_note(page, show, tmp_path):
     write_member_notes([(member, Options(), verdict)], tmp_path / "note.html", "en")
     page.goto((tmp_path / "note.html").as_uri())
     expect(page.locator(parts)).to_have_text(in_report)
+
+
+def test_the_examples_real_records_are_drawn_and_worked_in_full(page, tmp_path):
+    paths = sorted((Path(__file__).parents[2] / "examples").glob("*.toml"))
+    members = [load_member(path) for path in paths]
+    items = [(member, options, *assess_members([member], options)) for member, options in members]
+    write_member_notes(items, tmp_path / "notes.html", "fr")
+    page.goto((tmp_path / "notes.html").as_uri())
+    expect(page.locator(".signatures")).to_have_count(len(paths))
+    expect(page.locator(".formula").first).to_be_visible()
+    assert not re.findall("NaN|undefined|Infinity", page.inner_html("main"))
+    # Markup left over, or the dash of a value that a formula names and the record lacks.
+    lines = page.locator(".formula").all_text_contents()
+    assert [line for line in lines if re.search(r"\|\w+\]|[_^–]", line)] == []

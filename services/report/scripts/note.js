@@ -86,9 +86,19 @@ function setRunningTitle(records) {
   document.documentElement.style.setProperty("--running-title", `"${CSS.escape(title)}"`);
 }
 
+// A drawing that cannot be made must not take the checks with it.
+function attempt(draw, record) {
+  try {
+    return draw(record);
+  } catch (error) {
+    console.error(error);
+    return html("p", { class: "notice" }, say("no_drawing"));
+  }
+}
+
 function renderNote(record) {
   const figures = [sectionFigures, slabFigures, alongFigures, columnFigures]
-    .flatMap((draw) => draw(record))
+    .flatMap((draw) => attempt(draw, record))
     .flat(Infinity)
     .filter(Boolean);
   const stages = stagesOf(record);

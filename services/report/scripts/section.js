@@ -2,6 +2,22 @@
 
 const FRP_PIXELS = 3; // a laminate to scale would be thinner than a hairline
 
+function drawConcrete({ section, wraps }, view) {
+  const radius = wraps.find((layout) => layout.role === "confinement")?.corner_radius_mm;
+  if (!radius || section.shape !== "rectangle" || section.voids.length) {
+    return svg("path", {
+      d: ringPath([section.outline, ...section.voids], view.x, view.y),
+      class: "concrete",
+    });
+  }
+  const [left, right] = webOf(section).map(view.x);
+  return fill(
+    box(left, view.y(0), right, view.y(section.height_mm), "concrete"),
+    { rx: radius * view.zoom },
+    [],
+  );
+}
+
 function drawFlange({ flange, flangeBars, section }, view) {
   const [left, right, top, bottom] = [
     ...[flange.left, flange.right].map(view.x),
@@ -210,10 +226,7 @@ function drawSection(cut, strains) {
     height,
     say("section"),
     flange && drawFlange(cut, view),
-    svg("path", {
-      d: ringPath([section.outline, ...section.voids], view.x, view.y),
-      class: "concrete",
-    }),
+    drawConcrete(cut, view),
     drawStirrup(cut, view),
     cut.bars.map((bar) => drawBar(bar, web, view)),
     cut.tendons.map((tendon) =>
