@@ -62,7 +62,7 @@ def test_results_do_not_depend_on_how_the_work_is_spread(site, monkeypatch):
 
 
 def test_diff_tells_what_newly_fails_and_whether_earlier_frp_suffices(site):
-    for name, load in (("light", 0.5), ("heavy", 3.5), ("heavier", 5.0)):
+    for name, load in (("light", 0.2), ("heavy", 1.2), ("heavier", 2.6)):
         site.load(load)
         run(site, name)
     beam = "Beam B1-B2"  # between the two slabs
