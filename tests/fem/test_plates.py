@@ -40,10 +40,11 @@ def rigidity(poisson):
 def at(solution, *points):
     """The fields, then the deflection, at world points of the first panel."""
     sheets, meshed = solution.structure.sheets, solution.structure.meshes.plates[0]
-    shares = meshed.interpolation(sheets.flat(0, np.array([(*p, 0.0) for p in points])))
+    nodes, shares = meshed.shares(sheets.flat(0, np.array([(*p, 0.0) for p in points])))
     first, stop = solution.structure.plate_bounds[:2]
     sag = -solution.deflected()[1][first:stop, 2].sum(axis=1)
-    return (shares @ np.column_stack([solution.plate_fields(0).sum(axis=2), sag])).T
+    values = np.column_stack([solution.plate_fields(0).sum(axis=2), sag])
+    return np.einsum("pn,pnf->fp", shares, values[nodes])
 
 
 # Timoshenko and Woinowsky-Krieger, Theory of Plates and Shells, tables 8 and 35.

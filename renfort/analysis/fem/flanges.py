@@ -73,15 +73,15 @@ def _operators(plates: list[Plate], local: Array, width: Array, web: float) -> l
     operators = []
     for plate, spots, own, axes in zip(plates, points, inside, local[:, :, 1:], strict=True):
         near = np.clip(web / 2 + 2 * plate.panel.thickness_mm - abs(offsets) + step / 2, 0, step)
-        shares = plate.interpolation(spots[own]).tocoo()
-        station, sample = (index[shares.row] for index in np.nonzero(own))
+        nodes, shares = plate.shares(spots[own])
+        station, sample = np.repeat(np.nonzero(own), nodes.shape[1], axis=1)
         x, y, upright = axes[station, 0, 0], axes[station, 0, 1], axes[station, 2, 2]
         moment = np.array([x * x, y * y, 2 * x * y]) * step[station, 0]
-        weights = np.r_[moment, np.array([x, y]) * near[station, sample]] * upright * shares.data
+        weights = np.r_[moment, np.array([x, y]) * near[station, sample]] * upright * shares.ravel()
         field = np.arange(FIELDS)[:, None]
         places = (
             (station + len(width) * (field >= V_X)).ravel(),
-            (FIELDS * shares.col + field).ravel(),
+            (FIELDS * nodes.ravel() + field).ravel(),
         )
         operators.append(
             csr_array((weights.ravel(), places), (2 * len(width), FIELDS * len(plate.nodes)))

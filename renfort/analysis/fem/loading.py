@@ -57,7 +57,7 @@ class _Loader:
         self.columns = {key: n for n, key in enumerate(sorted({(a.case, a.part) for a in actions}))}
         self.applied, self.stray = np.zeros((2, len(self.columns), 3))
         self._entries: list[tuple[Indices, Indices, Array]] = []
-        self._regions: dict[Hashable, Array] = {}
+        self._regions: dict[Hashable, tuple[Indices, Array]] = {}
 
     def matrix(self) -> csr_array:
         shape = (6 * len(self._structure.end_joint), len(self.columns))
@@ -145,8 +145,9 @@ class _Loader:
         nearest, spots = structure.sheets.nearest(panels, points)
         for panel in np.unique(nearest).tolist():
             own = nearest == panel
-            shares = structure.meshes.plates[panel].interpolation(spots[own])
-            self._on_plate(panel, column, shares.T @ values[own])
+            nodes, shares = structure.meshes.plates[panel].shares(spots[own])
+            spread = shares[:, :, None] * values[own, None]
+            self._on_plate(panel, column, nodes.ravel(), spread.reshape(nodes.size, -1))
 
     def over_panels(self, action: AreaAction) -> None:
         structure, column = self._structure, self.columns[action.case, action.part]
@@ -156,11 +157,12 @@ class _Loader:
                 self.applied[column] += plate.polygon.area * np.array(action.force)
                 self.stray[column] += plate.polygon.area * np.array(action.force)
                 continue
-            forces = np.outer(self._areas(panel, action), action.force)
+            nodes, areas = self._areas(panel, action)
+            forces = np.outer(areas, action.force)
             self.applied[column] += forces.sum(axis=0)
-            self._on_plate(panel, column, forces)
+            self._on_plate(panel, column, nodes, forces)
 
-    def _areas(self, panel: int, action: AreaAction) -> Array:
+    def _areas(self, panel: int, action: AreaAction) -> tuple[Indices, Array]:
         sheets, plate = self._structure.sheets, self._structure.meshes.plates[panel]
         if action.region is None and not action.holes:
             return plate.tributary
@@ -171,7 +173,6 @@ class _Loader:
             self._regions[key] = plate.tributary_within(shape)
         return self._regions[key]
 
-    def _on_plate(self, panel: int, column: int, world: Array) -> None:
+    def _on_plate(self, panel: int, column: int, nodes: Indices, world: Array) -> None:
         local = (world.reshape(-1, 3) @ self._structure.sheets.axes[panel].T).reshape(world.shape)
-        ends = self._structure.plate_bounds[panel] + np.arange(len(local))
-        self._add(ends, np.full(len(ends), column), local)
+        self._add(self._structure.plate_bounds[panel] + nodes, np.full(len(nodes), column), local)

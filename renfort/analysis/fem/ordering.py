@@ -4,7 +4,7 @@ import numpy as np
 
 from renfort.arrays import Array, Indices, Mask
 
-_LEAF = 56  # vertices: smaller blocks would cost more in calls than they save in arithmetic
+_LEAF = 90  # vertices: smaller blocks would cost more in calls than they save in arithmetic
 
 
 def dissect(coordinates: Array, edges: Indices) -> list[Indices]:

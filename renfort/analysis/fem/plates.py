@@ -2,16 +2,18 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from scipy.sparse import coo_array, csr_array
 from shapely.geometry.base import BaseGeometry
 
 from renfort.analysis.fem import shells
 from renfort.analysis.fem.grids import Grid
 from renfort.analysis.fem.mesh import SNAP_MM, Mesh, edge_keys
-from renfort.analysis.fem.proximity import components, least, norm, project
+from renfort.analysis.fem.proximity import components, norm, project
 from renfort.analysis.skeleton import Panel
 from renfort.arrays import Array, Indices, Mask
 
@@ -50,52 +52,54 @@ class Plate:
         return total
 
     @cached_property
-    def _tree(self) -> shapely.STRtree:
-        cells = [shapely.polygons(self.nodes[block]) for block in self.blocks]
-        return shapely.STRtree(np.concatenate(cells))
+    def _cells(self) -> Indices:
+        """Four nodes for every element: a triangle has its last one twice."""
+        return np.concatenate([block[:, [0, 1, 2, -1]] for block in self.blocks])
 
     @cached_property
-    def tributary(self) -> Array:
-        """Each node's share of the area."""
-        cells = self._tree.geometries
-        centres = shapely.get_coordinates(shapely.centroid(cells))
-        shares = shapely.area(cells) @ self._shares(np.arange(len(cells)), centres)
-        return np.asarray(shares * self.polygon.area / shares.sum())
+    def _tree(self) -> shapely.STRtree:
+        return shapely.STRtree(shapely.polygons(self.nodes[self._cells]))
 
-    def tributary_within(self, region: BaseGeometry) -> Array:
-        """Each node's share of the area that lies in the region."""
+    @cached_property
+    def tributary(self) -> tuple[Indices, Array]:
+        """The nodes, and their shares of the area."""
+        return self._lumped(np.arange(len(self._cells)), self._tree.geometries, self.polygon.area)
+
+    def tributary_within(self, region: BaseGeometry) -> tuple[Indices, Array]:
+        """The same, of the area that lies in the region."""
         cell = np.sort(self._tree.query(region, "intersects"))
-        parts = shapely.intersection(self._tree.geometries[cell], region)
+        parts = self._tree.geometries[cell]
+        cut = ~shapely.covers(region, parts)
+        parts[cut] = shapely.intersection(parts[cut], region)
         solid = shapely.area(parts) > 0
-        if not solid.any():
-            return np.zeros(len(self.nodes))
-        centres = shapely.get_coordinates(shapely.centroid(parts[solid]))
-        shares = shapely.area(parts[solid]) @ self._shares(cell[solid], centres)
-        return np.asarray(shares * self.polygon.intersection(region).area / shares.sum())
+        return self._lumped(cell[solid], parts[solid], self.polygon.intersection(region).area)
 
-    def interpolation(self, points: Array) -> csr_array:
-        """From values at the nodes to values at the points, or at the nearest element."""
+    def _lumped(self, cell: Indices, parts: NDArray[Any], total: float) -> tuple[Indices, Array]:
+        nodes, shares = self._shares(cell, shapely.get_coordinates(shapely.centroid(parts)))
+        nodes, place = np.unique(nodes.ravel(), return_inverse=True)
+        areas = np.bincount(place, (shares * shapely.area(parts)[:, None]).ravel())
+        return nodes, areas * total / max(areas.sum(), 1e-9)
+
+    def shares(self, points: Array) -> tuple[Indices, Array]:
+        """For each point, the four nodes of its element or of the nearest, and their weights."""
         spots = shapely.points(points)
         point, cell = self._tree.query(spots, "intersects")
-        missed = np.setdiff1d(np.arange(len(points)), point)
-        near, near_cell = self._tree.query_nearest(spots[missed])
-        point, cell = np.r_[point, missed[near]], np.r_[cell, near_cell]
-        return self._shares(cell[least(point, cell.astype(float))], points)
+        found = np.full(len(points), len(self._cells))
+        np.minimum.at(found, point, cell)
+        missed = np.flatnonzero(found == len(self._cells))
+        point, cell = self._tree.query_nearest(spots[missed])
+        np.minimum.at(found, missed[point], cell)
+        return self._shares(found, points)
 
-    def _shares(self, cell: Indices, points: Array) -> csr_array:
-        shape = (len(points), len(self.nodes))
-        total, first = csr_array(shape), 0
-        for block in self.blocks:
-            rows = np.flatnonzero((cell >= first) & (cell < first + len(block)))
-            nodes = block[cell[rows] - first]
-            corners = self.nodes[nodes]
-            sides = (corners[:, [1, -1]] - corners[:, :1]).mT
-            r, s = np.linalg.solve(sides, (points[rows] - corners[:, 0])[:, :, None])[:, :, 0].T
-            shares = np.maximum(shells.shape_functions(block.shape[1], r, s).T, 0)
-            shares /= shares.sum(axis=1, keepdims=True)
-            total = total + scatter(shares[:, None], rows[:, None], nodes, shape)
-            first += len(block)
-        return total
+    def _shares(self, cell: Indices, points: Array) -> tuple[Indices, Array]:
+        nodes = self._cells[cell]
+        corners = self.nodes[nodes]
+        sides = (corners[:, [1, 3]] - corners[:, :1]).mT
+        r, s = np.linalg.solve(sides, (points - corners[:, 0])[:, :, None])[:, :, 0].T
+        of_triangles = np.vstack([shells.shape_functions(3, r, s), 0 * r])
+        shares = np.where(nodes[:, 2] == nodes[:, 3], of_triangles, shells.shape_functions(4, r, s))
+        shares = np.maximum(shares.T, 0)
+        return nodes, shares / shares.sum(axis=1, keepdims=True)
 
 
 def freedoms(nodes: Indices, own: Indices, per_node: int = 6) -> Indices:

@@ -50,7 +50,17 @@ def _plane_stress(poisson: float) -> Array:
 
 
 def elements(corners: Array, panel: Panel) -> Elements:
-    """`corners` is (element, corner, xy), anticlockwise."""
+    """`corners` is (element, corner, xy), anticlockwise. Each shape is worked out once."""
+    shapes = np.round(corners - corners[:, :1], 7).reshape(len(corners), -1) + 0.0
+    rows = shapes.view(f"V{shapes[0].nbytes}").ravel()
+    _, first, which = np.unique(rows, return_index=True, return_inverse=True)
+    made = _elements(shapes[first].reshape(len(first), -1, 2), panel)
+    return Elements(
+        made.bending[which], made.membrane[which], made.moments[which], made.areas[which]
+    )
+
+
+def _elements(corners: Array, panel: Panel) -> Elements:
     count, sides = corners.shape[:2]
     flexural = rigidity(panel)
     in_plane = np.zeros((4, 4))

@@ -145,9 +145,10 @@ def _averages(plate: Plate, samples: Array) -> csr_array:
     """Over those of each station's samples that lie in the slab; with none, over the nearest."""
     inside = shapely.intersects_xy(plate.polygon, samples[..., 0], samples[..., 1])
     inside |= ~inside.any(axis=1, keepdims=True)
-    station = np.nonzero(inside)[0]
-    weights = (1 / inside.sum(axis=1)[station], (station, np.arange(len(station))))
-    return csr_array(weights, (len(samples), len(station))) @ plate.interpolation(samples[inside])
+    nodes, shares = plate.shares(samples[inside])
+    station = np.repeat(np.nonzero(inside)[0], nodes.shape[1])
+    weights = shares.ravel() / inside.sum(axis=1)[station]
+    return csr_array((weights, (station, nodes.ravel())), (len(samples), len(plate.nodes)))
 
 
 def _unit_results(layout: _Layout, fields: Array) -> Array:

@@ -3,6 +3,7 @@
 The code works along x. For the strips along y it is given the slab with its axes swapped.
 """
 
+from bisect import bisect
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import ceil, hypot, inf
@@ -21,6 +22,7 @@ from renfort.arrays import Array, Point
 from renfort.member import Bearing, Span
 
 Kind: TypeAlias = Literal["free", "pinned", "restrained", "continuous"]
+_Near: TypeAlias = tuple[float, Prop, float]  # with its distance from a band, and its reach
 
 BANDS_IN_BAY = 5
 BAND_WIDTHS_MM = (400.0, 1500.0)
@@ -32,6 +34,7 @@ _INTERVALS, _LONGEST_INTERVAL_MM = 10, 600.0
 _PARALLEL = 0.05  # the slope within which an edge runs with the strips
 _CROSSING = 0.4  # the sine of the least angle at which a support carries a strip
 _COLUMN_REACH = 0.76  # of the spacing of the columns: their lines carry the strips between them
+_SAME_LINE_MM = 2000.0  # the most by which the columns of one line are staggered
 _INSIDE_MM = 2.0  # moments and shears jump across a support
 
 
@@ -69,16 +72,25 @@ def lay_strips(polygon: BaseGeometry, holds: Holds, bay_mm: float) -> list[Strip
     polygon = _without_small_holes(polygon)
     left, _, right, _ = polygon.bounds
     reaches = _reaches(holds.props)
+    low, high = np.reshape([_reach(edge) for edge in holds.edges], (-1, 2)).T
+    across = np.array([prop.centre[1] for prop in holds.props])
     strips = []
     for band in _bands(polygon, holds, bay_mm):
         middle = (band[0] + band[1]) / 2
-        stops = _line_stops(holds.edges, middle)
-        stops += _column_stops(holds, reaches, band, stops)
+        near = (low < band[1] + _NARROWEST_MM) & (high > band[0] - _NARROWEST_MM)
+        edges = [holds.edges[n] for n in np.flatnonzero(near)]
+        gaps = np.maximum(np.abs(across - middle) - (band[1] - middle), 0).round(1)
+        props = sorted(
+            (gaps[n], holds.props[n], reaches[n]) for n in np.flatnonzero(gaps <= reaches)
+        )
+        stops = _line_stops(edges, middle)
+        stops += _column_stops(props, stops)
+        marks = sorted({x for x, _ in holds.marks} | _peaks(edges, props, band))
         axis = shapely.LineString([(left - 1, middle), (right + 1, middle)])
         for part in shapely.get_parts(shapely.line_merge(polygon.intersection(axis))):
             if part.length > _SHORTEST_MM:
-                own = _with_ends(stops, part.bounds[0], part.bounds[2], holds.edges, middle)
-                strips += [_strip(band, own, _marks(holds, band))] if len(own) > 1 else []
+                own = _with_ends(stops, part.bounds[0], part.bounds[2], edges, middle)
+                strips += [_strip(band, own, marks)] if len(own) > 1 else []
     return sorted(strips, key=lambda strip: (strip.band, strip.positions[0]))
 
 
@@ -150,7 +162,7 @@ def _reach(edge: Edge) -> Point:
     return min(edge.start[1], edge.end[1]), max(edge.start[1], edge.end[1])
 
 
-def _line_stops(edges: tuple[Edge, ...], y: float) -> list[_Stop]:
+def _line_stops(edges: list[Edge], y: float) -> list[_Stop]:
     stops = []
     for edge in edges:
         crossing = _crossing(edge, y) if edge.supports else None
@@ -165,25 +177,22 @@ def _line_stops(edges: tuple[Edge, ...], y: float) -> list[_Stop]:
     return stops
 
 
-def _reaches(props: tuple[Prop, ...]) -> list[float]:
+def _reaches(props: tuple[Prop, ...]) -> Array:
     if len(props) < 2:
-        return [inf] * len(props)
+        return np.full(len(props), inf)
     centres = [prop.centre for prop in props]
-    return list(_COLUMN_REACH * np.ravel(KDTree(centres).query(centres, k=[2])[0]))
+    return _COLUMN_REACH * np.ravel(KDTree(centres).query(centres, k=[2])[0])
 
 
-def _column_stops(
-    holds: Holds, reaches: list[float], band: Point, lines: list[_Stop]
-) -> list[_Stop]:
+def _column_stops(props: list[_Near], lines: list[_Stop]) -> list[_Stop]:
     """A column carries the bands that touch it. Those further off span between the same lines."""
-    gaps = [max(band[0] - prop.centre[1], prop.centre[1] - band[1], 0) for prop in holds.props]
-    stops: list[_Stop] = []
-    for gap, prop, reach in sorted(zip(gaps, holds.props, reaches, strict=True)):
-        touches = prop.bare and gap <= prop.size_mm[1] / 2 + _SHORTEST_MM
-        clear = _NARROWEST_MM if touches else min(reach / 2, 2000.0)
+    taken = [stop.bearing.position_mm for stop in lines]
+    stops = []
+    for gap, prop, reach in props:
+        touches = bool(prop.bare and gap <= prop.size_mm[1] / 2 + _SHORTEST_MM)
+        clear = _NARROWEST_MM if touches else min(reach / 2, _SAME_LINE_MM)
         x = prop.centre[0]
-        is_apart = all(abs(x - stop.bearing.position_mm) > clear for stop in lines + stops)
-        if gap <= reach and is_apart and (touches or prop.below):
+        if (touches or prop.below) and all(abs(x - other) > clear for other in taken):
             bearing = Bearing(
                 position_mm=x,
                 width_mm=prop.size_mm[0] * touches,
@@ -191,6 +200,7 @@ def _column_stops(
                 blocked_mm=prop.size_mm[1] / 2 * (touches and prop.above),
             )
             stops.append(_Stop(bearing, column=touches))
+            taken.append(x)
     return stops
 
 
@@ -199,7 +209,7 @@ def _faces(bearing: Bearing) -> Point:
 
 
 def _with_ends(
-    stops: list[_Stop], start: float, end: float, edges: tuple[Edge, ...], y: float
+    stops: list[_Stop], start: float, end: float, edges: list[Edge], y: float
 ) -> list[_Stop]:
     """The stops from one edge of the slab to the other, each with its kind."""
     own: list[_Stop] = []
@@ -222,9 +232,7 @@ def _with_ends(
     return [*first, *own[1:-1], *last[::-1]]
 
 
-def _end(
-    nearest: list[_Stop], x: float, side: int, edges: tuple[Edge, ...], y: float
-) -> list[_Stop]:
+def _end(nearest: list[_Stop], x: float, side: int, edges: list[Edge], y: float) -> list[_Stop]:
     """The stop at an edge of the slab, then the nearest support if that is another."""
     crossings = [(edge, _crossing(edge, y)) for edge in edges if edge.shared]
     borders = [(edge, found[1]) for edge, found in crossings if found and abs(found[0] - x) < 5]
@@ -240,12 +248,11 @@ def _end(
     return [_Stop(Bearing(position_mm=x, kind=kind, direct=False)), *nearest]
 
 
-def _marks(holds: Holds, band: Point) -> list[float]:
-    """Where the moment may peak within a span: under loads, and beside columns and wall ends."""
-    tips = [tip for edge in holds.edges if edge.supports for tip in (edge.start, edge.end)]
-    near = [*tips, *(prop.centre for prop in holds.props)]
-    peaks = [x for x, y in near if band[0] - _NARROWEST_MM < y < band[1] + _NARROWEST_MM]
-    return [*(x for x, _ in holds.marks), *peaks]
+def _peaks(edges: list[Edge], props: list[_Near], band: Point) -> set[float]:
+    """Where the moment may peak within a span: beside columns and the ends of beams and walls."""
+    tips = [tip for edge in edges if edge.supports for tip in (edge.start, edge.end)]
+    near = [*tips, *(prop.centre for _, prop, _ in props)]
+    return {x for x, y in near if band[0] - _NARROWEST_MM < y < band[1] + _NARROWEST_MM}
 
 
 def _strip(band: Point, stops: list[_Stop], marks: list[float]) -> Strip:
@@ -276,7 +283,10 @@ def _strip(band: Point, stops: list[_Stop], marks: list[float]) -> Strip:
 
 def _stations(start: float, end: float, marks: list[float]) -> Array:
     count = max(_INTERVALS, 2 * ceil((end - start) / _LONGEST_INTERVAL_MM / 2 - 0.01))
-    wanted = [*np.linspace(start, end, count + 1).tolist(), *(x for x in marks if start < x < end)]
+    wanted = [
+        *np.linspace(start, end, count + 1).tolist(),
+        *marks[bisect(marks, start) : bisect(marks, end)],
+    ]
     return np.array(thinned(wanted, (end - start) / count / 8))
 
 
