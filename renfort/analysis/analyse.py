@@ -71,7 +71,7 @@ def _doubts(model: Model, solution: Solution) -> dict[str, Note | None]:
     if not any(elements[key].analysis.braced for key in solution.unrestrained):
         doubts |= dict.fromkeys(solution.unrestrained, phrases.FREE_TO_SWAY())
     if model.roles:
-        doubts |= find_doubts(model.roles, model.topology, solution.floating)
+        doubts |= find_doubts(model, model.roles, solution.floating)
     doubts |= dict.fromkeys(solution.dependent, phrases.TOUCHES_MECHANISM())
     doubts |= dict.fromkeys(solution.mechanisms, phrases.MECHANISM())
     doubts |= dict.fromkeys(solution.floating, phrases.FLOATING())

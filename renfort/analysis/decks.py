@@ -9,7 +9,7 @@ import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from renfort.analysis.skeleton import Line, Panel, Segment
+from renfort.analysis.skeleton import TOLERANCE_MM, Line, Panel, Segment
 from renfort.analysis.space import area_of, bounds, lift, polygons, unit, vector
 from renfort.analysis.topology import (
     REACH_MM,
@@ -124,7 +124,7 @@ def _edges(deck: Deck, tracks: list[Track], ends: Array) -> list[Edge]:
     local = deck.panel.frame.to_local(ends)
     flat = np.flatnonzero(abs(local[..., 2]).max(axis=1, initial=0.0) < REACH_MM)
     whole = shapely.linestrings(local[flat, :, :2])
-    clipped = shapely.intersection(whole, deck.shape.buffer(REACH_MM / 3, join_style="mitre"))
+    clipped = shapely.intersection(whole, deck.shape.buffer(TOLERANCE_MM, join_style="mitre"))
     pieces, owners = shapely.get_parts(clipped, return_index=True)
     long = shapely.length(pieces) > LEAST_EDGE_MM
     pieces, owners = pieces[long], owners[long]
@@ -158,13 +158,17 @@ def split(shape: BaseGeometry, cuts: list[Array]) -> list[Polygon]:
     # Cuts with some width always part the faces, which then grow back to meet in their middle.
     kerfs = shapely.buffer(shapely.linestrings(ends + beyond), KERF_MM, cap_style="flat")
     inside = [
-        Polygon(piece.simplify(0.01))
+        piece
         for face in polygons(shape - shapely.union_all(kerfs), CRUMB_MM2)
-        for piece in polygons(shape & face.buffer(KERF_MM, join_style="mitre"), CRUMB_MM2)
+        for piece in polygons(_regrown(face, shape), CRUMB_MM2)
     ]
     return sorted(
         inside, key=lambda face: (round(face.centroid.y / 97), round(face.centroid.x / 97))
     )
+
+
+def _regrown(face: Polygon, shape: BaseGeometry) -> BaseGeometry:
+    return (shape & face.buffer(KERF_MM, join_style="mitre")).simplify(0.01)
 
 
 def _bays(deck: Deck) -> list[Bay]:

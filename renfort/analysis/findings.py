@@ -7,6 +7,7 @@ import numpy as np
 
 from renfort.analysis import phrases
 from renfort.analysis.combinations import Plan
+from renfort.analysis.doubts import label
 from renfort.analysis.fem.solution import Solution
 from renfort.analysis.joining.roles import idle_walls
 from renfort.analysis.model import Model
@@ -103,7 +104,7 @@ def model_warnings(building: Building, model: Model, solution: Solution) -> tupl
 
 def _listed(model: Model, keys: Sequence[str]) -> dict[str, object]:
     elements = model.topology.elements
-    names = [f"{elements[key].name} ({key})" if key in elements else key for key in keys[:NAMED]]
+    names = [label(elements[key]) for key in keys[:NAMED]]
     return {"count": len(keys), "names": ", ".join(names) + (", …" if len(keys) > NAMED else "")}
 
 
@@ -117,7 +118,10 @@ def _of_structure(building: Building, model: Model, solution: Solution) -> Itera
         (phrases.SWAY_LIST, solution.unrestrained),
         (phrases.GROUND_LIST, [key for key in members if codes.get(key) == ON_GROUND.code]),
         (phrases.LEFT_OUT_LIST, [k for k in members if codes.get(k) == phrases.NOT_IN_MODEL.code]),
-        (phrases.SHAPELESS_LIST, [key for key in members if key not in model.loader.bodies]),
+        (
+            phrases.SHAPELESS_LIST,
+            [e.global_id for group in model.shapeless.values() for e in group],
+        ),
         (phrases.IDLE_WALLS, idle),
     )
     for phrase, keys in groups:

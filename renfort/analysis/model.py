@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from renfort.analysis import phrases
 from renfort.analysis.decks import Deck, read_decks
@@ -36,6 +37,16 @@ class Model:
     twisted: set[str] = field(default_factory=set)
     reasons: dict[str, Note] = field(default_factory=dict)  # by element
     assumptions: dict[str, list[Note]] = field(default_factory=lambda: defaultdict(list))
+
+    @cached_property
+    def shapeless(self) -> dict[str | None, list[Element]]:
+        """By storey, the elements that could be placed nowhere: their weight and loads are lost."""
+        found = defaultdict(list)
+        for key, element in self.topology.elements.items():
+            placed = key in self.loader.bodies or self.loader.placer.holds(key)
+            if not (placed or is_foundation(element) or element.use == "hardware"):
+                found[element.storey].append(element)
+        return found
 
 
 def build_model(building: Building) -> Model:

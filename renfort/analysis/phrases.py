@@ -69,6 +69,20 @@ TOUCHES_UNREAD = Phrase(
     "L'élément touche {other}, dont la forme n'a pu être analysée : ses efforts sont inconnus. "
     "Réexportez celui-ci en solide simple, ou fournissez les efforts dans un tableau.",
 )
+MISSES_UNREAD = Phrase(
+    "depends_on_unread",
+    "It may carry {other}, whose shape could not be read, so its load is not known. Export that "
+    "slab again, or give the forces as a table.",
+    "L'élément porte peut-être {other}, dont la forme n'a pu être lue : sa charge est inconnue. "
+    "Réexportez cette dalle, ou fournissez les efforts dans un tableau.",
+)
+STOPS_SHORT = Phrase(
+    "gap_not_joined",
+    "{one} stops short of {other}, by too much to be joined, so the forces here are not known. "
+    "Close the gap in the model, or give the forces as a table.",
+    "{one} s'arrête trop loin de {other} pour lui être lié : les efforts sont ici inconnus. "
+    "Comblez le vide dans la maquette, ou fournissez les efforts dans un tableau.",
+)
 TOO_SMALL = Phrase(
     "too_small",
     "It is no larger than the joint that it lies in, so only its weight is counted.",
@@ -158,6 +172,18 @@ WALL_PROPS_NOTHING = Phrase(
     "Un mur situé dessous n'est pas déclaré porteur : il ne sert pas d'appui. S'il l'est, indiquez "
     "`load_bearing = true` pour ce mur.",
 )
+NEAR_SHAPELESS = Phrase(
+    "unread_neighbour",
+    "{other}, in the same storey, has no readable shape. It is taken to put no load on this one.",
+    "{other}, au même étage, n'a pas de forme lisible. Il est supposé ne pas charger cet élément.",
+)
+NEIGHBOUR_UNKNOWN = Phrase(
+    "continuity_assumed",
+    "It is taken as continuous with a beam whose bars are not known. If that beam has no top bars "
+    'over the support, state `ends = "pinned"`.',
+    "La poutre est supposée continue avec une autre, dont les armatures sont inconnues. Si elle "
+    'n\'a pas de chapeaux, indiquez `ends = "pinned"`.',
+)
 WEAK_END = Phrase(
     "end_relieved",
     "The top bars at an end support are too weak for the elastic moment. The excess is released "
@@ -245,9 +271,11 @@ TABLE_IS_PARTIAL = Phrase(
 FROM_GEOMETRY = Phrase(
     "linear_analysis",
     "The analysis is linear and elastic, with uncracked sections (EN 1992-1-1 5.4) on rigid "
-    "foundations. Elements within 110 mm of each other are joined.",
+    "foundations. Elements within 110 mm of each other are joined. Each verdict supposes that the "
+    "members which fail are strengthened, so that they give the restraint counted on.",
     "Le calcul est élastique linéaire, en sections non fissurées (EN 1992-1-1 5.4), sur fondations "
-    "rigides. Les éléments distants de moins de 110 mm sont liés.",
+    "rigides. Les éléments distants de moins de 110 mm sont liés. Chaque verdict suppose "
+    "renforcés les éléments défaillants, afin qu'ils assurent l'encastrement pris en compte.",
 )
 FROM_MODEL = Phrase(
     "own_analysis_model",

@@ -5,6 +5,8 @@ from math import hypot
 
 import numpy as np
 import shapely
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
@@ -54,7 +56,10 @@ def polygons(shape: BaseGeometry, least_area: float = 1.0) -> list[Polygon]:
 
 def area_of(outline: Ring | Array, holes: Iterable[Ring | Array] = ()) -> BaseGeometry:
     """A valid polygon, or several where the outline crosses itself."""
-    shape = Polygon(outline, list(holes))
+    return _valid(Polygon(outline, list(holes)))
+
+
+def _valid(shape: BaseGeometry) -> BaseGeometry:
     if shape.is_valid:
         return shape
     return shapely.make_valid(shape, method="structure", keep_collapsed=False)
@@ -71,13 +76,13 @@ def rings_of(shape: Polygon) -> tuple[Ring, tuple[Ring, ...]]:
 def to_plan(shape: BaseGeometry, frame: Frame) -> BaseGeometry:
     """A shape in the plane z = 0 of a frame, seen from above."""
     axes, origin = frame.axes[:2, :2], np.array(frame.origin[:2])
-    return shapely.transform(shape, lambda points: points @ axes + origin)
+    return _valid(shapely.transform(shape, lambda points: points @ axes + origin))
 
 
 def from_plan(shape: BaseGeometry, frame: Frame) -> BaseGeometry:
     """A shape in plan, dropped vertically on the plane z = 0 of a frame that is not upright."""
     inverse, origin = np.linalg.inv(frame.axes[:2, :2]), np.array(frame.origin[:2])
-    return shapely.transform(shape, lambda points: (points - origin) @ inverse)
+    return _valid(shapely.transform(shape, lambda points: (points - origin) @ inverse))
 
 
 def lift(points: Array, frame: Frame) -> Array:
@@ -118,11 +123,19 @@ def _layered(boxes: Array, pitch: float) -> tuple[Indices, list[Polygon]]:
     return owner, list(shapely.box(x0 + layer * pitch, y0, x1 + layer * pitch, y1))
 
 
+def components(count: int, pairs: Indices) -> Indices:
+    """A label for each of `count` things, shared by those that the pairs connect."""
+    if not count:
+        return np.zeros(0, np.int64)
+    graph = coo_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
+    return connected_components(graph, directed=False)[1].astype(np.int64)
+
+
 def points_along(track: BaseGeometry, spacing: float, least: int = 1) -> Array:
     """Evenly spread points of a line, or of the rings of an area."""
     lines = shapely.get_rings(polygons(track)) if track.area else [track]
     points = [
-        shapely.line_interpolate_point(line, cell_centres(0.0, line.length, spacing, least))
+        shapely.line_interpolate_point([line], cell_centres(0.0, line.length, spacing, least))
         for line in lines
     ]
     return shapely.get_coordinates(np.concatenate(points))

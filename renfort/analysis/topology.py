@@ -7,8 +7,6 @@ from typing import Literal
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from renfort.analysis.skeleton import TOLERANCE_MM, Line, Panel, Skeleton, Support
@@ -16,6 +14,8 @@ from renfort.analysis.space import (
     area_of,
     bounds,
     close_boxes,
+    components,
+    cross,
     lift,
     nearest_on_segments,
     norm,
@@ -38,6 +38,11 @@ class Joint:
     walls: list[Panel] = field(default_factory=list, repr=False)
     supports: list[Support] = field(default_factory=list)
 
+    @property
+    def bare(self) -> bool:
+        """Whether it is only the loose end of one member."""
+        return len(self.junctions) == 1 and not (self.slabs or self.walls or self.supports)
+
 
 @dataclass(eq=False)
 class Junction:
@@ -48,17 +53,17 @@ class Junction:
     point: Array
     joint: Joint
 
-    @property
+    @cached_property
     def first(self) -> bool:
         return self.position < self.chain.start + REACH_MM
 
-    @property
+    @cached_property
     def last(self) -> bool:
         return self.position > self.chain.end - REACH_MM
 
-    @property
+    @cached_property
     def released(self) -> bool:
-        """Whether the member has a hinge here."""
+        """Whether the member has a hinge here; asked only once the releases are set."""
         before, after = (self.chain.line(self.position + step) for step in (-REACH_MM, REACH_MM))
         starts = abs(after.start_position_mm - self.position) < REACH_MM
         ends = self.last or (starts and not self.first)
@@ -133,6 +138,14 @@ class Chain:
     @cached_property
     def upright(self) -> bool:
         return bool(abs(self.direction[2]) > (0.42 if self.element.kind == "column" else 0.9))
+
+    @cached_property
+    def axes(self) -> Array:
+        """The world directions of the section's offsets and depths, as rows."""
+        line = self.lines[0]
+        along = unit(np.add(line.end, line.end_offset) - np.add(line.start, line.start_offset))
+        side = unit(cross(np.array(line.up), along))
+        return np.array([side, cross(side, along)])
 
     def line(self, position: float) -> Line:
         passed = (line for line in reversed(self.lines) if line.start_position_mm <= position)
@@ -211,14 +224,6 @@ def _points(skeleton: Skeleton) -> tuple[Array, Indices]:
     distinct = np.ones(len(points), bool)
     distinct[same[:, 1]] = False
     return points[distinct], components(len(points), pairs)[distinct]
-
-
-def components(count: int, pairs: Indices) -> Indices:
-    """A label for each of `count` things, shared by those that the pairs connect."""
-    if not count:
-        return np.zeros(0, np.int64)
-    graph = coo_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
-    return connected_components(graph, directed=False)[1].astype(np.int64)
 
 
 def _on_segments(points: Array, ends: Array) -> tuple[list[int], list[int]]:

@@ -14,6 +14,7 @@ from tests.analysis.buildings import (
     column,
     line_load,
     point_load,
+    wall,
     weightless,
 )
 
@@ -193,3 +194,31 @@ def test_a_lone_beam_is_held_as_its_ends_say():
         lone = beam("beam", (0, 0, 0), (6000, 0, 0), ends=ends, steel=Reinforcement())
         result = Result(building(weightless([lone]), line_load("G", ["beam"], 10)))
         assert result.values("beam").max() == approx(moment, rel=1e-3)
+
+
+def test_a_beam_spans_between_the_walls_that_it_is_built_into():
+    walls = [wall(f"W{x}", (x, -2000), (x, 2000), head=4000, load_bearing=True) for x in (0, 6000)]
+    lintel = beam("beam", (50, 0, 3000), (5950, 0, 3000), ends="pinned")
+    result = Result(building(weightless([*walls, lintel]), point_load("G", "beam", 100)))
+    assert result.values("beam").max() == approx(150, rel=1e-3)
+    assert result.members["beam"].runs[0].spans[0].start.width_mm == 200
+
+
+def test_frames_on_either_side_of_a_movement_joint_stay_apart():
+    other = [
+        column("C", 6330, 0),
+        column("D", 12_000, 0),
+        beam("other", (6480, 0, 3000), (11_850, 0, 3000)),
+    ]
+    result = Result(building(weightless([*portal(), *other]), point_load("G", "beam", 100)))
+    assert result.reaction("G", "C") == 0
+
+
+def test_a_span_made_of_two_elements_is_one():
+    halves = [beam(f"H{x}", (x, 0, 3000), (x + 2840, 0, 3000)) for x in (150, 3010)]
+    whole = Result(building(weightless(portal()), point_load("G", "beam", 100, 1000.0)))
+    split = Result(
+        building(weightless([*portal()[:2], *halves]), point_load("G", "H150", 100, 1000.0))
+    )
+    assert split.values("H150").max() == approx(whole.values("beam").max(), rel=1e-3)
+    assert split.members["H150"].runs[0].spans[0].end.kind == "continuous"

@@ -37,12 +37,13 @@ def test_a_column_is_split_at_its_floors():
 
 
 def test_effective_lengths_follow_equations_5_15_and_5_16():
-    k = (300**3 / 2750) / (2 * 500**3 / 6000)
+    k = (300**3 / 2750) / (3 * 500**3 / 6000)
     (span,) = Result(building(frame())).members["A"].runs[0].spans
     in_plane = max(sqrt(1 + 10 * 0.1 * k / (0.1 + k)), (1 + 0.1 / 1.1) * (1 + k / (1 + k)))
     assert span.effective_length_mm == approx((2500 * in_plane, 2500 * 2 * (1 + 0.1 / 1.1)), abs=6)
     assert not span.braced
     (span,) = Result(building(frame(braced=True))).members["A"].runs[0].spans
+    k *= 3 / 2
     braced = 0.5 * sqrt((1 + 0.1 / 0.55) * (1 + k / (0.45 + k)))
     assert span.effective_length_mm[0] == approx(2500 * braced, abs=6)
 

@@ -102,3 +102,21 @@ def test_missing_names_the_key_to_supply():
     )
     assert keys(slab("s", 0, 0, 4000, 4000, steel=slab_steel(["top"]))) == ["bottom_x", "bottom_y"]
     assert [note.code for note in missing(replace(bare, material="timber"))] == ["not_concrete"]
+
+
+def test_beams_under_a_slab_that_could_not_be_read_do_not_pass():
+    *frame, floor = (replace(element, storey="First") for element in bay())
+    unread = replace(floor, section=None, plates=(), length_mm=0.0)
+    other = column("other", 20_000, 0)
+    result = Result(building([*frame, unread, other], area_load("Q", ["slab"], 5)))
+    assert result.reasons("south") == result.reasons("C0") == {"depends_on_unread"}
+    assert not result.reasons("other") and "slab" in result.warnings["no_shape"]
+
+
+def test_a_member_that_stops_short_of_its_support_is_not_taken_as_modelled():
+    legs = [column("A", 0, 0), column("B", 6000, 0)]
+    short = Result(building([*legs, beam("beam", (150, 0, 3000), (5550, 0, 3000))]))
+    assert short.reasons("beam") == short.reasons("B") == {"gap_not_joined"}
+    prop = column("prop", 3000, 0, head=2200)
+    low = Result(building([*legs, prop, beam("beam", (150, 0, 3000), (5850, 0, 3000))]))
+    assert unsound(low) == {"prop", "beam"}

@@ -77,7 +77,8 @@ def test_a_square_slab_on_walls_matches_plate_theory():
 def test_a_slab_with_no_top_steel_is_released_and_does_not_hog():
     elements = bay(5000, 5000, {"steel": slab_steel(["bottom"])}, steel=beam_steel())
     result = Result(building(weightless(elements), area_load("G", ["slab"], 10)))
-    assert result.values("slab").max() == approx(0.0772 * 250, rel=0.06)  # a torsionless plate
+    # Between the Rankine-Grashof strips, q a² / 16, and the peak of a torsionless plate.
+    assert 250 / 16 < result.values("slab").max() < 0.0772 * 250
     assert result.values("slab").min() > -0.5
     assert {"edge_released", "no_corner_restraint"} <= result.assumptions("slab")
     assert not result.reasons("slab")

@@ -10,7 +10,6 @@ import shapely
 from renfort.analysis.joining.bodies import GAP_MM, SNAP_MM, Body, Plane, heights_meet
 from renfort.analysis.joining.columns import Post
 from renfort.analysis.joining.walls import Wall
-from renfort.analysis.properties import modulus
 from renfort.analysis.skeleton import TOLERANCE_MM, Line, Link
 from renfort.analysis.space import (
     PARALLEL_SINE,
@@ -85,22 +84,9 @@ class Path:
         return np.asarray(candidates[np.linalg.norm(candidates - point, axis=1).argmin()])
 
     def lines(self) -> list[Line]:
-        element, nodes = self.body.element, self.nodes()
-        assert element.section is not None
-        positions = (nodes[:, :2] - self.body.start[:2]) @ self.body.direction
-        positions *= element.length_mm / self.body.length
-        return [
-            Line(
-                element_id=element.global_id,
-                start=vector(start),
-                end=vector(end),
-                up=element.frame.z,
-                section=element.section,
-                modulus_mpa=modulus(element),
-                start_position_mm=position,
-            )
-            for (start, end), position in zip(pairwise(nodes), positions.tolist(), strict=False)
-        ]
+        body, nodes = self.body, self.nodes()
+        scale = body.element.length_mm / body.length
+        return [body.line(start, end, body.along(start) * scale) for start, end in pairwise(nodes)]
 
 
 def lay_paths(paths: dict[Body, Path], posts: dict[Body, Post], walls: dict[Body, Wall]) -> None:

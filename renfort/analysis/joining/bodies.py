@@ -8,8 +8,9 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from renfort.analysis.properties import gross
-from renfort.analysis.space import area_of, cell_centres, close_boxes, norm, to_plan, unit
+from renfort.analysis.properties import gross, modulus
+from renfort.analysis.skeleton import Line
+from renfort.analysis.space import area_of, cell_centres, close_boxes, norm, to_plan, unit, vector
 from renfort.arrays import Array
 from renfort.building import Element
 from renfort.shapes import Section
@@ -100,6 +101,19 @@ class Body:
         half = self.element.section.height_mm / 2 / abs(self.element.frame.z[2] or 1.0)
         middle = min(max(float(self.plane.height(point)), self.low), self.high)
         return max(middle - half, self.low), min(middle + half, self.high)
+
+    def line(self, start: Array, end: Array, position: float) -> Line:
+        """A piece of a beam or column, which starts at a position along the element."""
+        assert self.element.section is not None
+        return Line(
+            element_id=self.id,
+            start=vector(start),
+            end=vector(end),
+            up=self.element.frame.z,
+            section=self.element.section,
+            modulus_mpa=modulus(self.element),
+            start_position_mm=position,
+        )
 
     def touching(self, *forms: Form) -> list["Body"]:
         return [other for other in self.touches if other.form in forms]

@@ -1,14 +1,14 @@
 """Columns as axes, cut at the floors and stood on one another."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from math import dist
 
 import numpy as np
 from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from renfort.analysis.joining.bodies import GAP_MM, SNAP_MM, Body, Plane
-from renfort.analysis.properties import modulus
 from renfort.analysis.skeleton import TOLERANCE_MM, ZERO, Line
 from renfort.analysis.space import area_of, norm, vector
 from renfort.arrays import Array
@@ -46,6 +46,8 @@ class Post:
     def level(self, plane: Plane) -> float:
         """The height at which the axis passes through a plane."""
         height = float(plane.height(self.body.start))
+        if self.body.length < TOLERANCE_MM:
+            return height
         return float(plane.height(self.axis(height)))
 
     def footprint(self, height: float) -> BaseGeometry:
@@ -63,7 +65,6 @@ class Post:
 
     def lines(self) -> list[Line]:
         element = self.body.element
-        assert element.section is not None
         heights = [self.foot]
         for height in sorted(self.joints):
             if heights[-1] + TOLERANCE_MM < height < self.head - TOLERANCE_MM:
@@ -72,14 +73,8 @@ class Post:
         if element.frame.x[2] < 0:
             ends.reverse()
         return [
-            Line(
-                element_id=element.global_id,
-                start=vector(start),
-                end=vector(end),
-                up=element.frame.z,
-                section=element.section,
-                modulus_mpa=modulus(element),
-                start_position_mm=float(element.frame.to_local(start_axis)[0]),
+            replace(
+                self.body.line(start, end, float(element.frame.to_local(start_axis)[0])),
                 start_offset=_arm(start_axis - start),
                 end_offset=_arm(end_axis - end),
             )
@@ -143,9 +138,7 @@ def _column_below(post: Post, posts: dict[Body, Post], planes: dict[Body, Plane]
 
 
 def _under(floor: Body, column: Body) -> list[Body]:
-    x, y, _ = column.start.tolist()
-    return [
-        other
-        for other in floor.touches
-        if other.form == "column" and abs(other.end[0] - x) + abs(other.end[1] - y) < 3000
-    ]
+    """A quick first sifting, since one slab may touch every column of two storeys."""
+    foot = column.start.tolist()
+    lower = [o for o in floor.touches if o.form == "column" and o.low < column.low - GAP_MM]
+    return [other for other in lower if dist(other.end.tolist(), foot) < 2 * FLOOR_DEPTH_MM]

@@ -1,13 +1,14 @@
 """What each body does: carry load, lie on the ground, or merely weigh on the rest."""
 
 from dataclasses import dataclass, field
+from math import inf
 
 import numpy as np
 import shapely
 
 from renfort.analysis import phrases
 from renfort.analysis.joining.bodies import GAP_MM, Body
-from renfort.analysis.space import norm
+from renfort.analysis.space import components, norm
 from renfort.completeness import NOT_STRUCTURAL, ON_GROUND, is_covering, is_foundation
 from renfort.notes import Note
 
@@ -23,6 +24,7 @@ class Roles:
     copies: list[Body] = field(default_factory=list)  # they lie inside another: no weight either
     founded: set[Body] = field(default_factory=set)  # columns and walls that stand on the ground
     hung: set[Body] = field(default_factory=set)  # and those that stand on nothing
+    structures: dict[Body, int] = field(default_factory=dict)  # a label for all that is joined
     reasons: dict[str, Note] = field(default_factory=dict)
 
 
@@ -46,6 +48,7 @@ def assign_roles(bodies: list[Body]) -> Roles:
     for body in roles.ballast:
         if body.form == "slab" and not body.sloping and body.high - body.low < 611:
             _reach_through(body, carrying)
+    roles.structures = _structures(roles.frame)
     roles.founded = _founded(roles) | standing
     _find_ground_floors(roles)
     roles.founded |= {body for body in roles.frame if body.upright and _on_footing(body, roles)}
@@ -123,6 +126,13 @@ def _doubles(body: Body, other: Body) -> Note | None:
     return phrases.DUPLICATE(other=name) if inside else phrases.LIES_ON_SLAB(other=name)
 
 
+def _structures(bodies: list[Body]) -> dict[Body, int]:
+    number = {body: index for index, body in enumerate(bodies)}
+    pairs = [(number[a], number[b]) for a in bodies for b in a.touches if b in number]
+    labels = components(len(bodies), np.array(pairs, dtype=np.int64).reshape(-1, 2))
+    return dict(zip(bodies, labels.tolist(), strict=True))
+
+
 def _on_footing(body: Body, roles: Roles) -> bool:
     return any(other in roles.ground and other.low < body.low + GAP_MM for other in body.touches)
 
@@ -141,18 +151,15 @@ def _founded(roles: Roles) -> set[Body]:
 
 def _stepped(roles: Roles, founded: set[Body]) -> set[Body]:
     """On a slope, several full columns of a building share a higher level, with nothing below."""
-    joined, waiting, carrying = set(founded), list(founded), set(roles.frame)
-    while waiting:
-        reached = carrying.intersection(waiting.pop().touches) - joined
-        joined |= reached
-        waiting += reached
+    grounded = {roles.structures[body] for body in founded}
     everything = [*roles.frame, *roles.ground]
     index = shapely.STRtree([body.plan for body in everything])
     lows = np.array([body.low for body in everything])
     clear = [
         body
-        for body in roles.hung & joined
-        if body.high - body.low > HEADROOM_MM
+        for body in roles.hung
+        if roles.structures[body] in grounded
+        and body.high - body.low > HEADROOM_MM
         and lows[index.query(body.plan, "intersects")].min() > body.low - 611
     ]
     feet = np.array([body.low for body in clear])
@@ -175,7 +182,7 @@ def _stands_on(body: Body, carrying: set[Body], lowest: float) -> bool:
 def _find_ground_floors(roles: Roles) -> None:
     uprights = [body for body in roles.frame if body.upright]
     lowest = min((body.low for body in uprights), default=None)
-    highest = max((body.high for body in uprights), default=0.0)
+    highest = {roles.structures[b]: b.high for b in sorted(uprights, key=lambda b: b.high)}
     carrying = set(roles.frame)
     found = []
     for body in roles.frame:
@@ -186,7 +193,10 @@ def _find_ground_floors(roles: Roles) -> None:
         if lowest is None:
             lies = False
         elif body.low < lowest + HEADROOM_MM:
-            lies = highest > body.high + HEADROOM_MM or body.low < lowest + GAP_MM
+            lies = (
+                highest.get(roles.structures[body], inf) > body.high + HEADROOM_MM
+                or body.low < lowest + GAP_MM
+            )
         else:
             lies = _on_higher_ground(body, legs, roles)
         if level and (lies or _on_raft(body, roles)):

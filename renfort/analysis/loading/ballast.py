@@ -137,7 +137,7 @@ def _rank(wall: Body, other: Body, point: Array, gap: float) -> int:
     top = min(other.heights(point)[1], float(point[2]))
     along = other.form in ("beam", "wall") and abs(other.direction @ wall.direction) > 0.9
     directly = gap < wall.half_width / 2
-    return round(top + FINISH_MM * (along and directly) - gap - 2 * (other.form != "slab"))
+    return round(top + FINISH_MM * bool(along and directly) - gap - 2 * (other.form != "slab"))
 
 
 def _to_nearest(body: Body, plan: BaseGeometry, takers: list[Body], total: float) -> list[Share]:

@@ -24,7 +24,7 @@ class Spread:
     """How a loaded area falls on a slab's panels: within them, and beyond their edges."""
 
     areas: list[tuple[int, Ring | None, tuple[Ring, ...]]]  # part, region, holes
-    edges: list[tuple[int, Array, Array, float]]  # part, start, end, the area that it collects
+    edges: list[tuple[int, Array, float]]  # part, ends, the area that it collects
 
 
 class Placer:
@@ -146,7 +146,7 @@ class Placer:
             )
             for part, region, holes in spread.areas
         ]
-        for part, start, end, area in spread.edges:
+        for part, (start, end), area in spread.edges:
             self._add_line(key, case, part, start, end, pressure * area)
 
     def _spread(self, key: str, case: str, shape: BaseGeometry) -> Spread:
@@ -165,7 +165,7 @@ class Placer:
             return Spread(areas, [])
         frame = decks[0].panel.frame
         spill = _spill(targets, whole, shape - whole)
-        return Spread(areas, [(part, *lift(ends, frame), rest * s) for part, ends, s in spill])
+        return Spread(areas, [(part, lift(ends, frame), rest * s) for part, ends, s in spill])
 
     def _across_slab(self, key: str, case: str, start: Array, end: Array, force: Array) -> None:
         frame = self.decks[key][0].panel.frame

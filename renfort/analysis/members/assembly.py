@@ -8,9 +8,10 @@ import numpy as np
 
 from renfort import completeness
 from renfort.analysis import phrases
+from renfort.analysis.doubts import label
 from renfort.analysis.members.beams import beam_member
 from renfort.analysis.members.columns import column_member
-from renfort.analysis.members.rounding import rounded_point, rounded_run
+from renfort.analysis.members.rounding import rounded_point, rounded_runs
 from renfort.analysis.members.slabs import slab_member
 from renfort.analysis.members.solved import Found, Solved
 from renfort.analysis.members.spans import span_of_station
@@ -20,7 +21,7 @@ from renfort.arrays import Array
 from renfort.building import Element
 from renfort.member import Member, Run
 from renfort.notes import Note, unique
-from renfort.reinforcement import Face
+from renfort.reinforcement import Bar, Face
 
 log = logging.getLogger(__name__)
 
@@ -51,7 +52,7 @@ def assemble(element: Element, solved: Solved, tables: Tables, doubt: Note | Non
         steel=element.steel,
         settings=element.settings,
         column=element.column,
-        runs=tuple(rounded_run(run) for run in found.runs),
+        runs=rounded_runs(found.runs),
         punching=tuple(rounded_point(point) for point in found.punching),
         carries_others=found.carries_others,
         redistributed=found.redistributed,
@@ -71,7 +72,8 @@ def _analysed(element: Element, solved: Solved) -> Found:
     try:
         if chain is None:
             lying = key in solved.model.loader.placer.decks and element.kind == "slab"
-            return slab_member(element, solved) if lying else Found(reasons=[phrases.WRONG_WAY()])
+            reasons = [] if element.reasons else [phrases.WRONG_WAY()]
+            return slab_member(element, solved) if lying else Found(reasons=reasons)
         found = column_member(chain, solved) if chain.upright else beam_member(chain, solved)
     except Exception as error:  # one element must not stop the rest
         log.debug("no forces for %s", key, exc_info=True)
@@ -83,6 +85,8 @@ def _analysed(element: Element, solved: Solved) -> Found:
 
 def _idealisation(element: Element, solved: Solved) -> Iterator[Note]:
     yield from solved.model.assumptions.get(element.global_id, ())
+    if shapeless := solved.model.shapeless.get(element.storey):
+        yield phrases.NEAR_SHAPELESS(other=label(shapeless[0]))
     steel = element.reinforcement
     if any(
         one.extent != "all" for group in (steel.bars, steel.mats, steel.stirrups) for one in group
@@ -99,7 +103,8 @@ def _reasons(element: Element, found: Found) -> tuple[Note, ...]:
     if final:
         return unique((final, *(n for n in found.reasons if n.code in phrases.LOOSE_CODES)))
     if not found.runs:
-        reasons = found.reasons or ([phrases.NO_FORCES()] if element.section else [])
+        explained = found.reasons or element.reasons or not element.section
+        reasons = found.reasons if explained else [phrases.NO_FORCES()]
         return unique((*element.reasons, *reasons, *completeness.missing(element)))
     gaps = (*completeness.missing_data(element), *_bare_faces(element, found.runs))
     return unique((*element.reasons, *found.reasons, *gaps))
@@ -109,6 +114,8 @@ def _bare_faces(element: Element, runs: tuple[Run, ...]) -> Iterator[Note]:
     """The faces that have no bar where a span's moment is greatest, unless the user said so."""
     steel = element.reinforcement
     if element.kind == "column" or not completeness.bars_known(element) or steel.tendons:
+        return
+    if all(_covered(run, "bottom") and _covered(run, "top") for run in runs):
         return
     moments = [
         (run, forces.moment)
@@ -127,21 +134,28 @@ def _bare_faces(element: Element, runs: tuple[Run, ...]) -> Iterator[Note]:
                 yield completeness.bare_face(face, run.direction)
 
 
+def _bars_of(run: Run, face: Face) -> list[Bar]:
+    height = run.section.height_mm
+    return [b for b in (*run.bars, *run.flange_bars) if completeness.face_of(b, height) == face]
+
+
+def _covered(run: Run, face: Face) -> bool:
+    """Whether a bar of a face runs past every station."""
+    first, last = float(run.position_mm[0]), float(run.position_mm[-1])
+    return any(_passes(bar, first) and _passes(bar, last) for bar in _bars_of(run, face))
+
+
+def _passes(bar: Bar, x: float) -> bool:
+    return (bar.start_mm is None or bar.start_mm <= x) and (bar.end_mm is None or x <= bar.end_mm)
+
+
 def _bare(run: Run, face: Face, excess: Array) -> bool:
     if excess.max() <= 0:
         return False
-    height = run.section.height_mm
-    bars = [
-        bar for bar in (*run.bars, *run.flange_bars) if completeness.face_of(bar, height) == face
-    ]
-    if any(bar.start_mm is None and bar.end_mm is None for bar in bars):
-        return False
+    bars = _bars_of(run, face)
     span = span_of_station(run.spans, run.position_mm)
     for number in np.unique(span[excess > 0]):
         x = run.position_mm[np.where(span == number, excess, 0.0).argmax()]
-        if not any(
-            (b.start_mm is None or b.start_mm <= x) and (b.end_mm is None or x <= b.end_mm)
-            for b in bars
-        ):
+        if not any(_passes(bar, x) for bar in bars):
             return True
     return False

@@ -18,6 +18,7 @@ from renfort.analysis.releases import holds_cantilever
 from renfort.analysis.topology import Chain, Junction
 from renfort.arrays import Array
 from renfort.building import Element
+from renfort.completeness import bars_known
 from renfort.loads import State
 from renfort.member import Bearing, Forces, Run, Span
 from renfort.reinforcement import Bar, Direction
@@ -38,6 +39,9 @@ def beam_member(beam: Chain, solved: Solved) -> Found:
     found = Found(carries_others=_carries_others(beam, solved))
     if overhangs.any():
         found.assumptions.append(phrases.FLANGE())
+    onward = [o.chain.element for j in beam.junctions if not j.released for o in j.in_line()]
+    if bars_known(beam.element) and not all(map(bars_known, onward)):
+        found.assumptions.append(phrases.NEIGHBOUR_UNKNOWN())
     found.runs = (replace(run, forces=_forces(beam, run, unit, solved, found)),)
     return found
 

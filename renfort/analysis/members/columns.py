@@ -13,7 +13,6 @@ from renfort.analysis.members.solved import Found, Solved
 from renfort.analysis.members.spans import (
     column_bearings,
     faces,
-    section_axes,
     span_of_station,
     stations,
 )
@@ -60,7 +59,7 @@ def column_member(column: Chain, solved: Solved) -> Found:
 
 def _sways(ends: tuple[Junction, Junction]) -> Array:
     """The directions in which `moment` and `moment_minor` bend the column, as rows."""
-    return section_axes(ends[0].chain.line(ends[0].position + 1))[::-1]
+    return ends[0].chain.axes[::-1]
 
 
 def _buckling(span: Span, ends: tuple[Junction, Junction], solved: Solved, found: Found) -> Span:

@@ -8,17 +8,18 @@ import numpy as np
 import shapely
 
 from renfort.analysis.decks import Deck
-from renfort.analysis.members.spans import section_axes
 from renfort.analysis.properties import gross
-from renfort.analysis.skeleton import Line, Panel
-from renfort.analysis.space import area_of, norm, unit
-from renfort.analysis.topology import Chain, Junction, Topology, components, corners, is_wall
+from renfort.analysis.skeleton import Panel
+from renfort.analysis.space import area_of, components, norm, unit
+from renfort.analysis.topology import Chain, Junction, Topology, corners, is_wall
 from renfort.arrays import Array
 
 LEAST_FLEXIBILITY = 0.1  # no restraint is rigid, 5.8.3.2 (3)
 MOST_FLEXIBILITY = 20.0  # a joint softer than this is a hinge
 BRACING_RATIO = 5.0  # walls this much stiffer than a storey's columns brace it
 SLAB_WIDTH = 0.25  # of its span: the strip of a flat slab that restrains a column
+# Times a beam's E I / l: half, for cracking, of 4, and of the 6 of double curvature in sway.
+BRACED_RESTRAINT, SWAY_RESTRAINT = 2.0, 3.0
 STOREYS = 200
 
 
@@ -40,23 +41,18 @@ def effective_length(
     lower_first = ends[0].point[2] < ends[1].point[2]
     for junction, sign in zip(ends, (-1, 1) if lower_first else (1, -1), strict=True):
         for _ in range(STOREYS):
-            beyond = _next(junction, sign)
-            if beyond is None or _holds(junction, sway, braced):
+            flexibility, beyond = _flexibility(junction, sway, braced), _next(junction, sign)
+            stiff = flexibility < MOST_FLEXIBILITY or bool(junction.joint.supports)
+            if beyond is None or (_held_sideways(junction, sway) if braced else stiff):
                 break
             length += norm(beyond.point - junction.point)
             junction = beyond
-        flexibilities.append(_flexibility(junction, sway))
+        flexibilities.append(flexibility)
         braced = braced and _held_sideways(junction, sway)
     k1, k2 = flexibilities
     if braced:
         return length * braced_factor(k1, k2)
     return length * unbraced_factor(min(k1, k2, MOST_FLEXIBILITY), max(k1, k2))
-
-
-def _holds(junction: Junction, sway: Array, braced: bool) -> bool:
-    if braced:
-        return _held_sideways(junction, sway)
-    return _flexibility(junction, sway) < MOST_FLEXIBILITY or bool(junction.joint.supports)
 
 
 def _held_sideways(junction: Junction, sway: Array) -> bool:
@@ -78,14 +74,15 @@ def _next(junction: Junction, sign: int) -> Junction | None:
     return None
 
 
-def rigidity(line: Line, sway: Array) -> float:
+def _rigidity(column: Chain, position: float, sway: Array) -> float:
     """E I of a column that bends in the direction `sway`."""
-    side, depth = (section_axes(line) @ sway) ** 2
+    side, depth = (column.axes @ sway).tolist()
+    line = column.line(position)
     section = gross(line.section)
-    return float(line.modulus_mpa * (section.minor * side + section.major * depth))
+    return float(line.modulus_mpa * (section.minor * side**2 + section.major * depth**2))
 
 
-def _flexibility(junction: Junction, sway: Array) -> float:
+def _flexibility(junction: Junction, sway: Array, braced: bool) -> float:
     """k: the columns' E I / l over the restraint's stiffness, 5.8.3.2 (3) and (4)."""
     joint = junction.joint
     if junction.released:
@@ -95,12 +92,13 @@ def _flexibility(junction: Junction, sway: Array) -> float:
         return LEAST_FLEXIBILITY
     columns = 0.0
     restraint = sum(_beam_stiffness(beam, sway) for beam in junction.others("beam"))
-    restraint = max(restraint, sum(_slab_stiffness(slab, junction, sway) for slab in joint.slabs))
+    restraint = restraint or sum(_slab_stiffness(slab, junction, sway) for slab in joint.slabs)
+    restraint *= BRACED_RESTRAINT if braced else SWAY_RESTRAINT
     restraint += sum(min(support.stiffness[3:5]) for support in joint.supports)
     for sign in (-1, 1):
         if beyond := _next(junction, sign):
-            line = beyond.chain.line(beyond.position - sign)
-            stiffness = rigidity(line, sway) / max(norm(beyond.point - junction.point), 1.0)
+            rigidity = _rigidity(beyond.chain, beyond.position - sign, sway)
+            stiffness = rigidity / max(norm(beyond.point - junction.point), 1.0)
             if joint.supports and beyond.joint.supports:  # a stub in the ground holds, not buckles
                 restraint += 2 * stiffness
             else:
@@ -109,9 +107,10 @@ def _flexibility(junction: Junction, sway: Array) -> float:
 
 
 def _beam_stiffness(junction: Junction, sway: Array) -> float:
-    """2 E I / l for each span that meets the joint: half of 4 E I / l, for cracking."""
+    """E I / l of the spans that meet the joint, in the plane of the sway."""
     beam = junction.chain
-    if junction.released:
+    cosine = float(beam.direction @ sway)
+    if junction.released or abs(cosine) < 0.23:
         return 0.0
     ends = [end.position for end in beam.junctions if end in beam.props or end.in_line()]
     total = 0.0
@@ -119,8 +118,8 @@ def _beam_stiffness(junction: Junction, sway: Array) -> float:
         spans = [span for x in ends if (span := sign * (x - junction.position)) > 1]
         line = beam.line(junction.position + sign)
         bending = line.modulus_mpa * gross(line.section).major * line.inertia_factor
-        total += 2 * bending / min(spans, default=inf)
-    return total * float(beam.direction @ sway) ** 2
+        total += bending / min(spans, default=inf)
+    return total * cosine**2
 
 
 def _slab_stiffness(slab: Panel, junction: Junction, sway: Array) -> float:
@@ -130,7 +129,7 @@ def _slab_stiffness(slab: Panel, junction: Junction, sway: Array) -> float:
     beside = slab.frame.to_local(junction.point + np.outer([-1777, 1777], sway))
     sides = shapely.dwithin(area_of(slab.outline), shapely.points(beside[:, :2]), 2.0).sum()
     share = 1 / len(junction.joint.slabs) if len(junction.joint.slabs) > 2 else 1.0
-    return float(sides * share * 2 * slab.modulus_mpa * SLAB_WIDTH * slab.thickness_mm**3 / 12)
+    return float(sides * share * slab.modulus_mpa * SLAB_WIDTH * slab.thickness_mm**3 / 12)
 
 
 class Bracing:

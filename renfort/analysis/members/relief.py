@@ -27,6 +27,8 @@ GAMMA_C, GAMMA_S = 1.5, 1.15  # only to choose the model: the checks apply their
 
 def face_stations(spans: tuple[Span, ...], position: Array) -> Indices:
     """The first and the last station of each span."""
+    if len(spans) == 1:
+        return np.array([[0, len(position) - 1]])
     span, numbers = span_of_station(spans, position), np.arange(len(spans))
     ends = [np.searchsorted(span, numbers), np.searchsorted(span, numbers, side="right") - 1]
     return np.asarray(np.clip(np.column_stack(ends), 0, len(position) - 1))

@@ -1,6 +1,7 @@
 """Forces to four figures, so that noise and distant load changes leave a member's bytes alone."""
 
 from dataclasses import replace
+from itertools import accumulate
 from math import floor, isfinite, log10
 
 import numpy as np
@@ -29,20 +30,36 @@ def figures(value: float, least: float) -> float:
     return float(np.rint(value / step) * step + 0.0)
 
 
-def _rounded(values: Array, least: float) -> Array:
-    step = _step(float(abs(values).max(initial=0.0)), least)
-    return np.ascontiguousarray(np.rint(values / step) * step + 0.0)
+def rounded_runs(runs: tuple[Run, ...]) -> tuple[Run, ...]:
+    """Each action is rounded to its greatest value in the member, in one pass over all states."""
+    states = [forces for run in runs for forces in run.forces.values()]
+    actions = {name: _rounded([getattr(f, name) for f in states], FLOORS[name]) for name in FLOORS}
+    rounded = (
+        Forces(combinations=forces.combinations, **dict(zip(actions, values, strict=True)))
+        for forces, *values in zip(states, *actions.values(), strict=True)
+    )
+    return tuple(
+        replace(
+            run,
+            position_mm=run.position_mm.round(2) + 0.0,
+            forces={state: next(rounded) for state in run.forces},
+        )
+        for run in runs
+    )
 
 
-def _forces(forces: Forces) -> Forces:
-    given = {name: values for name in FLOORS if (values := getattr(forces, name)) is not None}
-    rounded = {name: _rounded(values, FLOORS[name]) for name, values in given.items()}
-    return Forces(combinations=forces.combinations, **rounded)
-
-
-def rounded_run(run: Run) -> Run:
-    forces = {state: _forces(forces) for state, forces in run.forces.items()}
-    return replace(run, position_mm=np.round(run.position_mm, 2) + 0.0, forces=forces)
+def _rounded(arrays: list[Array | None], least: float) -> list[Array | None]:
+    given = [array for array in arrays if array is not None]
+    if not given:
+        return arrays
+    flat = np.concatenate(given, axis=None)
+    step = _step(float(abs(flat).max(initial=0.0)), least)
+    flat = np.rint(flat / step) * step + 0.0
+    ends = accumulate(0 if array is None else array.size for array in arrays)
+    return [
+        None if array is None else flat[end - array.size : end].reshape(array.shape)
+        for array, end in zip(arrays, ends, strict=True)
+    ]
 
 
 def rounded_point(point: PunchingPoint) -> PunchingPoint:

@@ -35,7 +35,11 @@ def reinforced_strip(element: Element, strip: Run) -> Run:
 
 def _relieved(element: Element, strip: Run, found: Found, moved: list[float]) -> Run:
     ultimate = strip.forces.get("ultimate")
-    if not strip.spans or ultimate is None or ultimate.moment is None:
+    kinds = {bearing.kind for span in strip.spans for bearing in (span.start, span.end)}
+    movable = (
+        kinds - {"free"} if element.analysis.redistribution else kinds - {"free", "continuous"}
+    )
+    if not movable or ultimate is None or ultimate.moment is None:
         return strip
     ends = relief.face_stations(strip.spans, strip.position_mm)
     hogging, needed = -ultimate.moment.min(axis=0)[ends], [False] * (len(ends) + 1)

@@ -1,14 +1,17 @@
 """The supports of a beam or column, and the stations between their faces."""
 
+from bisect import bisect
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
+from math import sqrt
 from typing import Literal
 
 import numpy as np
 
-from renfort.analysis.skeleton import Line, Panel
-from renfort.analysis.space import cross, norm, unit
+from renfort.analysis.properties import gross, overall_width
+from renfort.analysis.skeleton import Panel
+from renfort.analysis.space import cross, norm
 from renfort.analysis.topology import Chain, Junction
 from renfort.arrays import Array, Indices
 from renfort.building import Element
@@ -85,9 +88,7 @@ def _upright_widths(junction: Junction, sign: int) -> list[float]:
     """Along the beam, of the columns and walls above (1) or below (-1)."""
     direction = junction.chain.direction
     widths = [
-        _extent(column.chain.line(column.position), direction)
-        for column in junction.others("column")
-        if column.goes(sign)
+        _extent(column, direction) for column in junction.others("column") if column.goes(sign)
     ]
     sines = [(wall, _sine(wall, direction)) for wall in junction.walls(sign)]
     return widths + [wall.thickness_mm / sine for wall, sine in sines if sine > SHALLOW_SINE]
@@ -97,20 +98,13 @@ def _sine(wall: Panel, direction: Array) -> float:
     return abs(float(direction @ wall.frame.z))
 
 
-def section_axes(line: Line) -> Array:
-    """The world directions of a section's offsets and depths, as rows."""
-    along = unit(np.subtract(line.end, line.start))
-    side = unit(cross(np.array(line.up), along))
-    return np.array([side, cross(side, along)])
-
-
-def _extent(line: Line, direction: Array) -> float:
+def _extent(column: Junction, direction: Array) -> float:
     """A column's width along a beam, through its middle; of a circle, the like square's side."""
-    section = line.section
+    section = column.chain.line(column.position).section
     if section.shape == "circle":
-        return float(np.sqrt(section.area_mm2))
-    sizes = np.ptp(np.array(section.outline), axis=0)
-    return float((sizes / np.maximum(abs(section_axes(line) @ direction), 1e-6)).min())
+        return sqrt(gross(section).area)
+    side, depth = np.maximum(abs(column.chain.axes @ direction), 1e-6).tolist()
+    return float(min(overall_width(section) / side, section.height_mm / depth))
 
 
 def _beam_width(host: Junction, guest: Junction) -> float:
@@ -126,10 +120,9 @@ def column_bearings(column: Chain) -> list[tuple[Junction, Bearing]]:
         if not (at_end or joint.slabs or joint.supports or junction.others("beam")):
             continue
         low, high = _floor_depth(junction)
-        alone = len(joint.junctions) == 1 and not (joint.slabs or joint.walls or joint.supports)
-        kind: Kind = "free" if alone else "restrained" if at_end else "continuous"
+        kind: Kind = "restrained" if at_end else "continuous"
         if junction.released or (at_end and _hinged_joint(junction)):
-            kind = "free" if alone else "pinned"
+            kind = "free" if joint.bare else "pinned"
         middle, depth = round((low + high) / 2, 1), round(high - low, 1)
         bearing = Bearing(position_mm=middle, width_mm=depth, kind=kind)
         if found and _overlap(found[-1][1], bearing) and len(column.junctions) > 2:
@@ -197,16 +190,19 @@ def stations(
     for span in spans:
         start, end = faces(span)
         twice = [x for x in jumps if start + 0.5 < x < end - 0.5]
-        taken = [start, end, *twice]
-        for x in (*np.linspace(start, end, count)[1:-1].tolist(), *marks):
-            if start < x < end and all(abs(x - other) > APART_MM for other in taken):
-                taken.append(x)
-        positions += sorted(taken + twice)
+        taken = sorted([start, end, *twice, *twice])
+        for x in (*(start + (end - start) * n / (count - 1) for n in range(1, count - 1)), *marks):
+            index = bisect(taken, x)
+            if start < x < end and min(x - taken[index - 1], taken[index] - x) > APART_MM:
+                taken.insert(index, x)
+        positions += taken
     return np.array(positions)
 
 
 def span_of_station(spans: tuple[Span, ...], position: Array) -> Indices:
     """The index of each station's span. Where two spans share a face, each has one station."""
+    if len(spans) < 2:
+        return np.zeros(len(position), np.int64)
     ends = np.array([faces(span)[1] for span in spans[:-1]])
     repeated = np.diff(position, prepend=-np.inf) < 1e-6
     return np.searchsorted(ends, position + np.where(repeated, 0.11, -0.11))
