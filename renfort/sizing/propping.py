@@ -15,7 +15,7 @@ from renfort.notes import Note
 from renfort.results import Verdict
 from renfort.sizing import phrases
 
-_TRIES = (0, 1, 3, 7, 13)  # of the hopeful shares, the least jacking first
+_TRIES = (0, 1, 2, 4, 6, 9, 12, 16)  # of the hopeful shares, the least jacking first
 
 _Assess: TypeAlias = Callable[[Sequence[Member]], Sequence[Verdict]]
 _Search: TypeAlias = Generator[int, bool, int | None]  # asks whether a percentage will do

@@ -1,14 +1,13 @@
 """Strips for every zone of a batch, or the reasons why none will do."""
 
 from collections.abc import Mapping, Sequence
-from math import isinf
+from math import ceil, isinf
 
 import numpy as np
 
 from renfort.layout import Layout
 from renfort.member import Member
 from renfort.notes import Note
-from renfort.rules import phrases as rule_phrases
 from renfort.rules.faces import Room, room
 from renfort.rules.frp import Strip
 from renfort.rules.phrases import check_name, ratio
@@ -21,7 +20,7 @@ from renfort.sizing.stock import Candidates, Stock
 from renfort.sizing.trials import Bench, Case, Search, trial
 from renfort.sizing.zones import Zone
 
-_STRONGEST = 3  # layouts of a zone tried at every share
+_STRONGEST, _SPREAD = 3, 6  # layouts of a zone tried at every share
 
 
 class StripSizer:
@@ -136,8 +135,6 @@ class StripSizer:
             outcome.assumptions += self.stock.prestressed(strip.product).assumptions
         else:
             outcome.assumptions += self.stock.assumptions[strip.product.id]
-        if found.anchor:
-            outcome.assumptions.append(rule_phrases.END_ANCHORS(force=found.anchor / 1000))
 
     def _obstacles(self, search: ZoneSearch) -> list[Note]:
         zone, miss = search.zone, search.miss
@@ -165,12 +162,18 @@ class StripSizer:
         return [limit]
 
     def _hopeful(self, zone: Zone, most: float) -> Search[list[float]]:
-        """The shares of the loads at bonding under which the strongest layouts hold the peak."""
+        """The shares of the loads at bonding under which some layout holds the peak."""
         fitting, shares = self._fitting(zone), shares_left(most)
         if not len(fitting.kind):
             return []
-        strongest = np.argsort(-self.stock.force[fitting.kind] * fitting.count, kind="stable")
-        some = fitting.take(strongest[:_STRONGEST])
+        stiffness = np.array([s.area_mm2 * s.product.modulus_mpa for s in self.stock.strips])
+        strongest, stiffest = (
+            np.argsort(-each[fitting.kind] * fitting.count, kind="stable")
+            for each in (self.stock.force, stiffness)
+        )
+        # The very stiffest may be too thick to stay bonded, so lesser ones are tried too.
+        spread = stiffest[:: ceil(len(stiffest) / _SPREAD)]
+        some = fitting.take(np.unique([*strongest[:_STRONGEST], *stiffest[:_STRONGEST], *spread]))
         where = (zone.track, zone.position, zone.position)
         length = zone.limits[1] - zone.limits[0]
         answer = yield trial(

@@ -159,6 +159,8 @@ def updated(record: Record, values: Values) -> Record:
     """A record of settings with the stated values put in."""
     keys = keys_of(type(record))
     changes = {key: value.content for key, value in values.items() if key in keys}
+    if "fatigue_cycles" in changes:
+        changes.setdefault("fatigue", True)
     return replace(record, **changes) if changes else record
 
 

@@ -27,7 +27,7 @@ SECONDARY_COUNTED = Phrase(
 )
 TOO_MUCH_PRESTRESS = Phrase(
     "prestress_too_high",
-    "The mean prestress is above 0.4 f_ck, which is not covered. Check `area_mm2` and `stress_mpa`.",
+    "The mean prestress is above 0.4 f_ck, which is not covered: see `area_mm2` and `stress_mpa`.",
     "La précontrainte moyenne dépasse 0,4 f_ck, ce qui n'est pas couvert. Vérifiez `area_mm2` et"
     " `stress_mpa`.",
 )
@@ -58,7 +58,7 @@ TENDONS = Phrase(
 )
 GROUTED = Phrase(
     "tendons_grouted",
-    "The tendons are taken to be post-tensioned, anchored at the ends and soundly grouted (`bond`).",
+    "The tendons are taken as post-tensioned, anchored at the ends and soundly grouted (`bond`).",
     "Les câbles sont supposés post-tendus, ancrés aux abouts et correctement injectés (`bond`).",
 )
 UNBONDED = Phrase(
