@@ -98,6 +98,8 @@ def fit_outline(slab: Body, carriers: Carriers, columns: list[BaseGeometry]) -> 
 def reach_column(plan: BaseGeometry, footprint: BaseGeometry) -> BaseGeometry:
     """Fill the notch or the gap between a slab and a column that carries it directly."""
     rim = plan & footprint.buffer(GAP_MM + SNAP_MM, join_style="mitre")
+    if rim.area < SLEEVE_MM2 / 100:  # the edge has moved to a beam: a rigid arm will do
+        return plan
     filled = plan | (rim | footprint).convex_hull
     return filled.simplify(TOLERANCE_MM / 2)
 
