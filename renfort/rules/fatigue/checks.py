@@ -38,7 +38,7 @@ def _peaks(rules: RuleSet, table: Table) -> Iterator[tuple[State, tuple[Note, ..
         for state, assumes in frequent(rules, table):
             yield state, (phrases.ANY_CYCLES(), *assumes)
     elif table.has("characteristic"):
-        yield "characteristic", (phrases.CYCLES(cycles=cycles),)
+        yield "characteristic", (phrases.CYCLES(millions=cycles / 1e6),)
 
 
 def _lasting(rules: RuleSet, points: Points, column: str) -> Array:

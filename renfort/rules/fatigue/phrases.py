@@ -27,9 +27,9 @@ ANY_CYCLES = Phrase(
 )
 CYCLES = Phrase(
     "fatigue_cycle",
-    "The load cycles {cycles:.3g} times in the member's whole life, between the permanent loads and"
-    " the characteristic combination. The bars are unwelded and free of corrosion pits.",
-    "La charge oscille {cycles:.3g} fois sur toute la vie de l'élément, entre les charges"
-    " permanentes et la combinaison caractéristique. Les armatures ne sont ni soudées ni piquées"
-    " par la corrosion.",
+    "The load cycles {millions:g} million times in the member's whole life, between the permanent"
+    " loads and the characteristic combination. The bars are unwelded and free of corrosion pits.",
+    "La charge oscille {millions:g} million(s) de fois sur toute la vie de l'élément, entre les"
+    " charges permanentes et la combinaison caractéristique. Les armatures ne sont ni soudées ni"
+    " piquées par la corrosion.",
 )

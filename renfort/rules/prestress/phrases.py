@@ -52,9 +52,17 @@ NEXT_CLASS = Phrase(
 TENDONS = Phrase(
     "prestress_as_stated",
     "The tendons' stress after losses is a characteristic value, the same all along, and acts on"
-    " the whole section with its flange. Their anchorage zones are not checked.",
+    " the whole section with its flange. The loads do not include the prestress. The tendons'"
+    " anchorage zones are not checked.",
     "La contrainte des câbles après pertes est une valeur caractéristique, constante, appliquée à"
-    " toute la section, table comprise. Leurs zones d'ancrage ne sont pas vérifiées.",
+    " toute la section, table comprise. Les charges ne comprennent pas la précontrainte. Les"
+    " zones d'ancrage des câbles ne sont pas vérifiées.",
+)
+NO_BARS = Phrase(
+    "tendons_alone",
+    "The tendons are the only longitudinal steel counted. State any bars with `bottom` and `top`.",
+    "Les câbles sont les seules armatures longitudinales comptées. Indiquez les aciers passifs"
+    " avec `bottom` et `top`.",
 )
 GROUTED = Phrase(
     "tendons_grouted",

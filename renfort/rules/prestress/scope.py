@@ -49,6 +49,8 @@ def assumptions(member: Member, concrete: Concrete, codes: Sequence[Code]) -> It
     if not runs:
         return
     yield phrases.TENDONS()
+    if not any(run.bars for run in runs):
+        yield phrases.NO_BARS()
     for tendon in runs[0].tendons:
         if tendon.bond is None:
             yield phrases.GROUTED()
