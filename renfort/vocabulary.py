@@ -128,16 +128,16 @@ FORCE_SOURCE: Terms = {
     "table": ("Table of forces", "Tableau de sollicitations"),
     "member_file": ("Member file", "Fichier d’élément"),
 }
-CHANGE: Terms = {
+CHANGE: Terms = {  # the most pressing first
     "newly_failing": ("Newly failing", "Devenu insuffisant"),
     "more_frp": ("Needs more FRP", "Renfort à augmenter"),
-    "less_frp": ("Needs less FRP", "Renfort réduit"),
-    "improved": ("Improved", "Amélioré"),
-    "newly_assessed": ("Newly assessed", "Nouvellement évalué"),
     "no_longer_assessed": ("No longer assessed", "N’est plus évalué"),
-    "utilisation": ("Utilisation changed", "Taux de travail modifié"),
     "added": ("Added", "Ajouté"),
     "removed": ("Removed", "Supprimé"),
+    "newly_assessed": ("Newly assessed", "Nouvellement évalué"),
+    "less_frp": ("Needs less FRP", "Renfort réduit"),
+    "improved": ("Improved", "Amélioré"),
+    "utilisation": ("Utilisation changed", "Taux de travail modifié"),
 }
 
 NO_VALUE = "–"

@@ -58,7 +58,7 @@ def _members(subjects: Sequence[Subject]) -> Iterator[Body]:
             continue
         yield row, member.kind, member.storey, body
         for layout in subject.verdict.strengthening:
-            for strips in solids(element, layout, member):
+            for strips in () if layout.counted_with else solids(element, layout, member):
                 yield row, "frp", member.storey, strips
 
 

@@ -52,7 +52,7 @@ def test_the_first_screen_gives_counts_the_worst_and_quantities(read):
     for tile in ("1 ✓ Adequate", "2 ▲ To strengthen", "1 ✕ Inadequate", "1 ? Not assessed"):
         assert tile in summary
     assert summary.index("Shear ∞") < summary.index("Bending 1.20 0.90")
-    assert "Laminate 150 Laminate 2 20.0 1.6" in summary  # four strips of 5 m by 80 mm
+    assert "Laminate 150 laminate 2 20.0 1.6" in summary  # four strips of 5 m by 80 mm
     assert "qualified structural engineer" in summary
 
 

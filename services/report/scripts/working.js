@@ -187,7 +187,10 @@ function checkTable(record) {
   const stages = stagesOf(record);
   const groups = groupBy(record.checks, (check) => [check.code, check.id, check.unit].join());
   const rows = [...groups.values()].flatMap((checks) => {
-    const columns = stages.map((stage) => checks.filter((check) => check.stage === stage));
+    // Of two records of one check, the one nearer the existing member's section shares its row.
+    const distance = (check) => Math.abs(check.position - checks[0].position);
+    const nearest = [...checks].sort((a, b) => distance(a) - distance(b));
+    const columns = stages.map((stage) => nearest.filter((check) => check.stage === stage));
     return range(Math.max(...columns.map((column) => column.length))).map((index) => {
       const pair = columns.map((column) => column[index]);
       const { id, code, unit } = pair.find(Boolean);
