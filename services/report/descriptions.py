@@ -61,7 +61,7 @@ def layout_placing(layout: Layout, wording: Wording) -> str:
         "prestress": layout.prestress_kn,
     }
     parts += [wording.say(key, value=wording.plain(v, 0)) for key, v in measures.items() if v]
-    flags = {"helix": layout.helix, "anchored": layout.anchored}
+    flags = {"helix": layout.helix, "anchored": layout.anchored, "shared": layout.counted_with}
     return ", ".join(parts + [wording.say(key) for key, given in flags.items() if given])
 
 

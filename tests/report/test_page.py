@@ -11,6 +11,7 @@ import pytest
 from renfort import vocabulary
 from renfort.notes import Note
 from renfort.options import Options
+from services.report.descriptions import layout_placing
 from services.report.notes import write_member_notes
 from services.report.page import write_report
 from services.report.wording import Wording, word_tables
@@ -194,3 +195,9 @@ def test_a_warning_is_spelt_out_on_the_first_screen(read):
 )
 def test_only_generated_parts_of_a_combination_are_translated(name, french):
     assert Wording("fr").load_name(name) == french
+
+
+def test_strips_that_a_neighbour_lists_too_say_so():
+    shared = replace(sample.STRIPS, counted_with="next")
+    assert layout_placing(sample.STRIPS, Wording("en")) == "Soffit"
+    assert "counted there" in layout_placing(shared, Wording("en"))
