@@ -9,7 +9,7 @@ import typer
 
 from renfort import __version__
 from renfort.errors import InputError, RenfortError
-from services.cli import members, models
+from services.cli import jobs, members, models, service
 from services.cli.console import BAD_INPUT, tell
 
 app = typer.Typer(
@@ -25,6 +25,12 @@ for command in (
     members.check,
     models.demo,
     models.diff,
+    service.serve,
+    service.worker,
+    service.scheduler,
+    jobs.submit,
+    jobs.status,
+    service.prune,
 ):
     app.command()(command)
 
