@@ -88,12 +88,12 @@ def plan_combinations(
     terms: list[_Terms] = []
     rows: dict[State, slice] = {}
     for state in get_args(State):
-        found = {c.name: _written(c, loaded) for c in written if c.state == state}
+        found = [(c.name, _written(c, loaded)) for c in written if c.state == state]
         found = found or _labelled(_generated(state, list(loaded.values()), factors))
         if found:
             rows[state] = slice(len(labels), len(labels) + len(found))
-            labels += found
-            terms += found.values()
+            labels += [label for label, _ in found]
+            terms += [each for _, each in found]
     limits = np.array([[each.get(name, (0.0, 0.0)) for name, _ in groups] for each in terms])
     low, high = limits.reshape(len(terms), len(groups), 2).transpose(2, 0, 1)
     members = np.array([[key == group for key in keys] for group in groups], dtype=float)
@@ -114,13 +114,13 @@ def _written(combination: Combination, cases: dict[str, LoadCase]) -> _Terms:
     }
 
 
-def _labelled(combinations: Iterator[_Terms]) -> dict[str, _Terms]:
+def _labelled(combinations: Iterator[_Terms]) -> list[tuple[str, _Terms]]:
     found = {}
     for terms in combinations:
         label = " ".join(_term(name, *limits) for name, limits in terms.items() if any(limits))
         if label:
             found[label.removeprefix("+ ")] = terms
-    return found
+    return list(found.items())
 
 
 def _term(name: str, low: float, high: float) -> str:

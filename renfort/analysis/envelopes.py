@@ -105,9 +105,8 @@ def column_forces(
     spans = np.zeros(unit.shape[2], np.int64) if span_of_station is None else span_of_station
     ends = np.stack([np.searchsorted(spans, spans), np.searchsorted(spans, spans, "right") - 1])
     grouped = plan.groups @ unit[:TORSION]
-    adds = (_COLUMN_WEIGHTS @ grouped.swapaxes(0, 1) > _NOISE) & plan.optional.any(axis=0)[
-        :, None, None
-    ]
+    adds = _COLUMN_WEIGHTS @ grouped.swapaxes(0, 1) > _NOISE
+    adds[~plan.optional.any(axis=0)] = False
     present = np.concatenate([adds[:, :, ends[0]], adds[:, :, ends[1]]], axis=1).swapaxes(0, 1)
     placements = np.array(list({each.tobytes(): each for each in present}.values()))
     values = branches(grouped, placements, plan).reshape(-1, TORSION, len(spans))
@@ -145,7 +144,8 @@ def _cover(rows: Array, for_strength: bool) -> list[int]:
     covers = {
         row: int.from_bytes(bits.tobytes()) for row, bits in zip(candidates, close, strict=True)
     }
-    kept, covered = [], 0
+    kept: list[int] = []
+    covered = 0
     while not kept or any(bits & ~covered for bits in covers.values()):
         kept.append(max(covers, key=lambda row: (covers[row] & ~covered).bit_count()))
         covered |= covers[kept[-1]]

@@ -87,6 +87,11 @@ def test_corner_twisting_calls_for_top_steel_unless_the_slab_goes_without():
     assert found.max() == approx(16 / np.pi**4 * terms.sum() * W * A**2, rel=0.03)
 
 
+def test_twisting_that_equilibrium_needs_is_never_hidden():
+    two_sides = plate(SQUARE, edges=sides(SQUARE)[:2], twisting=False)
+    assert moments(strips(two_sides)).min() < -0.9 * W * A**2 / 8
+
+
 def test_a_long_slab_without_twisting_has_no_hogging():
     outline = box(0, 0, 3000, 11000)
     assert moments(strips(plate(outline, twisting=False), "y")).min() >= 0

@@ -125,10 +125,11 @@ def test_degenerate_things_are_named_and_stop_nothing():
             slab(box(0, 0, 900, 1), "hair"),
         ),
         point_actions=(point_load("dot", (0, 0, 0), (0, 0, -5.0)),),
+        area_actions=(*BASE.area_actions, pressure(name="hair")),
     )
     solution = solve(skeleton)
     assert solution.floating == ("dot", "hair", "line")
-    assert solution.lost("G") == approx([0, 0, -5])
+    assert solution.lost("G") == approx([0, 0, -5 - 9])
     assert solution.imbalance("G") < 1e-9
 
 

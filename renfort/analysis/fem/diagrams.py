@@ -77,7 +77,7 @@ class Diagrams:
 
     @cached_property
     def _spread(self) -> Array:
-        """(bar, column): a slab's forces on the nodes of a beam, as the even load they stand for."""
+        """(bar, column): a slab's forces on a beam's nodes, as the even load they stand for."""
         bars, (starts, far) = self._bars, self._end_forces
         chosen = np.flatnonzero(self._flexible)
         here, after = (side[self._smooth[chosen[:-1]]] for side in (chosen[:-1], chosen[1:]))
@@ -91,7 +91,7 @@ class Diagrams:
 
     def jumps(self, element_id: str) -> Array:
         bars = self.bars_of(element_id)[:-1]
-        return self._bars.positions[bars[~self._smooth[bars]], 1]
+        return np.asarray(self._bars.positions[bars[~self._smooth[bars]], 1])
 
     def _locate(self, element_id: str, positions: Array) -> tuple[Indices, Array]:
         """Each station's bar, and its distance from that bar's start."""
@@ -126,7 +126,7 @@ class Diagrams:
         return forces
 
     def _loads_before(self, bar: Indices, distance: Array) -> Array:
-        """(force or its lever times it, xyz, column, station), from the bar's start to the station."""
+        """(force or moment, xyz, column, station), of the loads from the bar's start."""
         loads = self._loads
         own = slice(self._load_bounds[bar.min()], self._load_bounds[bar.max() + 1])
         load, station = np.nonzero(loads.bar[own, None] == bar)

@@ -95,7 +95,7 @@ def _own_stiffness(structure: Structure, standing: Mask) -> Iterator[tuple[Indic
         batch = chosen[start : start + _CHUNK]
         matrices = frames.stiffness(bars.lengths[batch], bars.rigidities[batch])
         places = np.arange(12 * len(batch)).reshape(-1, 12)
-        ends = (2 * batch[:, None] + [0, 1]).ravel()
+        ends = frames.ends_of(batch)
         yield ends, scatter(matrices, places, places, (places.size, places.size))
     panels = np.flatnonzero(standing[len(structure.lines.lines) : -1])
     for number in np.unique(bounds[panels] // _CHUNK):

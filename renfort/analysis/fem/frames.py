@@ -46,6 +46,11 @@ class BarLoads:
     intensity: Array  # (load, end, xyz)
 
 
+def ends_of(bars: Indices) -> Indices:
+    """The numbers of the bars' ends: two for each bar."""
+    return np.column_stack([2 * bars, 2 * bars + 1]).ravel()
+
+
 def section_constants(section: Section) -> tuple[float, float, float, float]:
     """The area, the torsion constant, and the major and minor second moments."""
     rings = [_ring_moments(ring) for ring in (section.outline, *section.voids)]

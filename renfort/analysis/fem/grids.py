@@ -8,10 +8,9 @@ from math import ceil
 
 import numpy as np
 import shapely
-from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
-from renfort.analysis.fem.proximity import norm
+from renfort.analysis.fem.proximity import norm, spacing
 from renfort.arrays import Array, Indices, Mask
 
 SLAB_DIVISIONS = 8  # across a bay
@@ -47,22 +46,22 @@ def even_cuts(length: float, size: float) -> Array:
     return np.arange(1, count) / count
 
 
-def thinned(candidates: Iterable[float], spacing: float) -> list[float]:
+def thinned(candidates: Iterable[float], gap: float) -> list[float]:
     """Ascending, those that are not too near an earlier one."""
     kept: list[float] = []
     for value in candidates:
         place = bisect(kept, value)
-        if all(abs(value - other) >= spacing for other in kept[max(place - 1, 0) : place + 1]):
+        if all(abs(value - other) >= gap for other in kept[max(place - 1, 0) : place + 1]):
             insort(kept, value)
     return kept
 
 
 def bay_width(polygon: BaseGeometry, pieces: Array, columns: Array) -> float:
     """The width of the narrower bays, between beams, walls, edges or columns."""
-    cells = shapely.get_parts(shapely.polygonize(list(shapely.linestrings(pieces))))
+    cells = shapely.get_parts(shapely.polygonize(np.asarray(shapely.linestrings(pieces))))
     cells = cells[shapely.intersects(polygon, shapely.point_on_surface(cells))]
-    cells = (
-        shapely.polygons(shapely.get_exterior_ring(cells)) if len(cells) else np.array([polygon])
+    cells = np.array(
+        [shapely.Polygon(cell.exterior) for cell in cells] if len(cells) else [polygon]
     )
     areas, extents = shapely.area(cells), shapely.bounds(cells)
     widths = np.minimum(
@@ -70,7 +69,7 @@ def bay_width(polygon: BaseGeometry, pieces: Array, columns: Array) -> float:
     )
     bay = np.quantile(widths, 0.2, weights=areas, method="inverted_cdf")
     if len(columns) > 1:
-        bay = min(bay, np.median(KDTree(columns).query(columns, k=[2])[0]))
+        bay = min(bay, np.median(spacing(columns)))
     return float(bay)
 
 

@@ -1,5 +1,6 @@
 """The skeleton's actions as loads on the ends, a column for each case and part."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from math import ceil, dist
@@ -58,6 +59,15 @@ class _Loader:
         self.applied, self.stray = np.zeros((2, len(self.columns), 3))
         self._entries: list[tuple[Indices, Indices, Array]] = []
         self._regions: dict[Hashable, tuple[Indices, Array]] = {}
+        self._panels = {
+            name: [panel for panel in panels if structure.meshes.plates[panel].blocks]
+            for name, panels in structure.panels_of.items()
+        }
+        meshed = {id(structure.sheets.panels[n]) for own in self._panels.values() for n in own}
+        self._unmeshed = defaultdict(list)
+        for panel in skeleton.panels:
+            if id(panel) not in meshed:
+                self._unmeshed[panel.element_id].append(panel)
 
     def matrix(self) -> csr_array:
         shape = (6 * len(self._structure.end_joint), len(self.columns))
@@ -119,7 +129,7 @@ class _Loader:
             bar, columns[load], extent - marks[bar, None], world @ bars.axes[bar].mT
         )
         nodal = frames.nodal_loads(loads, bars.lengths).reshape(-1, 6)
-        self._add((2 * bar[:, None] + [0, 1]).ravel(), np.repeat(loads.column, 2), nodal)
+        self._add(frames.ends_of(bar), np.repeat(loads.column, 2), nodal)
         return loads
 
     def across_panels(self, action: LineAction) -> None:
@@ -137,8 +147,7 @@ class _Loader:
     def at_panels(self, action: PointAction | LineAction, points: Array, values: Array) -> None:
         structure, column = self._structure, self.columns[action.case, action.part]
         self.applied[column] += values[:, :3].sum(axis=0)
-        panels = structure.panels_of.get(action.element_id, [])
-        panels = [panel for panel in panels if structure.meshes.plates[panel].blocks]
+        panels = self._panels.get(action.element_id, [])
         if not panels:
             self.stray[column] += values[:, :3].sum(axis=0)
             return
@@ -150,17 +159,18 @@ class _Loader:
             self._on_plate(panel, column, nodes.ravel(), spread.reshape(nodes.size, -1))
 
     def over_panels(self, action: AreaAction) -> None:
-        structure, column = self._structure, self.columns[action.case, action.part]
-        for panel in structure.panels_of.get(action.element_id, []):
-            plate = structure.meshes.plates[panel]
-            if not plate.blocks:
-                self.applied[column] += plate.polygon.area * np.array(action.force)
-                self.stray[column] += plate.polygon.area * np.array(action.force)
-                continue
+        column = self.columns[action.case, action.part]
+        for panel in self._panels.get(action.element_id, []):
             nodes, areas = self._areas(panel, action)
             forces = np.outer(areas, action.force)
             self.applied[column] += forces.sum(axis=0)
             self._on_plate(panel, column, nodes, forces)
+        for unmeshed in self._unmeshed.get(action.element_id, []):
+            whole = region(unmeshed.outline, unmeshed.holes, np.zeros(2))
+            loaded = region(action.region or unmeshed.outline, action.holes, np.zeros(2))
+            force = whole.intersection(loaded).area * np.array(action.force)
+            self.applied[column] += force
+            self.stray[column] += force
 
     def _areas(self, panel: int, action: AreaAction) -> tuple[Indices, Array]:
         sheets, plate = self._structure.sheets, self._structure.meshes.plates[panel]

@@ -61,8 +61,8 @@ def _delaunay(points: Array, edges: Indices) -> tuple[Array, Indices]:
     mesh = cdt.Triangulation(
         cdt.VertexInsertionOrder.AS_PROVIDED, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 1e-3
     )
-    mesh.insert_vertices(np.ascontiguousarray(points))
-    mesh.insert_edges(np.ascontiguousarray(edges, dtype=np.uint32))
+    mesh.insert_vertices(points.ravel().data)
+    mesh.insert_edges(edges.astype(np.uint32).ravel().data)
     mesh.erase_super_triangle()
     vertices = mesh.vertices_array()
     triangles = mesh.triangles_array()["vertices"].astype(np.int64).reshape(-1, 3)

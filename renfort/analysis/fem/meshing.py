@@ -141,7 +141,9 @@ class _Mesher:
         """A piece follows the grid of the finest slab that it lies in, else of the finest wall."""
         ends = self._wires.points[self._wires.pieces]
         cuts: dict[int, Array] = {}
-        for panel in np.lexsort(([g.size_mm for g in own_grids], ~self._is_slab)).tolist():
+        for panel in np.lexsort(
+            (np.array([g.size_mm for g in own_grids]), ~self._is_slab)
+        ).tolist():
             pieces = [piece for piece in own_pieces[panel].tolist() if piece not in cuts]
             for piece, flat in zip(pieces, self._sheets.flat(panel, ends[pieces]), strict=True):
                 cuts[piece] = own_grids[panel].cuts(*flat)

@@ -16,7 +16,7 @@ def dissect(coordinates: Array, edges: Indices) -> list[Indices]:
     order = np.lexsort(coordinates)  # neighbours in a separator stay neighbours in memory
     rank = np.argsort(order).astype(np.int32)
     blocks: list[Indices] = []
-    stack = [(order, coordinates[:, order].astype(np.float32), rank[edges[0]], rank[edges[1]])]
+    stack = [(order, coordinates[:, order], rank[edges[0]], rank[edges[1]])]
     while stack:
         vertices, places, first, second = stack.pop()
         low = _best_half(places, first, second) if len(vertices) > _LEAF else None

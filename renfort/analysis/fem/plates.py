@@ -2,18 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from scipy.sparse import coo_array, csr_array
 from shapely.geometry.base import BaseGeometry
 
 from renfort.analysis.fem import shells
 from renfort.analysis.fem.grids import Grid
 from renfort.analysis.fem.mesh import SNAP_MM, Mesh, edge_keys
-from renfort.analysis.fem.proximity import components, norm, project
+from renfort.analysis.fem.proximity import Shapes, components, norm, project
 from renfort.analysis.skeleton import Panel
 from renfort.arrays import Array, Indices, Mask
 
@@ -58,7 +56,7 @@ class Plate:
 
     @cached_property
     def _tree(self) -> shapely.STRtree:
-        return shapely.STRtree(shapely.polygons(self.nodes[self._cells]))
+        return shapely.STRtree(np.asarray(shapely.polygons(self.nodes[self._cells])))
 
     @cached_property
     def tributary(self) -> tuple[Indices, Array]:
@@ -74,7 +72,7 @@ class Plate:
         solid = shapely.area(parts) > 0
         return self._lumped(cell[solid], parts[solid], self.polygon.intersection(region).area)
 
-    def _lumped(self, cell: Indices, parts: NDArray[Any], total: float) -> tuple[Indices, Array]:
+    def _lumped(self, cell: Indices, parts: Shapes, total: float) -> tuple[Indices, Array]:
         nodes, shares = self._shares(cell, shapely.get_coordinates(shapely.centroid(parts)))
         nodes, place = np.unique(nodes.ravel(), return_inverse=True)
         areas = np.bincount(place, (shares * shapely.area(parts)[:, None]).ravel())
@@ -82,7 +80,7 @@ class Plate:
 
     def shares(self, points: Array) -> tuple[Indices, Array]:
         """For each point, the four nodes of its element or of the nearest, and their weights."""
-        spots = shapely.points(points)
+        spots = np.asarray(shapely.points(points))
         point, cell = self._tree.query(spots, "intersects")
         found = np.full(len(points), len(self._cells))
         np.minimum.at(found, point, cell)
@@ -132,7 +130,7 @@ def make_plate(
     shared = np.flatnonzero(np.diff(keys[order]) == 0)
     twins = np.stack([order[shared], order[shared + 1]], axis=1)
     direction = _hinge_directions(mesh.points[ends], hinges)
-    hinged = direction.any(axis=1)
+    hinged = norm(direction) > 0
     cut = hinged | np.isin(keys, edge_keys(held, len(mesh.points)))
     one, other = twins[~cut[twins[:, 0]]].T
     joined = np.stack([np.r_[one, other], following[np.r_[other, one]]], axis=1)

@@ -1,14 +1,18 @@
 """What lies near what, for whole arrays of points, segments and boxes at once."""
 
+from typing import TypeAlias
+
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from renfort.arrays import Array, Indices
 
-Boxes = tuple[Array, Array]  # lowest and highest corners
+Shapes: TypeAlias = NDArray[np.object_]
+Boxes: TypeAlias = tuple[Array, Array]  # lowest and highest corners
 _QUERY_CHUNK = 4000
 
 
@@ -28,8 +32,8 @@ def overlapping(first: Boxes, second: Boxes, margin: float) -> tuple[Indices, In
     """The pairs of boxes that come within the margin of each other, in ascending order."""
     (low, high), (other_low, other_high) = first, second
     low, high = low - margin, high + margin
-    tree = shapely.STRtree(shapely.box(*other_low[:, :2].T, *other_high[:, :2].T))
-    plans = shapely.box(*low[:, :2].T, *high[:, :2].T)
+    tree = shapely.STRtree(_plans(other_low, other_high))
+    plans = _plans(low, high)
     found = [np.empty((2, 0), dtype=np.int64)]
     for start in range(0, len(plans), _QUERY_CHUNK):
         i, j = tree.query(plans[start : start + _QUERY_CHUNK])
@@ -39,6 +43,10 @@ def overlapping(first: Boxes, second: Boxes, margin: float) -> tuple[Indices, In
     i, j = np.concatenate(found, axis=1)
     order = np.lexsort((j, i))
     return i[order], j[order]
+
+
+def _plans(low: Array, high: Array) -> Shapes:
+    return np.asarray(shapely.box(low[:, 0], low[:, 1], high[:, 0], high[:, 1]))
 
 
 def components(count: int, pairs: Indices) -> Indices:
@@ -56,6 +64,11 @@ def merge(points: Array, distance: float) -> tuple[Indices, Indices]:
     return np.unique(components(len(points), close), return_inverse=True)
 
 
+def spacing(points: Array) -> Array:
+    """From each point to the nearest other; infinite if it is alone."""
+    return np.ravel(KDTree(points).query(points, k=[2])[0])
+
+
 def project(points: Array, start: Array, end: Array) -> tuple[Array, Array]:
     """Where on its segment each point is nearest (0 to 1), and how far away it is."""
     along = end - start
@@ -70,7 +83,7 @@ def crossings(start: Array, end: Array, distance: float) -> Array:
     u, v, gap = end[i] - start[i], end[j] - start[j], start[j] - start[i]
     normal = np.cross(u, v)
     skew = dot(normal, normal) > 1e-6 * dot(u, u) * dot(v, v)
-    i, j, u, v, gap, normal = (values[skew] for values in (i, j, u, v, gap, normal))
+    i, j, u, v, gap, normal = i[skew], j[skew], u[skew], v[skew], gap[skew], normal[skew]
     share = dot(np.cross(gap, v), normal) / dot(normal, normal)
     points = start[i] + share[:, None] * u
     touching = project(points, start[j], end[j])[1] <= distance

@@ -2,14 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from renfort.analysis.fem.proximity import Boxes, boxes, dot, norm, overlapping
+from renfort.analysis.fem.proximity import Boxes, Shapes, boxes, dot, norm, overlapping
 from renfort.analysis.skeleton import TOLERANCE_MM, Panel
 from renfort.arrays import Array, Indices, Mask, Ring
 
@@ -25,7 +23,7 @@ def region(outline: Ring, holes: Sequence[Ring], corner: Array) -> BaseGeometry:
     def filled(ring: Ring) -> BaseGeometry:
         if len(ring) < 3:
             return shapely.Polygon()
-        shape = shapely.polygons(np.round(np.array(ring) - corner, DECIMALS) + 0.0)
+        shape = shapely.Polygon(np.round(np.array(ring) - corner, DECIMALS) + 0.0)
         if shapely.is_valid(shape):
             return shape
         return shapely.make_valid(shape, method="structure", keep_collapsed=False)
@@ -42,7 +40,7 @@ class Sheets:
     corners: Array
     origins: Array
     axes: Array
-    polygons: NDArray[Any]
+    polygons: Shapes
     boxes: Boxes
     edges: Array  # world, (edge, end, xyz)
 
@@ -126,7 +124,7 @@ class Sheets:
             parts = shapely.get_parts(shapely.intersection(lines, self.polygons[panel]))
             ends = [shapely.get_coordinates(part)[[0, -1]] for part in parts if part.length > 0]
             segments = self.world(panel, np.reshape(ends, (-1, 2, 2)))
-        return segments
+        return np.asarray(segments)
 
 
 def lay_out(panels: Sequence[Panel]) -> Sheets:

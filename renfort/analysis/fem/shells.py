@@ -46,7 +46,7 @@ def rigidity(panel: Panel) -> Array:
 
 def _plane_stress(poisson: float) -> Array:
     shape = np.array([[1, poisson, 0], [poisson, 1, 0], [0, 0, (1 - poisson) / 2]])
-    return shape / (1 - poisson**2)
+    return np.asarray(shape / (1 - poisson**2))
 
 
 def elements(corners: Array, panel: Panel) -> Elements:

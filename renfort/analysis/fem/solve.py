@@ -111,4 +111,5 @@ def _loads(
 
 def _world_forces(structure: Structure, loading: Loading, ends: Indices) -> Array:
     local = loading.on_ends[(6 * ends[:, None] + np.arange(3)).ravel()].toarray()
-    return structure.end_axes()[ends].mT @ local.reshape(len(ends), 3, len(loading.columns))
+    forces = local.reshape(len(ends), 3, len(loading.columns))
+    return np.asarray(structure.end_axes()[ends].mT @ forces)

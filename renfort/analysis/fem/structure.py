@@ -133,7 +133,7 @@ class Structure:
         rows = np.arange(shape[0]).reshape(-1, 6)
         own = count + np.arange(len(ends))[:, None]
         joined = scatter(blocks, rows, 6 * self.end_joint[:, None] + six, shape)
-        return joined + scatter(free[:, :, None], rows[ends], own, shape)
+        return csr_array(joined + scatter(free[:, :, None], rows[ends], own, shape))
 
 
 def panels_by_element(sheets: Sheets) -> dict[str, list[int]]:

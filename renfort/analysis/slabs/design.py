@@ -70,8 +70,6 @@ class SlabDesigner:
         if not layout.strips:
             return []
         unit = _unit_results(layout, self._solution.plate_fields(number))
-        if panel.one_way or not panel.twisting:
-            unit[TWIST] = 0
         rows = design_rows(unit, self._plan)
         if not panel.twisting:
             for _, moments, _ in rows.values():
@@ -154,7 +152,9 @@ def _averages(plate: Plate, samples: Array) -> csr_array:
 def _unit_results(layout: _Layout, fields: Array) -> Array:
     values = layout.averages @ fields.reshape(len(fields), -1)
     values = STRIP_WIDTH_MM * values.reshape(len(values), *fields.shape[1:]).transpose(1, 2, 0)
-    unit = np.where(layout.along_y, values[[M_Y, M_X, M_XY, V_Y]], values[[M_X, M_Y, M_XY, V_X]])
+    unit: Array = np.where(
+        layout.along_y, values[[M_Y, M_X, M_XY, V_Y]], values[[M_X, M_Y, M_XY, V_X]]
+    )
     unit[ALONG, :, layout.at_loose_end] = 0
     # Twisting changes sign across an inner column: at its face it is the point support's artefact.
     unit[TWIST, :, layout.at_inner_column] = 0

@@ -52,7 +52,7 @@ class EdgeFinder:
         if sheets.panels[panel].hinges:
             start, end = np.array(sheets.panels[panel].hinges, dtype=float).swapaxes(0, 1)
             gaps = project(ends[:, :, None], start, end)[1]
-            hinged |= (gaps <= SNAP_MM).all(axis=1).any(axis=1)
+            hinged |= gaps.max(axis=1).min(axis=1) <= SNAP_MM
         flat = (np.round(sheets.flat(panel, ends), 1) + 0.0).tolist()
         own = (self._widths[pieces], held[pieces], self._direct[pieces], self._under_wall[pieces])
         rest = zip(

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 from typing import Literal
 
@@ -113,12 +113,13 @@ class Puncher:
         """The panel and those that touch it, as one."""
         sheets = self._sheets
 
-        def seen_from_here(other: int) -> shapely.Geometry:
-            return shapely.transform(
-                sheets.polygons[other], lambda flat: sheets.flat(panel, sheets.world(other, flat))
-            )
+        def seen_from_here(other: int, flat: Array) -> Array:
+            return sheets.flat(panel, sheets.world(other, flat))
 
-        shapes = [seen_from_here(other) for other in self._neighbours[panel]]
+        shapes = [
+            shapely.transform(sheets.polygons[other], partial(seen_from_here, other))
+            for other in self._neighbours[panel]
+        ]
         whole = shapely.union_all(shapely.buffer(shapes, _GAP_MM, join_style="mitre"))
         parts = shapely.get_parts(whole.buffer(-_GAP_MM, join_style="mitre").simplify(_GAP_MM))
         floor: shapely.Polygon = parts[

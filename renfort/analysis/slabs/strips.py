@@ -11,10 +11,11 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 import shapely
-from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from renfort.analysis.fem.grids import thinned
+from renfort.analysis.fem.mesh import SNAP_MM
+from renfort.analysis.fem.proximity import spacing
 from renfort.analysis.slabs.edges import Edge
 from renfort.analysis.slabs.holds import Holds
 from renfort.analysis.slabs.props import Prop
@@ -71,15 +72,15 @@ def swapped(polygon: BaseGeometry, holds: Holds) -> tuple[BaseGeometry, Holds]:
 def lay_strips(polygon: BaseGeometry, holds: Holds, bay_mm: float) -> list[Strip]:
     polygon = _without_small_holes(polygon)
     left, _, right, _ = polygon.bounds
-    reaches = _reaches(holds.props)
+    centres = np.reshape([prop.centre for prop in holds.props], (-1, 2))
+    reaches = _COLUMN_REACH * spacing(centres)
     low, high = np.reshape([_reach(edge) for edge in holds.edges], (-1, 2)).T
-    across = np.array([prop.centre[1] for prop in holds.props])
     strips = []
     for band in _bands(polygon, holds, bay_mm):
         middle = (band[0] + band[1]) / 2
         near = (low < band[1] + _NARROWEST_MM) & (high > band[0] - _NARROWEST_MM)
         edges = [holds.edges[n] for n in np.flatnonzero(near)]
-        gaps = np.maximum(np.abs(across - middle) - (band[1] - middle), 0).round(1)
+        gaps = np.maximum(np.abs(centres[:, 1] - middle) - (band[1] - middle), 0).round(1)
         props = sorted(
             (gaps[n], holds.props[n], reaches[n]) for n in np.flatnonzero(gaps <= reaches)
         )
@@ -95,13 +96,11 @@ def lay_strips(polygon: BaseGeometry, holds: Holds, bay_mm: float) -> list[Strip
 
 
 def _without_small_holes(polygon: BaseGeometry) -> BaseGeometry:
-    def is_wide(ring: BaseGeometry) -> bool:
-        return ring.bounds[3] - ring.bounds[1] >= _NARROWEST_MM
+    def filled(part: shapely.Polygon) -> shapely.Polygon:
+        wide = [h for h in part.interiors if h.bounds[3] - h.bounds[1] >= _NARROWEST_MM]
+        return shapely.Polygon(part.exterior, wide)
 
-    parts = shapely.get_parts(polygon)
-    return shapely.union_all(
-        [shapely.Polygon(p.exterior, list(filter(is_wide, p.interiors))) for p in parts]
-    )
+    return shapely.union_all([filled(part) for part in shapely.get_parts(polygon)])
 
 
 def _is_parallel(start: Point, end: Point) -> bool:
@@ -109,44 +108,46 @@ def _is_parallel(start: Point, end: Point) -> bool:
 
 
 def _bands(polygon: BaseGeometry, holds: Holds, bay_mm: float) -> list[Point]:
-    """Each bay has an odd number of bands, so that one lies on its middle."""
+    """The slab is divided at beams, walls and lines of columns, and each bay into bands."""
     left, bottom, right, top = polygon.bounds
+    width = min(max(bay_mm / BANDS_IN_BAY, BAND_WIDTHS_MM[0]), BAND_WIDTHS_MM[1])
     beams = [edge for edge in holds.edges if edge.supports and _is_parallel(edge.start, edge.end)]
     beams.sort(key=lambda edge: -round(abs(edge.end[0] - edge.start[0])))
-    width = min(max(bay_mm / BANDS_IN_BAY, BAND_WIDTHS_MM[0]), BAND_WIDTHS_MM[1])
-    inner = [edge.start[1] for edge in beams] + [
-        prop.centre[1] for prop in holds.props if prop.bare
-    ]
-    keys = thinned((y for y in inner if bottom + width / 2 < y < top - width / 2), 0.7 * width)
-
-    def half_web(y: float) -> float:
-        near = [edge for edge in beams if abs(edge.start[1] - y) < 10]
-        covered = sum(abs(edge.end[0] - edge.start[0]) for edge in near)
-        return min(edge.width_mm for edge in near) / 2 if covered > 0.9 * (right - left) else 0.0
-
-    corners = [
-        shapely.get_coordinates(ring).tolist()
-        for ring in shapely.get_rings(shapely.get_parts(polygon))
-    ]
-    steps = sorted(
-        a[1]
-        for ring in corners
-        for a, b in pairwise(ring)
-        if _is_parallel(a, b) and abs(b[0] - a[0]) >= _NARROWEST_MM
-    )
-    bands = []
-    for low, high in pairwise([bottom, *keys, top]):
-        if high - low > half_web(low) + half_web(high) + _SHORTEST_MM:
-            low, high = low + half_web(low), high - half_web(high)
-        least = 2 * ceil(((high - low) / BAND_WIDTHS_MM[1] - 1.001) / 2) + 1
-        count = max(min(2 * int((high - low) / width / 2 + 0.01) + 1, BANDS_IN_BAY), least)
-        even = np.linspace(low, high, count + 1)[1:-1].tolist()
-        cuts = thinned(
-            [low, high, *(y for y in steps if low < y < high), *even],
-            min(_NARROWEST_MM, 0.99 * (high - low)),
-        )
-        bands += pairwise(cuts)
+    lines = [edge.start[1] for edge in beams] + [p.centre[1] for p in holds.props if p.bare]
+    inner = thinned((y for y in lines if bottom + width / 2 < y < top - width / 2), 0.7 * width)
+    webs = [(y, _web(beams, y, right - left)) for y in (bottom, *inner, top)]
+    steps = _steps(polygon)
+    bands: list[Point] = []
+    for (low, below), (high, above) in pairwise(webs):
+        faces = low + below / 2, high - above / 2
+        bay = faces if faces[1] - faces[0] > _SHORTEST_MM else (low, high)
+        bands += pairwise(_cuts(*bay, width, steps))
     return bands
+
+
+def _web(beams: list[Edge], y: float, length: float) -> float:
+    """The width of the beams on a line, if they run the slab's whole length."""
+    near = [edge for edge in beams if abs(edge.start[1] - y) < SNAP_MM]
+    covered = sum(abs(edge.end[0] - edge.start[0]) for edge in near)
+    return min(edge.width_mm for edge in near) if covered > 0.9 * length else 0.0
+
+
+def _steps(polygon: BaseGeometry) -> list[float]:
+    """Where the slab's edges and openings run with the strips."""
+    rings = shapely.get_rings(shapely.get_parts(polygon))
+    sides = [side for ring in rings for side in pairwise(ring.coords)]
+    return sorted(
+        a[1] for a, b in sides if _is_parallel(a, b) and abs(b[0] - a[0]) >= _NARROWEST_MM
+    )
+
+
+def _cuts(low: float, high: float, width: float, steps: list[float]) -> list[float]:
+    """A bay has an odd number of bands, so that one lies on its middle."""
+    fewest = 2 * ceil(((high - low) / BAND_WIDTHS_MM[1] - 1.001) / 2) + 1
+    count = max(min(2 * int((high - low) / width / 2 + 0.01) + 1, BANDS_IN_BAY), fewest)
+    even = np.linspace(low, high, count + 1)[1:-1].tolist()
+    wanted = [low, high, *(y for y in steps if low < y < high), *even]
+    return thinned(wanted, min(_NARROWEST_MM, 0.99 * (high - low)))
 
 
 def _crossing(edge: Edge, y: float) -> tuple[float, float] | None:
@@ -175,13 +176,6 @@ def _line_stops(edges: list[Edge], y: float) -> list[_Stop]:
             )
             stops.append(_Stop(bearing, crossing[1], edge.hinged, reach=_reach(edge)))
     return stops
-
-
-def _reaches(props: tuple[Prop, ...]) -> Array:
-    if len(props) < 2:
-        return np.full(len(props), inf)
-    centres = [prop.centre for prop in props]
-    return _COLUMN_REACH * np.ravel(KDTree(centres).query(centres, k=[2])[0])
 
 
 def _column_stops(props: list[_Near], lines: list[_Stop]) -> list[_Stop]:
