@@ -7,7 +7,7 @@ import numpy as np
 from renfort.arrays import Array
 from renfort.member import Bearing, Span
 
-STATIONS = 41  # odd, so that one lies at mid-span
+STATIONS = 161  # one at mid-span, and close enough to interpolate the forces at a strip's end
 
 
 def simple_span(span_mm: float, support_width_mm: float = 0.0) -> Span:

@@ -16,6 +16,7 @@ from renfort.rules.stations.steel import LARGEST_BAR_MM
 from renfort.rules.stations.table import Table
 
 _NOTICEABLE = 0.02  # of the moment that plain concrete may take
+_ANCHORS = {"flexure": phrases.END_ANCHORS, "shear": phrases.WRAP_ANCHORS}
 
 
 def modelling_notes(rules: RuleSet, table: Table) -> Iterator[tuple[int, Note]]:
@@ -45,8 +46,13 @@ def modelling_notes(rules: RuleSet, table: Table) -> Iterator[tuple[int, Note]]:
 def strip_notes(member: Member, layouts: Sequence[Layout]) -> Iterator[Note]:
     if layouts and member.settings.corrosion_loss:
         yield phrases.CORROSION_STOPPED()
+    for layout in layouts:
+        if layout.anchor_resistance_kn and layout.role in _ANCHORS:
+            yield _ANCHORS[layout.role](force=layout.anchor_resistance_kn)
     strips = [layout for layout in layouts if layout.role == "flexure"]
     yield from layout_notes(strips)
+    if strips and not member.runs[0].spans:
+        yield phrases.ENDS_NOT_CHECKED()
     if strips and "bonding" not in member.runs[0].forces:
         yield phrases.NOTHING_AT_BONDING()
     for layout in strips:

@@ -16,6 +16,7 @@ from renfort.sections.model import Values
 
 Working: TypeAlias = Mapping[str, Any]  # arrays over the rows, or single values; N and mm
 UNKNOWN = 1 + 1e-9  # the utilisation of a row with no result: it fails, but hides no true failure
+_LEVEL = 5e-4  # of utilisation: what the strain at bonding changes along a shifted peak
 _SCALES = {"kN": 1e-3, "kNm": 1e-6}
 _SUFFIXES = {"kn": 1e-3, "knm": 1e-6}
 
@@ -92,13 +93,17 @@ def _worst_by_member(finding: Finding) -> Iterator[tuple[int, float, int]]:
     points = finding.points
     rows = np.arange(len(points)) if finding.where is None else np.flatnonzero(finding.where)
     utilisation = np.minimum(finding.utilisation()[rows], 1e4)
+    rank, owner = utilisation + (utilisation > 1), points.owner[rows]
+    highest = np.zeros(len(points.table.members))
+    np.maximum.at(highest, owner, rank)
     # Where the shift rule levels the demand, the true peak is the place to name.
+    level = rank >= highest[owner] - (_LEVEL if finding.shown else 1e-6)
     moment = np.abs(points.moment(finding.state)[rows]) / points.inertia[rows]
-    rank = np.round(utilisation, 6) + (utilisation > 1) + 1e-7 * moment / (moment + 0.01)
-    worst = worst_rows(rank, points.owner[rows], len(points.table.members))
+    worst = worst_rows(np.where(level, moment, -1.0), owner, len(highest))
     owners = np.flatnonzero(worst >= 0)
     worst = worst[owners]
-    return zip(owners.tolist(), rank[worst].tolist(), rows[worst].tolist(), strict=True)
+    ranks = np.round(highest[owners], 6) + 1e-7 * moment[worst] / (moment[worst] + 0.01)
+    return zip(owners.tolist(), ranks.tolist(), rows[worst].tolist(), strict=True)
 
 
 def _checks(finding: Finding, rows: Indices, code: str, stage: Stage) -> list[Check]:

@@ -163,6 +163,13 @@ NOTHING_AT_BONDING = Phrase(
     "Aucun moment au collage n'est fourni : l'élément est supposé déchargé à cet instant."
     " Renseigner `moment_at_bonding_knm`.",
 )
+ENDS_NOT_CHECKED = Phrase(
+    "strip_ends_not_checked",
+    "With no span, the strips' length and the bond at their ends are not checked: they are taken"
+    " as anchored. State `span_mm`.",
+    "Faute de portée, la longueur des bandes et l'adhérence à leurs extrémités ne sont pas"
+    " vérifiées : elles sont supposées ancrées. Renseigner `span_mm`.",
+)
 FIRE_PROTECTED = Phrase(
     "fire_protection_stated",
     "The FRP is stated to be protected from fire, so the member is not checked for its loss.",
@@ -178,13 +185,18 @@ OVERLAPPING = Phrase(
     "Where different FRP layouts overlap, only the stiffest is counted.",
     "Là où des renforts différents se superposent, seul le plus rigide est compté.",
 )
+CRACKS_AT_45 = Phrase(
+    "shear_cracks_at_45",
+    "The shear cracks under the wraps are taken to run at 45°. State their angle with `cot_theta`.",
+    "Les fissures d'effort tranchant sous les bandes sont supposées à 45°. Renseigner leur"
+    " inclinaison avec `cot_theta`.",
+)
 RUNS_ON = Phrase(
     "strips_run_on",
     "Top strips run on over the support into the next member, whose moments are taken to mirror"
-    " these. If that member lists top strips too, lay only the stronger set, over both lengths.",
+    " these.",
     "Les bandes supérieures se prolongent au-delà de l'appui sur l'élément voisin, dont les moments"
-    " sont supposés symétriques. Si celui-ci en reçoit aussi, ne poser que le jeu le plus fort,"
-    " sur les deux longueurs.",
+    " sont supposés symétriques.",
 )
 END_ANCHORS = Phrase(
     "end_anchors_needed",
@@ -194,10 +206,10 @@ END_ANCHORS = Phrase(
 )
 WRAP_ANCHORS = Phrase(
     "wrap_anchors_needed",
-    "Hogging cracks the concrete under the wraps' free ends, so each needs a mechanical anchor with"
-    " a proven design resistance of {force:g} kN.",
-    "Le moment négatif fissure le béton sous les extrémités libres des bandes : chacune demande un"
-    " ancrage mécanique dont la résistance de calcul justifiée atteint {force:g} kN.",
+    "Each free end of the wraps needs a mechanical anchor with a proven design resistance of"
+    " {force:g} kN: bond alone cannot be relied on there.",
+    "Chaque extrémité libre des bandes demande un ancrage mécanique dont la résistance de calcul"
+    " justifiée atteint {force:g} kN : le collage seul n'y suffit pas.",
 )
 STEEL_ESTIMATED = Phrase(
     "required_steel_estimated",

@@ -117,7 +117,8 @@ def _add_wrap(member: Member, layout: Layout, outcome: Outcome) -> None:
         end = min(end, start + (layout.count - 1) * spacing + width)
     closes = layout.scheme != "closed" or all(each.enclosable for each in profiles)
     wrong = layout.role != "shear" or member.kind != "beam"
-    if wrong or not closes or not free or end <= start or spacing < width:
+    too_few = bool(run.spans) and (layout.count or inf) * spacing + width < end - start
+    if wrong or too_few or not closes or not free or end <= start or spacing < width:
         outcome.unknowns.append(phrases.DOES_NOT_FIT(product=name_of(layout.product)))
     layout = replace(
         layout, spacing_mm=spacing, height_mm=min(layout.height_mm or inf, free) or None

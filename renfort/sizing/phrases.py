@@ -9,6 +9,13 @@ LIMIT = Phrase(
     "À {position:.0f} mm, le composite ramène au mieux le taux de travail de {before} à"
     " {utilisation}, avec {layout} : la vérification {check} fait obstacle.",
 )
+END_LIMIT = Phrase(
+    "frp_limit",
+    "Strips that would cure the utilisation of {before} at {position:.0f} mm fail at their ends:"
+    " {check} comes to {utilisation} at best, with {layout}.",
+    "Les bandes qui corrigeraient le taux de travail de {before} à {position:.0f} mm cèdent à leurs"
+    " extrémités : la vérification {check} atteint au mieux {utilisation}, avec {layout}.",
+)
 NO_GAIN = Phrase(
     "frp_limit",
     "{check} fails at {position:.0f} mm (utilisation {utilisation}), and no wrap that fits there"
@@ -92,3 +99,24 @@ PROP = Phrase(
     " {position:.0f} mm, étaient repris par vérinage ou étaiement, soit {percent} % de ces charges"
     " sur toute la longueur. Indiquez-le avec `jacked_share = {share}`.",
 )
+
+LIKE_OTHERS = Phrase(
+    "same_frp_as_like_beams",
+    "It gets the FRP of like beams, which costs at most {share} % more than its own cheapest.",
+    "Elle reçoit le renfort des poutres semblables, au plus {share} % plus coûteux que le sien.",
+)
+SHARED_STRIPS = Phrase(
+    "strips_shared",
+    "One set of top strips serves the members on both sides of a support. It is laid once, and"
+    " counted with {name}.",
+    "Un même jeu de bandes supérieures sert aux éléments de part et d'autre d'un appui. Il est posé"
+    " une seule fois et compté avec {name}.",
+)
+NOT_SHARED = Phrase(
+    "strips_overlap_neighbour",
+    "Its top strips lie where a neighbour's do, and no one set was found to serve both. Both are"
+    " counted: lay them side by side, or state one set for both members.",
+    "Ses bandes supérieures occupent la place de celles d'un élément voisin et aucun jeu commun n'a"
+    " été trouvé. Les deux sont comptés : les poser côte à côte, ou indiquer un jeu commun.",
+)
+ON_THE_BUILDING = (LIKE_OTHERS.code, SHARED_STRIPS.code, NOT_SHARED.code)

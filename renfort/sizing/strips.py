@@ -152,7 +152,7 @@ class StripSizer:
             thickness=round(strip.total_mm, 3),
             product=name_of(strip.product),
         )
-        limit = phrases.LIMIT(
+        limit = (phrases.LIMIT if search.blames_sections else phrases.END_LIMIT)(
             position=zone.position,
             before=ratio(zone.utilisation),
             utilisation=ratio(miss.utilisation),

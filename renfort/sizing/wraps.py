@@ -9,7 +9,6 @@ import numpy as np
 from renfort.arrays import Array, Indices, Point
 from renfort.layout import Layout
 from renfort.notes import Note
-from renfort.rules import phrases as rule_phrases
 from renfort.rules.afgc.clauses import overlap
 from renfort.rules.checking import truss, worst
 from renfort.rules.ec2.web import Web
@@ -80,11 +79,11 @@ class WrapSizer:
         points = self.table.at(track, position)
         return np.maximum(self._utilisation(points, None), self._utilisation(points.mirror, None))
 
-    def _wraps(self, height: float, hogs: bool) -> Wraps:
+    def _wraps(self, height: float, anchors: bool) -> Wraps:
         """Every kind at every spacing, for a free web of some height."""
-        if (height, hogs) not in self._known:
+        if (height, anchors) not in self._known:
             kinds = [_for_web(kind, height) for kind in self.stock.wraps]
-            kinds += [replace(k, anchored=True) for k in kinds if hogs and k.scheme != "closed"]
+            kinds += [replace(k, anchored=True) for k in kinds if anchors and k.scheme != "closed"]
             kinds = [k for k in kinds if not any(rules.refusal(k) for rules in self.rule_sets)]
             rows = [
                 (index, spacing)
@@ -92,8 +91,8 @@ class WrapSizer:
                 for spacing in (kind.width_mm, *_PITCHES_MM[kind.width_mm < _PITCHES_MM])
             ]
             index, spacing = np.array(rows).reshape(-1, 2).T
-            self._known[height, hogs] = Wraps(kinds, index.astype(np.int64), spacing)
-        return self._known[height, hogs]
+            self._known[height, anchors] = Wraps(kinds, index.astype(np.int64), spacing)
+        return self._known[height, anchors]
 
     def _fitting(self, zone: Points, length: float) -> tuple[Wraps, Array]:
         """The wraps that can lie on the zone, the cheapest first, and how many bands of each."""
@@ -102,8 +101,10 @@ class WrapSizer:
             (s for s in spans_of(run) if s.end.position_mm >= zone.span_end[0]), spans_of(run)[-1]
         )
         shape = profile(run.section, span)
-        wraps = self._wraps(shape.web_height, bool(zone.hogging.any()))
-        clear = zone.face_end[0] - zone.face_start[0] if run.spans else inf
+        anchors = bool(zone.hogging.any()) or any(rules.anchors_wraps for rules in self.rule_sets)
+        wraps = self._wraps(shape.web_height, anchors)
+        first, last = _limits(zone)
+        clear = last - first if run.spans else inf
 
         def band_cost(wrap: Wrap) -> float:
             if (wrap.scheme == "closed" and not shape.enclosable) or wrap.width_mm > clear:
@@ -131,9 +132,12 @@ class WrapSizer:
         if self.rule_sets[0].basis.kind == "slab":
             outcome.obstacles.append(phrases.SLAB_SHEAR(**facts))
             return
-        low = max(STEP_MM * floor(stretch[0] / STEP_MM), float(zone.face_start[0]))
-        high = min(STEP_MM * ceil(stretch[1] / STEP_MM), float(zone.face_end[0]))
-        wraps, bands = self._fitting(zone, high - low)
+        first, last = _limits(zone)
+        low = max(STEP_MM * floor(stretch[0] / STEP_MM), first)
+        high = min(STEP_MM * ceil(stretch[1] / STEP_MM), last)
+        # A crack is about d long, so a shorter group of bands would stitch only part of it.
+        length = max(high - low, min(float(zone.depth.max()), last - first))
+        wraps, bands = self._fitting(zone, length)
         if not len(bands):
             refusals = [] if self.stock.wraps else self.stock.refusals(Wrap)
             outcome.obstacles += [phrases.NO_ROOM(**facts), *refusals]
@@ -158,9 +162,7 @@ class WrapSizer:
         layout = self._layout(zone, wrap, float(wraps.spacing[0]), bands, stretch)
         outcome.assumptions += self.stock.assumptions[wrap.product.id]
         if wrap.anchored:
-            force = self._anchor_kn(zone, wraps)
-            layout = replace(layout, anchor_resistance_kn=force)
-            outcome.assumptions.append(rule_phrases.WRAP_ANCHORS(force=force))
+            layout = replace(layout, anchor_resistance_kn=self._anchor_kn(zone, wraps))
         outcome.layouts.append(layout)
 
     def _anchor_kn(self, zone: Points, wraps: Wraps) -> float:
@@ -208,7 +210,7 @@ class WrapSizer:
             else None,
             anchored=wrap.anchored,
         )
-        first, last = float(zone.face_start[0]), float(zone.face_end[0])
+        first, last = _limits(zone)
         if not self.table.runs[zone.run[0]].spans:
             return replace(layout, count=ceil(1000 / spacing))
         length = (bands - 1) * spacing + wrap.width_mm
@@ -220,6 +222,12 @@ class WrapSizer:
         return replace(
             layout, count=bands, spacing_mm=spacing, start_mm=start, end_mm=start + length
         )
+
+
+def _limits(zone: Points) -> Point:
+    """The round positions nearest to the supports' faces."""
+    first, last = zone.face_start[0] / STEP_MM, zone.face_end[0] / STEP_MM
+    return STEP_MM * ceil(first), STEP_MM * floor(last)
 
 
 def _for_web(wrap: Wrap, height: float) -> Wrap:

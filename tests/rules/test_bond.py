@@ -14,6 +14,7 @@ from tests.rules.members import (
     LINKS,
     OFFICE,
     PRODUCTS,
+    alone,
     assess,
     bars,
     check,
@@ -181,3 +182,13 @@ def test_stated_strips_are_spread_over_a_slab():
     assert after(verdict, "flexure").values["frp_area_mm2"] == approx(60 / 0.4)
     vague = assess(replace(slab, installed=strips(3, 50, 1.2)))
     assert (vague.status, codes(vague.reasons)) == ("not_assessed", {"frp_incomplete"})
+
+
+def test_strips_on_a_lone_section_say_that_their_ends_are_not_checked():
+    verdict = assess(member(alone(rectangle(300, 500), (bars(3, 20, 450),), 200)))
+    assert verdict.status == "strengthen"
+    assert "strip_ends_not_checked" in codes(verdict.assumptions)
+
+
+def test_strengthened_bending_is_recorded_at_the_peak():
+    assert after(beam(strips(2, 50, 1.2)), "flexure").position_mm == 3000

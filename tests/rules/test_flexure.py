@@ -285,3 +285,20 @@ def test_a_deep_beam_has_a_shorter_lever_arm():
     verdict = assess(member(simple(rectangle(300, 2000), (bars(3, 20, 1900),), 3000, 500)))
     assert check(verdict, "flexure").demand == approx(500 * 1600 / (0.2 * (3000 + 4000)))
     assert "deep_beam" in codes(verdict.assumptions)
+
+
+def crack_values(section, steel, knm, **others):
+    run = alone(section, steel, knm, shares={"quasi_permanent": 0.6}, **others)
+    return check(assess(member(run)), "crack_width").values
+
+
+def test_a_flange_in_tension_is_all_part_of_the_effective_area():
+    found = crack_values(flanged(300, 600, 150, 350, 350), (bars(5, 20, 40),), -300)
+    assert found["effective_steel_ratio"] == approx(500 * pi / (1000 * 2.5 * 40))
+
+
+def test_cracks_lie_further_apart_in_a_tie():
+    steel = (bars(3, 20, 450), bars(3, 20, 50))
+    found = crack_values(SECTION, steel, 1e-3, axial=-700e3)
+    rho = 300 * pi / (300 * 2.5 * 50)
+    assert found["crack_spacing_mm"] == approx(3.4 * 40 + 0.425 * 0.8 * 1.0 * 20 / rho, rel=1e-3)

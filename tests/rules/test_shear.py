@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from renfort.member import PunchingPoint
+from renfort.products import Product
 from renfort.reinforcement import Stirrups
 from renfort.shapes import circle, rectangle
 from tests.rules.members import alone, area, assess, bands, bars, check, codes, member, simple
@@ -163,3 +164,34 @@ def test_a_declared_anchor_limits_its_band():
     layout = bands("u", 780, anchor_resistance_kn=9.0)
     found = wrapped(layout, -200, (area(1473, 50),), cot_theta=1.0)
     assert found.values["frp_kn"] == approx(2 * 9 * 580 / 150)
+
+
+def banded(layouts, section=None, **more):
+    run = alone(section or rectangle(300, 900), DEEP, kn=300, stirrups=links(8, 250))
+    return assess(member(run, installed=layouts, **more))
+
+
+def test_a_hollow_beam_can_be_banded():
+    void = ((-50.0, 200.0), (50.0, 200.0), (50.0, 700.0), (-50.0, 700.0))
+    box = replace(rectangle(300, 900), shape="polygon", voids=(void,))
+    found = check(banded(bands("closed"), box), "shear", "strengthened").values
+    assert (found["web_width_mm"], found["bonded_height_mm"]) == (200, 900)
+
+
+def test_a_closed_wrap_works_at_its_design_stress():
+    glass = Product(form="fabric", fibre="glass", modulus_mpa=70_000, strength_mpa=1800)
+    layout = replace(bands("closed")[0], product=glass, thickness_mm=0.3)
+    found = check(banded((layout,)), "shear", "strengthened").values
+    assert found["frp_stress_mpa"] == approx(0.65 * 1800 / 1.6)
+
+
+def test_shear_cracks_of_unknown_angle_are_taken_at_45_degrees():
+    verdict = banded(bands("closed"), settings={"shear_cracked": True})
+    assert check(verdict, "shear", "strengthened").values["cot_theta"] == 1
+    assert "shear_cracks_at_45" in codes(verdict.assumptions)
+
+
+def test_too_few_bands_for_their_stretch_are_refused():
+    run = simple(rectangle(300, 900), DEEP, 6000, 400)
+    verdict = assess(member(run, installed=bands("u", count=3, start_mm=0, end_mm=2000)))
+    assert (verdict.status, codes(verdict.reasons)) == ("not_assessed", {"frp_does_not_fit"})

@@ -32,8 +32,8 @@ def bond_strength(rules: RuleSet, ply: Ply, limit: clauses.Limit = "ultimate") -
 
 
 def design_stress(rules: RuleSet, ply: Ply) -> float:
-    """f_fud, held to ε_fud."""
-    return ply.product.modulus_mpa * clauses.design_strain(ply.product, rules.basis.factors.gamma_f)
+    """f_fud. The limit of 0.85 % on the strain is that of bending alone (2.4.2)."""
+    return clauses.design_stress(ply.product, "ultimate", rules.basis.factors.gamma_f)
 
 
 @lru_cache(maxsize=2048)

@@ -4,6 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from renfort.rules import phrases
 from renfort.rules.afgc import bond, clauses
 from renfort.rules.ec2.web import Ties
 from renfort.rules.frp import Wrap, Wraps
@@ -50,10 +51,12 @@ def wrap_ties(rules: RuleSet, points: Points, wraps: Wraps) -> Ties:
     force = clauses.wrap_force(2 * thickness * width, stress, height, wraps.spacing) * close
     degrees = wraps.each(lambda wrap: wrap.angle_deg)
     angle = np.radians(degrees)
+    cracked = rules.basis.settings.shear_cracked and not rules.basis.factors.cot_theta
     return Ties(
         per_cot=force * np.sin(angle),
         constant=force * np.sin(np.pi / 2 - angle),
-        most_cot=MOST_COT,
+        most_cot=1.0 if cracked else MOST_COT,
+        assumes=(phrases.CRACKS_AT_45(),) if cracked else (),
         clause="AFGC 2011 2.6.3",
         values=lambda: {
             "frp_thickness_mm": thickness,

@@ -10,12 +10,17 @@ def effective_height(h: Array, d: Array, x: Array) -> Array:
     return np.asarray(np.minimum(2.5 * (h - d), np.where(x > 0, (h - x) / 3, h / 2)))
 
 
+def strain_factor(near: Array, far: Array) -> Array:
+    """k_2 (7.13), from the tensile strains of both faces: 0.5 in bending, 1 in pure tension."""
+    return np.asarray(0.5 + 0.5 * np.clip(far / np.maximum(near, 1e-12), 0.0, 1.0))
+
+
 def crack_spacing(
-    cover: Array, diameter: Array, rho: Array, bar_spacing: Array, cracked: Array, ribbed: bool
+    cover: Array, diameter: Array, rho: Array, bar_spacing: Array, cracked: Array, k_12: Array
 ) -> Array:
-    """s_r,max in bending: (7.11), or (7.14) for bars far apart. `cracked` is h - x."""
+    """s_r,max: (7.11), or (7.14) for bars far apart. `cracked` is h - x, and `k_12` k_1 k_2."""
     close = (bar_spacing <= 5 * (cover + diameter / 2)) & (rho > 0)
-    bonded = 3.4 * cover + 0.425 * (0.8 if ribbed else 1.6) * 0.5 * diameter / np.maximum(rho, 1e-9)
+    bonded = 3.4 * cover + 0.425 * k_12 * diameter / np.maximum(rho, 1e-9)
     return np.asarray(np.where(close, bonded, 1.3 * cracked))
 
 

@@ -42,11 +42,12 @@ def crack_spacing(bending: Bending, plane: Plane, added: Values = 0.0) -> tuple[
     """s_r,max and ρ_p,eff, from the member's own bars and an added area of steel."""
     points = bending.points
     x = np.minimum(np.maximum(plane.neutral_depth, 0.0), 0.99 * points.height)
-    effective = cracking.effective_height(points.height, points.depth, x) * points.web
+    effective = points.area_near_face(cracking.effective_height(points.height, points.depth, x))
     rho = (points.web_steel + added) / effective
-    ribbed = bending.rules.basis.steel.ribbed
+    k_1 = 0.8 if bending.rules.basis.steel.ribbed else 1.6
+    k_2 = cracking.strain_factor(-plane.strain(points.height), -plane.top_strain)
     spacing = cracking.crack_spacing(
-        points.cover, points.diameter, rho, points.bar_spacing, points.height - x, ribbed
+        points.cover, points.diameter, rho, points.bar_spacing, points.height - x, k_1 * k_2
     )
     return spacing, rho
 

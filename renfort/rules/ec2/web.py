@@ -7,6 +7,7 @@ import numpy as np
 
 from renfort.arrays import Array
 from renfort.loads import State
+from renfort.notes import Note
 from renfort.rules import phrases
 from renfort.rules.ec2 import shear as clauses
 from renfort.rules.ec2.materials import f_ctd
@@ -45,6 +46,7 @@ class Ties:
     clause: str
     values: Callable[[], Working]
     formula: tuple[str, ...]
+    assumes: tuple[Note, ...] = ()
 
 
 class Web:
@@ -123,6 +125,7 @@ def check_web(rules: RuleSet, points: Points, state: State, ties: Ties | None = 
         action="shear",
         values=values,
         formula=formula,
+        assumes=ties.assumes if ties else (),
     )
     findings = [finding] if points.table.has(state, "shear") else []
     chord = np.zeros(len(points))

@@ -117,7 +117,7 @@ def _span_columns(runs: Sequence[Run], axis: Axis, kind: str, plain: float) -> d
     alone = values["span_start"] == values["span_end"]
     values["tolerance"] = cracking * np.where(alone, 0.0, np.where(values["main"], _NOISE, 1.0))
     lateral = plain * values["height"] * values["web"] ** 2 / 6
-    values["lateral_limit"] = np.where(values.pop("flanged") > 0, inf, lateral)
+    values["lateral_limit"] = np.where(values["flanged"] > 0, inf, lateral)
     return {name: each[..., which] for name, each in values.items()}
 
 

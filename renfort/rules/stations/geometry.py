@@ -56,16 +56,17 @@ def _profile(section: Section, overhangs: Point, thickness: float, rise: float) 
             top = ((top[0][0] - overhangs[0], top[-1][1] + overhangs[1]),)
     area, centroid, inertia = gross_properties(tuple(Slice(*part) for part in parts.T.tolist()))
     web, soffit = _web(own), _flats(section, height - lift)
-    straight = own[2, -1] == own[3, -1] and abs(own[2, -1] - web) < 1 and not section.voids
-    slab_soffit = lift - rise + thickness
-    free = max(height - max(own[0, -1], slab_soffit if thickness else 0.0), 0.0) * straight
-    solid = straight and (section.shape != "polygon" or own.shape[1] <= 2)
+    outer = _array(slices_of(section.outline, ()))  # a wrap does not see the voids
+    straight = outer[2, -1] == outer[3, -1] and abs(outer[2, -1] - _web(outer)) < 1
+    slab_soffit = lift - rise + thickness if thickness else 0.0
+    free = max(height - max(outer[0, -1] + lift, slab_soffit), 0.0) * straight
+    solid = straight and not section.voids and (section.shape != "polygon" or own.shape[1] <= 2)
     scalars = [
         (height, area, depth, inertia, web, free, sum(b - a for a, b in face), solid)
         for depth, face in ((centroid, soffit), (height - centroid, top))
     ]
     mirrored = np.array([height - parts[1], height - parts[0], parts[3], parts[2]])
-    enclosable = bool(straight and own.shape[1] == 1 and not thickness)
+    enclosable = bool(straight and outer.shape[1] == 1 and not thickness)
     return Profile(
         lift, np.array([parts, mirrored]), np.array(scalars, dtype=float), soffit, top,
         height, web, float(free), enclosable,

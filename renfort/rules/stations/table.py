@@ -150,6 +150,7 @@ class Points:
     web_height = _Column(stepped=True)  # free below the slab; zero where no wrap can lie
     face_width = _Column(stepped=True)  # of the flat tension face
     solid = _Column(stepped=True)  # 1 where the web is a solid rectangle
+    flanged = _Column(stepped=True)  # 1 in a slab, or where one acts with the beam
 
     # The span
     span = _Column(stepped=True)  # its number in the batch, on this track
@@ -237,6 +238,13 @@ class Points:
     def lever(self) -> Array:
         """z = 0.9 d."""
         return 0.9 * self.depth
+
+    def area_near_face(self, reach: Array) -> Array:
+        """The member's own concrete within a distance of the tension face."""
+        top, bottom, upper, lower = self.slices
+        inside = np.maximum(bottom - np.maximum(top, self.height - reach), 0.0)
+        width = lower + (upper - lower) * inside / np.maximum(2 * (bottom - top), 1e-9)
+        return np.where(self.flanged > 0, self.web * reach, sum(inside * width))
 
     def moment(self, state: State) -> Array:
         """The greatest moment in the track's sense; it may be negative."""
