@@ -37,6 +37,7 @@ class Layout:
     # column), or the other coordinate of a slab.
     offsets_mm: tuple[float, ...] = ()
     prestress_kn: Positive | None = None  # per strip, after losses
+    counted_with: str | None = None  # the GlobalId of a neighbour that lists these same strips
 
     # Wraps, for shear and confinement
     scheme: Literal["closed", "u", "sides"] | None = None

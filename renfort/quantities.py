@@ -79,7 +79,11 @@ class Total:
 
 
 def cutting_list(assessment: Assessment) -> list[Cut]:
-    """Every sized layout, in the order of the elements. FRP already in place is left out."""
+    """Every sized layout once, in the order of the elements. FRP already in place is left out."""
+    return [each for each in _every_cut(assessment) if each.layout.counted_with is None]
+
+
+def _every_cut(assessment: Assessment) -> list[Cut]:
     elements = {element.global_id: element for element in assessment.building.elements}
     return [
         cut(elements[verdict.global_id], layout, number)
@@ -90,7 +94,8 @@ def cutting_list(assessment: Assessment) -> list[Cut]:
 
 
 def cuts_by_element(assessment: Assessment) -> dict[str, list[Cut]]:
-    return _grouped(cutting_list(assessment), lambda cut: cut.element.global_id)
+    """What each element relies on. Draw and count only those with no `counted_with`."""
+    return _grouped(_every_cut(assessment), lambda cut: cut.element.global_id)
 
 
 def cut(element: Element, layout: Layout, number: int = 1) -> Cut:

@@ -66,7 +66,7 @@ class _Results:
             if key in cuts:
                 found = property_sets.strengthening_properties(cuts[key], self.language)
                 add_property_set(entities, self._reference(host), key, names.STRENGTHENING, found)
-                for cut in cuts[key]:
+                for cut in (each for each in cuts[key] if each.layout.counted_with is None):
                     self._add_layout(cut, member, host)
         for row, elements in self.by_container.items():
             key = self.index.attributes(row)[0].decode("latin-1")

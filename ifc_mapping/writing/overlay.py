@@ -50,7 +50,8 @@ def write_overlay(
         found["Host"] = ("identifier", element.global_id)
         add_property_set(entities, placed[-1], KEY + element.global_id, names.ASSESSMENT, found)
         for cut in cuts.get(element.global_id, ()):
-            placed.append(_add_layout(entities, cut, member, context, language))
+            if cut.layout.counted_with is None:
+                placed.append(_add_layout(entities, cut, member, context, language))
     _add_storeys(entities, assessment.building.storeys, by_storey)
     target.write_bytes(entities.text().encode("ascii"))
 

@@ -55,7 +55,7 @@ def _utilisation(value: float | None) -> Property:
 
 def strengthening_properties(cuts: Sequence[Cut], language: Language) -> dict[str, Property]:
     """The totals, then each layout; from the second on, their names end in "_2", "_3"..."""
-    sums = total(cuts)
+    sums = total([cut for cut in cuts if cut.layout.counted_with is None])
     properties: dict[str, Property] = {
         "Summary": ("text", "; ".join(describe(cut, language) for cut in cuts)),
         "Layouts": ("integer", len(cuts)),
@@ -85,6 +85,7 @@ def _main_properties(cut: Cut) -> dict[str, Property]:
         "Scheme": ("label", layout.scheme),
         "Start": ("mm", start),
         "End": ("mm", end),
+        "CountedWith": ("identifier", layout.counted_with),
     }
     return _given(properties)
 

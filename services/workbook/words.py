@@ -62,10 +62,10 @@ LEFT_OUT = Phrase(
 )
 OVERRUN = Phrase(
     "overrun",
-    "{count} layout(s) run on over a support. Each element is sized on its own, so the next one "
-    "may list strips in the same place: have the engineer merge them.",
-    "{count} renfort(s) se prolongent au-delà d’un appui. Chaque élément est dimensionné seul : le "
-    "suivant peut prévoir des bandes au même endroit, à regrouper par l’ingénieur.",
+    "{count} layout(s) run on over a support. Strips that two elements share are listed once, "
+    "unless the elements' assumptions say that they overlap.",
+    "{count} renfort(s) se prolongent au-delà d’un appui. Les bandes communes à deux éléments "
+    "ne figurent qu’une fois, sauf si leurs hypothèses signalent un chevauchement.",
 )
 NO_FRP = Phrase("no_frp", "No FRP was sized.", "Aucun renfort n’a été dimensionné.")
 UNPRICED = Phrase(

@@ -1,0 +1,147 @@
+"""Layouts made to agree across a building."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from renfort.assessment import Analysis, Assessment
+from renfort.building import Building, Element
+from renfort.quantities import cuts_by_element, cutting_list
+from renfort.shapes import Frame, rectangle
+from renfort.sizing.building import harmonise
+from renfort.verdict import assess_members
+from tests.rules.members import assess, bars, built_in, codes, member, options, simple
+
+SPAN = 6000.0
+STEEL = (bars(4, 20, 450), bars(3, 16, 50))
+ALONG = {"x": (1.0, 0.0, 0.0), "y": (0.0, 1.0, 0.0)}
+BACK = {"x": (-1.0, 0.0, 0.0), "y": (0.0, -1.0, 0.0)}
+
+
+def continuous(load):
+    return member(built_in(rectangle(300, 500), STEEL, SPAN, load, "continuous"))
+
+
+def slab(loads):
+    mats = (bars(8, 12, 170), bars(5, 10, 30))
+    runs = [
+        replace(
+            built_in(rectangle(1000, 200), mats, SPAN, load, "continuous", stirrups=()),
+            direction="x",
+            band_mm=(1000.0 * index, 1000.0 * (index + 1)),
+        )
+        for index, load in enumerate(loads)
+    ]
+    return member(*runs, kind="slab")
+
+
+def settled(*placed):
+    """From (member, origin, axes): the verdicts before, and the assessment after."""
+    members = tuple(replace(each[0], global_id=f"m{i}") for i, each in enumerate(placed))
+    elements = tuple(
+        Element(
+            global_id=one.global_id,
+            name=one.name,
+            kind=one.kind,
+            section=one.section,
+            length_mm=SPAN,
+            frame=Frame(origin=origin, **axes),
+        )
+        for one, (_, origin, axes) in zip(members, placed, strict=True)
+    )
+    building, before = Building(elements=elements), assess_members(members, options())
+    assert {verdict.status for verdict in before} == {"strengthen"}
+    return before, Assessment(
+        model_name="",
+        building=building,
+        options=options(),
+        analysis=Analysis(members=members),
+        verdicts=harmonise(members, before, building, options()),
+    )
+
+
+def assert_they_pass(after):
+    for one, verdict in zip(after.analysis.members, after.verdicts, strict=True):
+        assert (verdict.status, verdict.installed) == ("strengthen", False)
+        assert assess(replace(one, installed=verdict.strengthening)).status == "adequate"
+
+
+@pytest.mark.parametrize(("origin", "axes", "index"), [(SPAN, ALONG, 0), (2 * SPAN, BACK, 1)])
+def test_a_shared_support_gets_the_heavier_strips_once(origin, axes, index):
+    before, after = settled(
+        (continuous(46), (0.0, 0.0, 0.0), ALONG), (continuous(56), (origin, 0.0, 0.0), axes)
+    )
+    light, heavy = after.verdicts[0].strengthening[1], after.verdicts[1].strengthening[index]
+    assert heavy == before[1].strengthening[index]
+    assert (light.counted_with, light.width_mm, light.count) == ("m1", heavy.width_mm, heavy.count)
+    world = origin + axes["x"][0] * np.array([heavy.start_mm, heavy.end_mm])
+    assert [light.start_mm, light.end_mm] == sorted(world)
+    assert len(cutting_list(after)) == 3
+    assert [len(cuts) for cuts in cuts_by_element(after).values()] == [2, 2]
+    assert all("strips_shared" in codes(verdict.assumptions) for verdict in after.verdicts)
+    assert_they_pass(after)
+
+
+def test_a_row_of_beams_has_one_set_on_each_support():
+    loads = (46, 56, 50, 46)
+    _, after = settled(*((continuous(q), (SPAN * i, 0.0, 0.0), ALONG) for i, q in enumerate(loads)))
+    middles = [
+        cut.element.frame.origin[0] + (cut.layout.start_mm + cut.layout.end_mm) / 2
+        for cut in cutting_list(after)
+    ]
+    assert sorted(middles) == approx(SPAN * np.arange(5), abs=200)
+    assert_they_pass(after)
+
+
+@pytest.mark.parametrize(
+    ("origin", "axes"),
+    [
+        ((SPAN, 0.0, 3000.0), ALONG),
+        ((SPAN, 1000.0, 0.0), ALONG),
+        ((SPAN, 0.0, 0.0), {"x": (0.0, 1.0, 0.0), "y": (-1.0, 0.0, 0.0)}),
+    ],
+)
+def test_strips_above_beside_or_across_are_not_shared(origin, axes):
+    before, after = settled(
+        (continuous(46), (0.0, 0.0, 0.0), ALONG), (continuous(56), origin, axes)
+    )
+    assert [each.strengthening for each in after.verdicts] == [v.strengthening for v in before]
+
+
+def test_slabs_share_strips_over_the_width_that_either_needs():
+    _, after = settled(
+        (slab([8, 14, 14, 8, 8]), (0.0, 0.0, 0.0), ALONG),
+        (slab([8, 8, 13, 13, 8]), (SPAN, 0.0, 0.0), ALONG),
+    )
+    one, other = after.verdicts[0].strengthening[1], after.verdicts[1].strengthening[0]
+    assert one.offsets_mm == other.offsets_mm and len(cutting_list(after)) == 3
+    half = one.spacing_mm / 2
+    assert one.offsets_mm[0] - half <= 1000 and one.offsets_mm[-1] + half >= 4000
+    assert_they_pass(after)
+
+
+def test_strips_that_cannot_be_shared_say_so():
+    """Strips beside a column lie on the first beam's flange, which the second does not have."""
+    flange = {"flange_mm": (500.0, 500.0), "flange_thickness_mm": 150.0}
+    run = built_in(rectangle(300, 500), STEEL, SPAN, 56, "continuous", blocked=300, **flange)
+    before, after = settled(
+        (member(run), (0.0, 0.0, 0.0), ALONG), (continuous(46), (SPAN, 0.0, 0.0), ALONG)
+    )
+    assert [each.strengthening for each in after.verdicts] == [v.strengthening for v in before]
+    assert all("strips_overlap_neighbour" in codes(each.assumptions) for each in after.verdicts)
+
+
+def test_like_beams_get_the_same_strips_only_where_that_costs_little():
+    def beam(knm):
+        return member(simple(rectangle(300, 500), (bars(3, 16, 450),), SPAN, knm))
+
+    moments = (125, 160, 163)
+    before, after = settled(*((beam(m), (0.0, 3e3 * i, 0.0), ALONG) for i, m in enumerate(moments)))
+    assert before[1].strengthening != before[2].strengthening
+    assert [each.strengthening for each in after.verdicts] == [
+        before[index].strengthening for index in (0, 2, 2)
+    ]
+    assert "same_frp_as_like_beams" in codes(after.verdicts[1].assumptions)
+    assert_they_pass(after)
