@@ -182,7 +182,7 @@ def test_a_shallow_web_trades_anchorage_for_height():
 
 
 def test_wraps_for_a_slight_shortfall_cover_a_whole_crack_between_round_ends():
-    run = simple(rectangle(300, 700), (bars(5, 25, 650),), 6000, 520, seat=245)
+    run = simple(rectangle(300, 700), (bars(7, 25, 650),), 6000, 670, seat=245)
     first, second = assess(member(run)).strengthening
     assert (first.start_mm, second.end_mm) == (150, 5850)
     assert all(each.end_mm - each.start_mm >= 650 for each in (first, second))
