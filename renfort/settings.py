@@ -21,6 +21,7 @@ class Settings:
     service_temperature_c: Annotated[float, Interval(ge=-60, le=200)] | None = None
     construction_joint: bool | None = None
     shear_cracked: bool | None = None
+    wrap_anchor_kn_m: Annotated[float, Interval(gt=0, le=5000)] | None = None  # of band width
     fire_protection: bool = False
     fatigue: bool = False
     fatigue_cycles: Annotated[float, Interval(ge=1e4, le=1e10)] | None = None

@@ -80,6 +80,7 @@ CHECK: Terms = {
     "ductility": ("Ductility", "Ductilité"),
     "strengthening_ratio": ("Strengthening ratio", "Taux de renforcement"),
     "permanent_load": ("Permanent loads without FRP", "Charges permanentes sans renfort"),
+    "seismic_use": ("FRP under seismic loads", "Renfort sous sollicitations sismiques"),
     "frp_compression": ("FRP on a compressed face", "Composite en zone comprimée"),
     "concrete_tension": ("Concrete tension", "Traction du béton"),
     "last_crack": ("Anchorage behind the last crack", "Ancrage au-delà de la dernière fissure"),

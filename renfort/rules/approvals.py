@@ -24,6 +24,12 @@ STATIC_LOADS = Phrase(
     "{code} vise les bâtiments sous charges principalement statiques : essieux de 30 kN au plus,"
     " ni fatigue ni séisme.",
 )
+NO_EARTHQUAKE = Phrase(
+    "seismic_not_covered",
+    "It carries seismic loads, for which {code} allows no FRP. Choose `afgc-2011` or `sia-166`.",
+    "L'élément subit des sollicitations sismiques, que {code} ne vise pas. Choisir `afgc-2011` ou"
+    " `sia-166`.",
+)
 
 
 def least_share(rules: RuleSet) -> float:
@@ -32,7 +38,7 @@ def least_share(rules: RuleSet) -> float:
 
 
 def limits_on_adding(bending: Bending, web: Points, ratio: str, scope: str) -> Iterator[Finding]:
-    """`strengthening_ratio` and `permanent_load`, with their clauses."""
+    """What a member must meet to be given FRP; `ratio` and `scope` are the clauses."""
     rules, has = bending.rules, web.table.has
     if has("ultimate"):
         service = bending.shifted("characteristic") if has("characteristic") else None
@@ -43,6 +49,22 @@ def limits_on_adding(bending: Bending, web: Points, ratio: str, scope: str) -> I
             service = rules.shear(web, None, "characteristic").findings[0].demand
         yield strengthening_ratio(rules, shear, service, ratio)
     yield from without_frp(bending, web, "permanent", "permanent_load", scope)
+    yield _earthquake(rules, web, scope)
+
+
+def _earthquake(rules: RuleSet, points: Points, clause: str) -> Finding:
+    """A check with no result, for the members that have seismic forces."""
+    shaken = np.array(["seismic" in run.forces for run in points.table.runs])
+    return Finding(
+        id="seismic_use",
+        clause=clause,
+        unit="kNm",
+        points=points,
+        demand=np.full(len(points), np.nan),
+        resistance=np.nan,
+        where=shaken[points.run],
+        not_run=NO_EARTHQUAKE(code=rules.code),
+    )
 
 
 def bare_bending(bending: Bending) -> Finding:

@@ -129,6 +129,11 @@ class RuleSet(ABC):
     def detailing(self, strip: Strip, place: Place) -> Detailing:
         return Detailing()
 
+    @property
+    def anchors_wraps(self) -> bool:
+        """Whether sizing should offer anchored open wraps everywhere, not only under hogging."""
+        return False
+
     def wrap_conditions(self) -> tuple[Note, ...]:
         """What to add to the reasons where no wrap will do."""
         return ()

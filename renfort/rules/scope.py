@@ -1,4 +1,4 @@
-"""Findings that keep a member, or its strips, within what a rule set covers."""
+"""What keeps strips within the scope of a rule set."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -95,7 +95,7 @@ def load_member(path: Path) -> tuple[Member, Options]:
         column=element.column,
         runs=(run,) if run.forces or not punching else (),
         punching=punching,
-        carries_others=head.get("carries_others", False),
+        carries_others=head.get("carries_others", element.kind != "slab"),
         stirrups_known=element.kind == "slab" or stirrups_known(element),
         installed=installed,
         force_source="member_file",

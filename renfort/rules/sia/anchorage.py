@@ -58,7 +58,7 @@ def _at_last_crack(ends: Ends, length: Array, state: State) -> Finding:
     """(10). The section was uncracked at bonding, so the strip is spared none of its strain."""
     rules, strips, permanent = ends.rules, ends.strips, state == "quasi_permanent"
     # Tendons keep a face compressed, and the load at bonding then makes the strip's strain less.
-    bonded = ends.bonded * (ends.points.column("decompression") > 0)
+    bonded = np.where(ends.points.column("decompression") > 0, ends.bonded, 0.0)
     bending = replace(ends, bonded=bonded).inside(length)
     points = bending.points
     modulus = points.inertia / (points.height - points.centroid)

@@ -54,17 +54,11 @@ WEB_CRACKED = Phrase(
 )
 CLOSED_WRAPS = Phrase(
     "closed_wraps_only",
-    "SIA 166 counts a wrap only if it is closed, round corners of 25 mm or more, or if it is a U"
-    " with a tested anchorage: state that as `[[frp]]` with `anchor_resistance_kn` (4.3.5.4 to"
-    " 4.3.5.7).",
-    "La SIA 166 ne compte qu'une bande fermée, sur des angles arrondis à 25 mm au moins, ou un U"
-    " dont l'ancrage est prouvé par essais : l'indiquer dans `[[frp]]` avec `anchor_resistance_kn`"
-    " (4.3.5.4 à 4.3.5.7).",
-)
-CORNERS = Phrase(
-    "corners_assumed_rounded",
-    "The corners under the wraps are taken to be rounded to 25 mm or more (`corner_radius_mm`).",
-    "Les angles sous les bandes sont supposés arrondis à 25 mm au moins (`corner_radius_mm`).",
+    "SIA 166 counts a wrap only if it is closed round corners of 25 mm or more, or is a U with a"
+    " tested anchorage (4.3.5.4 to 4.3.5.7). For a U, state `wrap_anchor_kn_m`.",
+    "La SIA 166 ne compte qu'une bande fermée sur des angles arrondis à 25 mm au moins, ou un U"
+    " dont l'ancrage est prouvé par essais (4.3.5.4 à 4.3.5.7). Pour un U, renseigner"
+    " `wrap_anchor_kn_m`.",
 )
 SIZES = Phrase(
     "frp_detailing",

@@ -65,6 +65,10 @@ class Sia(Eurocode):
     def assumptions(self, strengthened: bool) -> tuple[Note, ...]:
         return (phrases.BASE_RULES(), *(exposure_notes(self.basis) if strengthened else ()))
 
+    @property
+    def anchors_wraps(self) -> bool:
+        return self.basis.settings.wrap_anchor_kn_m is not None
+
     def wrap_conditions(self) -> tuple[Note, ...]:
         return shear.wrap_conditions(self.basis)
 

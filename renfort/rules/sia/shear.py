@@ -47,7 +47,11 @@ class _Web:
     def __init__(self, rules: RuleSet, points: Points, state: State) -> None:
         self.rules, self.points, self.state = rules, points, state
         self.design, basis = rules.materials(accidental=state == "accidental"), rules.basis
-        self.at_face, self.at_d = points.shear(state), points.column(f"web_shear:{state}")
+        self.at_face, at_d = points.shear(state), points.column(f"web_shear:{state}")
+        # With no stirrups the control section lies at d / 2 from a support, and with them at d.
+        self.demand = np.where(points.stirrups > 0, at_d, (self.at_face + at_d) / 2 * (at_d > 0))
+        # The struts take the whole shear at the support's face, so they count in proportion.
+        self.share = np.where(self.at_face > 0, self.demand / np.maximum(self.at_face, 1e-9), 1.0)
         self.stirrups = stirrup_resistance(points.stirrups, points.lever, self.design.fyd, 1.0)
         self.yield_strain = self.design.fyd / basis.steel.modulus_mpa
         self.strain = clauses.eps_v(self.yield_strain, self._usage(), self._curtailed())
@@ -81,37 +85,26 @@ class _Web:
         strength = clauses.STRUT_FACTOR * self.design.fcd
         return strut_resistance(points.web, points.lever, strength, cot)
 
-    def share(self, demand: Array) -> Array:
-        """The struts take the whole shear at the support's face, so they count in proportion."""
-        return np.where(self.at_face > 0, demand / np.maximum(self.at_face, 1e-9), 1.0)
-
     def bare(self) -> tuple[Finding, Array]:
         """The better of concrete alone and the truss, and the shift of the tension line."""
-        points, fixed, share = (
-            self.points,
-            self.rules.basis.factors.cot_theta,
-            self.share(self.at_d),
-        )
+        points, fixed = self.points, self.rules.basis.factors.cot_theta
         low, high = (fixed, fixed) if fixed else (1.0, clauses.MOST_COT)
-        cot = best_cot(2 * self.struts(1.0) * share, self.stirrups, 0.0, low, high)
-        truss = np.minimum(self.stirrups * cot, self.struts(cot) * share)
-        # Concrete alone is checked at d / 2 from a support, the truss at d.
-        at_half_d = (self.at_face + self.at_d) / 2 * (self.at_d > 0)
-        alone = at_half_d * truss <= self.at_d * self.concrete
-        demand = np.where(alone, at_half_d, self.at_d)
-        needed = np.clip(demand / np.maximum(self.stirrups, 1e-9), low, cot)
-        shift = np.where(demand <= truss, needed * points.lever / 2, points.depth)
+        cot = best_cot(2 * self.struts(1.0) * self.share, self.stirrups, 0.0, low, high)
+        truss = np.minimum(self.stirrups * cot, self.struts(cot) * self.share)
+        needed = np.clip(self.demand / np.maximum(self.stirrups, 1e-9), low, cot)
+        carried = (self.demand <= truss) & (truss > 0)
+        shift = np.where(carried, needed * points.lever / 2, points.depth)
         with_stirrups = self.rules.basis.kind != "slab" or points.table.runs[0].stirrups
         finding = Finding(
             id="shear",
             clause="SIA 262 4.3.3",
             unit="kN",
             points=points,
-            demand=demand,
-            resistance=np.where(alone, np.maximum(self.concrete, truss), truss),
+            demand=self.demand,
+            resistance=np.maximum(self.concrete, truss),
             state=self.state,
             action="shear",
-            values=lambda: self.values(cot, share),
+            values=lambda: self.values(cot),
             formula=(
                 (*_CONCRETE, *_TRUSS, _BARE)
                 if with_stirrups
@@ -128,11 +121,11 @@ class _Web:
             *([] if self.points.table.has("ultimate") else [phrases.NO_MOMENT()]),
         )
 
-    def values(self, cot: Values, share: Array) -> dict[str, Values]:
+    def values(self, cot: Values) -> dict[str, Values]:
         points = self.points
         return {
             "shear_at_section_kn": self.at_face,
-            "share_of_face": share,
+            "share_of_face": self.share,
             "web_width_mm": points.web,
             "effective_depth_mm": points.depth,
             "lever_arm_mm": points.lever,
@@ -162,7 +155,12 @@ def band_force(rules: RuleSet, wrap: Wrap) -> float:
     if sharp or wrap.scheme == "sides" or rules.basis.settings.shear_cracked:
         return 0.0
     force = clauses.WRAP_FACTOR * wrap.area_mm2 * design.strength(rules.basis, wrap)
-    return force if _encloses(wrap) else min(force, wrap.anchor_resistance or 0.0)
+    if _encloses(wrap):
+        return force
+    # kN/m is N/mm
+    system = (rules.basis.settings.wrap_anchor_kn_m or 0.0) * wrap.width_mm * wrap.anchored
+    tested = [each for each in (wrap.anchor_resistance, system) if each]
+    return min(force, *tested) if tested else 0.0
 
 
 def wrap_conditions(basis: Basis) -> tuple[Note, ...]:
@@ -184,16 +182,14 @@ def _wrapped(web: _Web, bare: Finding, wraps: Wraps) -> tuple[Finding, Mask, Arr
     close = wraps.spacing <= np.maximum(height, wraps.each(lambda wrap: wrap.width_mm))
     frp = 2 * force * height / wraps.spacing * close
     strain = force / wraps.each(lambda wrap: wrap.area_mm2 * clauses.e_fd(wrap.product))
-    steel, share = web.stirrups * (strain >= web.yield_strain), web.share(web.at_d)
-    both = np.minimum(steel + frp, web.struts(1.0) * share)
-    better = both * bare.demand > web.at_d * bare.resistance
+    steel = web.stirrups * (strain >= web.yield_strain)
+    both = np.minimum(steel + frp, web.struts(1.0) * web.share)
     finding = replace(
         bare,
         clause="SIA 166 4.3.5",
-        demand=np.where(better, web.at_d, bare.demand),
-        resistance=np.where(better, both, bare.resistance),
+        resistance=np.maximum(both, bare.resistance),
         values=lambda: {
-            **web.values(1.0, share),
+            **web.values(1.0),
             "bare_kn": bare.resistance,
             "frp_thickness_mm": wraps.each(lambda wrap: wrap.total_mm),
             "band_width_mm": wraps.each(lambda wrap: wrap.width_mm),
@@ -209,7 +205,7 @@ def _wrapped(web: _Web, bare: Finding, wraps: Wraps) -> tuple[Finding, Mask, Arr
         formula=(*_TRUSS, *_WRAPPED),
         assumes=(*bare.assumes, *_wrap_assumptions(rules.basis)),
     )
-    return finding, better, frp
+    return finding, web.demand <= both, frp
 
 
 def check_shear(rules: RuleSet, points: Points, wraps: Wraps | None, state: State) -> Truss:
@@ -217,6 +213,6 @@ def check_shear(rules: RuleSet, points: Points, wraps: Wraps | None, state: Stat
     finding, shift = web.bare()
     frp = None
     if wraps is not None:
-        finding, better, frp = _wrapped(web, finding, wraps)
-        shift = np.where(better, points.lever / 2, shift)  # V cot α / 2 in the chord, (30) to (32)
+        finding, carried, frp = _wrapped(web, finding, wraps)
+        shift = np.where(carried, points.lever / 2, shift)  # V cot α / 2 in the chord, (30) to (32)
     return with_torsion(rules, finding, shift, frp)

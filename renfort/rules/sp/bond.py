@@ -150,6 +150,7 @@ def _slotted(ends: Ends) -> tuple[Finding, Array]:
         resistance=anchored(length),
         values=lambda: {
             "strip_end_mm": ends.position,
+            "shift_mm": bending.points.shift,
             "shifted_moment_knm": moment,
             "bonded_width_mm": strips.width,
             "edge_distance_mm": edge,

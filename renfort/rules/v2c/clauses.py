@@ -11,6 +11,7 @@ from renfort.products import Product
 Cracking: TypeAlias = Literal["harmless", "harmful", "very_harmful"]
 
 STEEL_STRAIN = 0.010  # pivot A
+FRP_STRAIN = 0.007  # the most that 2.322 allows any product
 BONDED_LENGTH_MM = 100.0  # of a fabric
 STIFF_WRAP_STRAIN = 0.0017  # 3.42: the stirrups go no further than C-Sheet 640
 

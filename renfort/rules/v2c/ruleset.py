@@ -49,7 +49,7 @@ class V2c(Eurocode):
         product, stress = strip.product, design_stress(strip)
         return StripDesign(
             modulus=product.modulus_mpa,
-            limit_strain=stress / product.modulus_mpa,
+            limit_strain=min(stress / product.modulus_mpa, clauses.FRP_STRAIN),
             service_stress=product.service_stress_mpa or stress / 3,  # as low as any of its own
             least_length=4 * strip.total_mm * stress / self.f_ctd,
         )

@@ -7,7 +7,7 @@ import numpy as np
 
 from renfort.arrays import Array
 from renfort.loads import State
-from renfort.rules.ec2.shear import v_rd_c
+from renfort.rules.ec2.shear import axial_term, v_rd_c
 from renfort.rules.fallbacks import with_torsion
 from renfort.rules.findings import Finding
 from renfort.rules.frp import Ply, Wrap, Wraps
@@ -52,24 +52,24 @@ class _Web:
     def _bare_stress(self) -> Array:
         """τ_b. A slab needs no stirrups up to its own limit.
 
-        BAEL allows no beam without them, so such a web is also held to EN 1992-1-1 6.2.2.
+        Tests on webs with no steel fall far below BAEL's values, so EN 1992-1-1 6.2.2 caps them.
         """
         points, basis, gamma_b = self.points, self.rules.basis, self.design.gamma_c
-        fc = basis.concrete.fck_mpa
+        fc, alone = basis.concrete.fck_mpa, self.stress
         if basis.kind == "slab":
             limit = clauses.slab_limit(fc, gamma_b, joint=bool(basis.settings.construction_joint))
             alone = limit * (1 - 10 * self.tension / fc)
-            steel = points.stirrups * 0.9 * self.design.fyd / points.web
-            return np.maximum(self.stress, alone - steel)
         plain = v_rd_c(points.depth, points.steel / self.area, fc, gamma_b, basis.factors)
-        return np.where(points.stirrups > 0, self.stress, np.minimum(self.stress, plain))
+        alone = np.minimum(alone, plain + axial_term(-self.tension, self.design.fcd))
+        steel = points.stirrups * 0.9 * self.design.fyd / points.web
+        return np.where(points.stirrups > 0, np.maximum(self.stress, alone - steel), alone)
 
     def finding(self, stress: Array, fywd: Array, frp: Array | float = 0.0) -> Finding:
         points, settings = self.points, self.rules.basis.settings
         steel = points.stirrups * points.lever * fywd
         return Finding(
             id="shear",
-            clause="BAEL 91 A.5.2" if self.rules.basis.kind == "slab" else "BAEL 91 A.5.1",
+            clause="BAEL 91 A.5.1, A.5.2; with no web steel, EN 1992-1-1 6.2.2",
             unit="kN",
             points=points,
             demand=self.demand,
