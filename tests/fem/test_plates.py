@@ -11,7 +11,7 @@ from skfem.helpers import dd, ddot, eye, trace
 from renfort.analysis.envelopes import AXIAL, MOMENT, SHEAR
 from renfort.analysis.fem.fields import M_X, M_XY, M_Y, V_X
 from renfort.analysis.fem.solve import solve
-from renfort.analysis.skeleton import LineAction, Skeleton
+from renfort.analysis.skeleton import HINGE, LineAction, Skeleton
 from renfort.shapes import Frame, rectangle
 from tests.fem.models import (
     FIXED,
@@ -19,7 +19,9 @@ from tests.fem.models import (
     E,
     beam,
     box,
+    building,
     column,
+    moved,
     plate,
     point_load,
     pressure,
@@ -158,6 +160,36 @@ def test_a_beam_with_its_flange_carries_the_whole_moment_however_they_are_couple
     assert found[MOMENT] == approx(15 * x * (A - x) / 2, rel=0.01)
     assert found[SHEAR, :2] == approx(15 * (A / 2 - x[:2]), rel=0.1)
     assert np.abs(found[AXIAL]).max() < 1
+
+
+def test_a_slab_does_not_restrain_the_pinned_end_of_its_beam():
+    rib = beam("rib", (0, 0, 0), (A, 0, 0), start_release=HINGE, end_release=HINGE)
+    skeleton = Skeleton(
+        lines=(rib,),
+        panels=(slab(box(0, -750, A, 750)),),
+        supports=(support(rib.start, FIXED), support(rib.end, FIXED)),
+        area_actions=(pressure(),),
+    )
+    found = solve(skeleton).line_forces("rib", np.array([A / 2]), 1500)
+    assert found[MOMENT, 0] == approx([15 * A**2 / 8], rel=0.01)
+
+
+@pytest.mark.parametrize("rim", [1.4, 4, 24, 27, 60])
+@pytest.mark.parametrize("degrees", [0, 20])
+def test_a_thin_rim_takes_nothing_from_the_beam_beside_it(rim, degrees):
+    frame = moved(building((1, 1), slabs=False), degrees, (0, 0, 0))
+
+    def edge_beam(overhang):
+        corners = sides(box(-overhang, -overhang, A + overhang, A + overhang))
+        outline = tuple(
+            moved(support(corner), degrees, (0, 0, 0)).start[:2] for corner, _ in corners
+        )
+        load = pressure(Q * (A / (A + 2 * overhang)) ** 2)
+        solution = solve(replace(frame, panels=(slab(outline),), area_actions=(load,)))
+        return solution.line_forces("x 0 0 0", np.array([1000, 2000, 3000.0]), 1000)[MOMENT, 0]
+
+    flush = edge_beam(0)
+    assert edge_beam(rim) == approx(flush, abs=0.04 * flush.max())
 
 
 def test_a_one_way_slab_loads_its_beams_evenly():

@@ -12,7 +12,7 @@ from renfort.analysis.fem.proximity import dot, least, norm, project, ranges
 from renfort.analysis.fem.sheets import Sheets
 from renfort.analysis.fem.wires import Wires
 from renfort.analysis.skeleton import TOLERANCE_MM, Line
-from renfort.arrays import Array, Indices, Vector
+from renfort.arrays import Array, Indices, Mask, Vector
 
 
 def vectors(values: Iterable[Vector]) -> Array:
@@ -32,6 +32,12 @@ class Lines:
     @property
     def lengths(self) -> Array:
         return norm(self.end - self.start)
+
+    @property
+    def released(self) -> Mask:
+        """(line, end, freedom)."""
+        flags = [(line.start_release, line.end_release) for line in self.lines]
+        return np.array(flags, dtype=bool).reshape(-1, 2, 6)
 
     def nearest(self, element_ids: Sequence[str], points: Array) -> tuple[Indices, Array]:
         """For each point, its element's nearest line and the place on it, from 0 to 1."""

@@ -8,7 +8,7 @@ import shapely
 
 from renfort.analysis.fem import grids
 from renfort.analysis.fem.mesh import triangulate
-from renfort.analysis.fem.plates import Plate, make_plate
+from renfort.analysis.fem.plates import Joints, Plate, make_plate
 from renfort.analysis.fem.proximity import norm, ranges, split
 from renfort.analysis.fem.sheets import Sheets
 from renfort.analysis.fem.wires import Wires
@@ -40,6 +40,7 @@ class Roles:
     held: Mask  # pieces that are a beam, a support or a fold between panels
     bedded: Mask  # pieces that lie on a line support
     props: Mask  # points of lines and supports
+    pins: dict[int, list[Indices]]  # by piece: a line's pinned end, and the piece's other end
 
 
 def _edges(chains: Indices, chain_bounds: Indices, pieces: Indices) -> tuple[Indices, Indices]:
@@ -67,7 +68,8 @@ def mesh_panels(
         owner, edges = _edges(chains, chain_bounds, pieces)
         held = roles.held[pieces][owner]
         vertices, flat, edges = _canonical(sheets, n, shared, own_points[n], edges, edges[held])
-        plate = mesher.plate(n, flat, edges, held, own_grids[n])
+        joints = mesher.joints(n, vertices, edges[held], pieces)
+        plate = mesher.plate(n, flat, edges, joints, own_grids[n])
         given = vertices[np.unique(plate.mesh.point_of, return_index=True)[1]]
         points.append(sheets.world(n, plate.mesh.points[len(given) :]))
         nodes = np.concatenate([given, total + np.arange(len(points[-1]))])
@@ -153,18 +155,32 @@ class _Mesher:
         uncut = np.empty(0)
         return [cuts.get(piece, uncut) for piece in range(len(ends))]
 
+    def joints(self, panel: int, vertices: Indices, held: Indices, pieces: Indices) -> Joints:
+        sheets, own = self._sheets, pieces.tolist() if self._is_slab[panel] else []
+        hinges = sheets.flat(panel, np.reshape(sheets.panels[panel].hinges, (-1, 2, 3)))
+        pinned = [ends for piece in own for ends in self._roles.pins.get(piece, ())]
+        ends = np.array(pinned, dtype=np.int64).reshape(-1, 2)
+        pins = np.nonzero(ends[:, :1] == vertices)[1]
+        along = np.diff(sheets.flat(panel, self._wires.points[ends]), axis=1)[:, 0]
+        axes = along[:, ::-1] * [-1, 1] / norm(along)[:, None]
+        order = np.lexsort((*np.round(axes, 3).T, pins))
+        return Joints(held[np.lexsort(held.T)], hinges, pins[order], axes[order])
+
     def plate(
-        self, number: int, flat: Array, edges: Indices, held: Mask, grid: grids.Grid
+        self, number: int, flat: Array, edges: Indices, joints: Joints, grid: grids.Grid
     ) -> Plate:
         panel, polygon = self._sheets.panels[number], self._sheets.polygons[number]
-        hinges = self._sheets.flat(number, np.reshape(panel.hinges, (-1, 2, 3)))
-        order = np.lexsort(edges.T)
-        edges, held = edges[order], held[order]
         material = (panel.thickness_mm, panel.modulus_mpa, panel.poisson, panel.bending_factor)
-        arrays = (flat, edges, held, hinges)
+        arrays = (
+            flat,
+            edges[np.lexsort(edges.T)],
+            joints.held,
+            joints.hinges,
+            joints.pins,
+            joints.pin_axes,
+        )
         key = (id(grid), material, panel.one_way, panel.twisting, *(a.tobytes() for a in arrays))
         if key not in self._plates:
             mesh = triangulate(polygon, flat, edges, grid)
-            fixed = mesh.point_of[edges[held]]
-            self._plates[key] = make_plate(panel, polygon, grid, mesh, fixed, hinges)
+            self._plates[key] = make_plate(panel, polygon, grid, mesh, joints)
         return self._plates[key]

@@ -10,13 +10,23 @@ from shapely.geometry.base import BaseGeometry
 
 from renfort.analysis.fem import shells
 from renfort.analysis.fem.grids import Grid
-from renfort.analysis.fem.mesh import SNAP_MM, Mesh, edge_keys
+from renfort.analysis.fem.mesh import SNAP_MM, Mesh, edge_keys, twins
 from renfort.analysis.fem.proximity import Shapes, components, norm, project
 from renfort.analysis.skeleton import Panel
 from renfort.arrays import Array, Indices, Mask
 
 RIM_MM = 300.0  # a narrower part of a panel is not freed by a hinge: it would only flap
 _KINK = 0.05  # the sine of the angle from which two hinges at a node free both rotations
+
+
+@dataclass(frozen=True, slots=True)
+class Joints:
+    """How a panel meets other things, in its own coordinates and by the vertices of its mesh."""
+
+    held: Indices  # edges on beams, walls and supports
+    hinges: Array  # segments
+    pins: Indices  # the pinned ends of its beams: there it must not take their moment instead
+    pin_axes: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,32 +123,31 @@ def scatter(matrices: Array, rows: Indices, columns: Indices, shape: tuple[int, 
 
 
 def make_plate(
-    panel: Panel, polygon: BaseGeometry, grid: Grid, mesh: Mesh, held: Indices, hinges: Array
+    panel: Panel, polygon: BaseGeometry, grid: Grid, mesh: Mesh, joints: Joints
 ) -> Plate:
-    """`held` are the mesh edges on beams and walls, and `hinges` local segments."""
     blocks = [block for block in (mesh.triangles, mesh.quads) if len(block)]
-    starts = np.cumsum([0, *(block.size for block in blocks)])
+    # The elements' corners are numbered through, and a side has the number of its first corner.
+    point = np.concatenate([mesh.triangles.ravel(), mesh.quads.ravel()])
     corners = [
-        np.arange(b.size).reshape(b.shape) + at for b, at in zip(blocks, starts, strict=False)
+        first + np.arange(block.size).reshape(block.shape)
+        for block, first in zip(blocks, (0, mesh.triangles.size), strict=False)
     ]
-    # A side has the number of the corner at which it starts.
-    point = np.concatenate([np.empty(0, np.int64), *(block.ravel() for block in blocks)])
     following = np.concatenate([point[:0], *(np.roll(c, -1, axis=1).ravel() for c in corners)])
-    ends = np.stack([point, point[following]], axis=1)
+    ends = np.column_stack([point, point[following]])
     keys = edge_keys(ends, len(mesh.points))
-    order = np.argsort(keys, kind="stable")
-    shared = np.flatnonzero(np.diff(keys[order]) == 0)
-    twins = np.stack([order[shared], order[shared + 1]], axis=1)
-    direction = _hinge_directions(mesh.points[ends], hinges)
+    pairs = twins(keys)
+    direction = _hinge_directions(mesh.points[ends], joints.hinges)
     hinged = norm(direction) > 0
-    cut = hinged | np.isin(keys, edge_keys(held, len(mesh.points)))
-    one, other = twins[~cut[twins[:, 0]]].T
-    joined = np.stack([np.r_[one, other], following[np.r_[other, one]]], axis=1)
+    cut = hinged | np.isin(keys, edge_keys(mesh.point_of[joints.held], len(mesh.points)))
+    one, other = pairs[~cut[pairs[:, 0]]].T
+    joined = np.column_stack([np.r_[one, other], following[np.r_[other, one]]])
     first, node = np.unique(components(len(point), joined), return_inverse=True)
     if hinged.any():
-        hinged &= ~_in_rim(mesh.points[ends], following, twins, hinged)
+        hinged &= ~_in_rim(mesh.points[ends], following, pairs, hinged)
+    pin, pinned = np.nonzero(mesh.point_of[joints.pins, None] == point[first])
     released, axes = _releases(
-        np.r_[node[hinged], node[following[hinged]]], np.tile(direction[hinged], (2, 1))
+        np.r_[node[hinged], node[following[hinged]], pinned],
+        np.r_[direction[hinged], direction[hinged], joints.pin_axes[pin]],
     )
     nodes = tuple(node[block] for block in corners)
     return Plate(panel, polygon, grid, mesh, point[first], nodes, released, axes)
@@ -155,12 +164,12 @@ def _hinge_directions(sides: Array, hinges: Array) -> Array:
     return directions
 
 
-def _in_rim(sides: Array, following: Indices, twins: Indices, hinged: Mask) -> Mask:
+def _in_rim(sides: Array, following: Indices, pairs: Indices, hinged: Mask) -> Mask:
     """The sides of narrow parts that inner hinges cut off."""
     around = np.stack([np.arange(len(sides)), following], axis=1)
-    part = components(len(sides), np.concatenate([around, twins[~hinged[twins[:, 0]]]]))
+    part = components(len(sides), np.concatenate([around, pairs[~hinged[pairs[:, 0]]]]))
     swept = sides[:, 0, 0] * sides[:, 1, 1] - sides[:, 0, 1] * sides[:, 1, 0]
-    inner = hinged & np.isin(np.arange(len(sides)), twins)
+    inner = hinged & np.isin(np.arange(len(sides)), pairs)
     lengths = np.bincount(part, norm(sides[:, 1] - sides[:, 0]) * inner)
     return np.asarray((np.bincount(part, swept) / 2 < RIM_MM * lengths)[part])
 

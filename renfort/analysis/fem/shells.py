@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from renfort.analysis.fem.proximity import norm
+from renfort.analysis.fem.proximity import dot, norm
 from renfort.analysis.skeleton import Panel
 from renfort.arrays import Array
 
@@ -16,6 +16,7 @@ MEMBRANE = np.array([0, 1, 5])  # among a node's six freedoms
 BENDING = np.array([2, 3, 4])
 # What remains of a stiffness that is taken away: enough to keep the equations regular.
 RESIDUAL = 1e-3
+_THIN = 0.2  # a triangle's height over its longest side
 _DRILLING = 0.01  # of the shear modulus
 
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
@@ -44,6 +45,19 @@ def rigidity(panel: Panel) -> Array:
     return np.asarray(plain * np.diag([*along, RESIDUAL / 2]))
 
 
+def _eased(flexural: Array, corners: Array) -> Array:
+    """A thin triangle resists twisting less: it would lock, and act as a hidden beam."""
+    sides = np.roll(corners, -1, axis=1) - corners
+    longest = sides[np.arange(len(sides)), np.round(norm(sides), 2).argmax(axis=1)]
+    twice_area = sides[:, 0, 0] * sides[:, 1, 1] - sides[:, 0, 1] * sides[:, 1, 0]
+    kept = np.minimum(twice_area / norm(longest) ** 2 / _THIN, 1) ** 2
+    x, y = longest.T
+    twist = np.column_stack([-x * y, x * y, x * x - y * y])
+    moments = twist @ flexural
+    lost = (1 - kept) / dot(moments, twist)
+    return np.asarray(flexural - lost[:, None, None] * moments[:, :, None] * moments[:, None, :])
+
+
 def _plane_stress(poisson: float) -> Array:
     shape = np.array([[1, poisson, 0], [poisson, 1, 0], [0, 0, (1 - poisson) / 2]])
     return np.asarray(shape / (1 - poisson**2))
@@ -62,7 +76,7 @@ def elements(corners: Array, panel: Panel) -> Elements:
 
 def _elements(corners: Array, panel: Panel) -> Elements:
     count, sides = corners.shape[:2]
-    flexural = rigidity(panel)
+    flexural = _eased(rigidity(panel), corners) if sides == 3 else rigidity(panel)
     in_plane = np.zeros((4, 4))
     in_plane[:3, :3] = panel.modulus_mpa * panel.thickness_mm * _plane_stress(panel.poisson)
     in_plane[3, 3] = _DRILLING * in_plane[2, 2]

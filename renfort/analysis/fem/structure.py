@@ -14,8 +14,9 @@ from scipy.sparse import csr_array
 
 from renfort.analysis.fem.frames import Bars
 from renfort.analysis.fem.lines import Lines, line_up, make_bars, vectors, walk
+from renfort.analysis.fem.mesh import SNAP_MM
 from renfort.analysis.fem.meshing import Meshes, Roles, mesh_panels
-from renfort.analysis.fem.plates import scatter
+from renfort.analysis.fem.plates import RIM_MM, scatter
 from renfort.analysis.fem.proximity import bounds, components, dot, norm
 from renfort.analysis.fem.sheets import Sheets, lay_out
 from renfort.analysis.fem.wires import Wires, connect
@@ -24,6 +25,7 @@ from renfort.arrays import Array, Indices, Mask
 
 _SHORTEST_ARM_MM = 1e-3  # less is rounding, which must not join freedoms that are apart
 _LEAST_COSINE = 1e-9
+_MAJOR_ROTATION = 4
 _FOLD = 0.98  # the cosine of the angle from which two panels hold each other up
 
 
@@ -107,9 +109,9 @@ class Structure:
 
     @cached_property
     def releases(self) -> Releases:
-        flags = [(line.start_release, line.end_release) for line in self.lines.lines]
-        freed = np.array(flags, dtype=bool).reshape(-1, 2, 6)
-        line, side, freedom = np.nonzero(freed & (np.diff(self.line_bounds) > 0)[:, None, None])
+        line, side, freedom = np.nonzero(
+            self.lines.released & (np.diff(self.line_bounds) > 0)[:, None, None]
+        )
         ends, directions = [2 * self.line_bounds[line + side] - side], [np.eye(6)[freedom]]
         for first, plate in zip(self.plate_bounds, self.meshes.plates, strict=False):
             if len(plate.released):
@@ -155,9 +157,7 @@ def build(skeleton: Skeleton, mesh_mm: float | None) -> Structure:
     wires = connect(segments, marks, sheets)
     link_nodes = wires.marks[: len(links)].reshape(-1, 2)
     prop_nodes = wires.marks[len(links) :][: np.count_nonzero(~long)]
-    roles = _roles(
-        wires, sheets, len(lines.lines), len(segments), np.r_[link_nodes.ravel(), prop_nodes]
-    )
+    roles = _roles(wires, sheets, lines, len(segments), np.r_[link_nodes.ravel(), prop_nodes])
     meshes = mesh_panels(sheets, wires, roles, _line_loads(skeleton, lines), mesh_mm)
     segment, _, edges = walk(wires, meshes, len(lines.lines), len(segments))
     halves = np.repeat(norm(np.diff(meshes.points[edges], axis=1)[:, 0]) / 2, 2)
@@ -207,7 +207,7 @@ def _line_loads(skeleton: Skeleton, lines: Lines) -> dict[str, Array]:
     return {name: np.array(segments, dtype=float) for name, segments in found.items()}
 
 
-def _roles(wires: Wires, sheets: Sheets, lines: int, segments: int, props: Indices) -> Roles:
+def _roles(wires: Wires, sheets: Sheets, lines: Lines, segments: int, props: Indices) -> Roles:
     def pieces_of(steps: Mask) -> Mask:
         return np.bincount(wires.step_piece[steps], minlength=len(wires.pieces)) > 0
 
@@ -218,4 +218,19 @@ def _roles(wires: Wires, sheets: Sheets, lines: int, segments: int, props: Indic
     normals[piece] = sheets.axes[panel, 2]
     held[piece[np.abs(dot(normals[piece], sheets.axes[panel, 2])) < _FOLD]] = True
     propped = np.isin(np.arange(len(wires.points)), np.r_[wires.step_ends[given].ravel(), props])
-    return Roles(held, pieces_of(given & (wires.step_segment >= lines)), propped)
+    bedded = pieces_of(given & (wires.step_segment >= len(lines.lines)))
+    return Roles(held, bedded, propped, _pins(wires, sheets, lines))
+
+
+def _pins(wires: Wires, sheets: Sheets, lines: Lines) -> dict[int, list[Indices]]:
+    """The pinned ends beyond which no slab goes on."""
+    first = bounds(wires.step_segment, len(lines.lines))
+    line, side = np.nonzero(lines.released[:, :, _MAJOR_ROTATION] & (np.diff(first) > 0)[:, None])
+    steps = first[line + side] - side
+    ends = np.where(side[:, None], wires.step_ends[steps, ::-1], wires.step_ends[steps])
+    tip, back = wires.points[ends.T]
+    panel, probe = sheets.at(tip + (tip - back) * (RIM_MM / norm(tip - back))[:, None], SNAP_MM)
+    pins = defaultdict(list)
+    for end in np.setdiff1d(np.arange(len(ends)), probe[sheets.is_slab[panel]]):
+        pins[int(wires.step_piece[steps[end]])].append(ends[end])
+    return dict(pins)
