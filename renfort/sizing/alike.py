@@ -16,7 +16,8 @@ MOST_EXTRA = 1.1  # times the cost of a beam's own cheapest layouts
 def like_beams(everyone: Sequence[Sized]) -> Iterator[Proposal]:
     """Within each family, the dearest layouts are offered to the beams that come close to them."""
     families: dict[Hashable, list[tuple[float, Sized]]] = defaultdict(list)
-    for sized in (each for each in everyone if each.member.kind == "beam"):
+    beams = (each for each in everyone if each.member.kind == "beam" and each.member.runs[0].spans)
+    for sized in (each for each in beams if each.verdict.strengthening):
         cost = round(sum(map(sized.cost, sized.verdict.strengthening)), 2)
         families[_likeness(sized)].append((cost, sized))
     for family in families.values():

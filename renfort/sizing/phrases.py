@@ -119,4 +119,11 @@ NOT_SHARED = Phrase(
     "Ses bandes supérieures occupent la place de celles d'un élément voisin et aucun jeu commun n'a"
     " été trouvé. Les deux sont comptés : les poser côte à côte, ou indiquer un jeu commun.",
 )
+END_ON_NEIGHBOUR = Phrase(
+    "strip_end_on_neighbour",
+    "Its top strips must end on {name}, and no length was found at which they hold there. State a"
+    " layout with end anchors.",
+    "Ses bandes supérieures doivent s'arrêter sur {name}, où aucune longueur ne permet de les"
+    " ancrer. Indiquer un renfort muni d'ancrages d'extrémité.",
+)
 ON_THE_BUILDING = (LIKE_OTHERS.code, SHARED_STRIPS.code, NOT_SHARED.code)

@@ -12,8 +12,11 @@ from renfort.options import Options
 from renfort.quantities import cut
 from renfort.results import Verdict
 from renfort.rules.placing import strip_of
+from renfort.sizing import phrases
 from renfort.sizing.cost import ANCHOR, cost_per_mm
 from renfort.verdict import assess_members
+
+_END_CHECKS = ("anchorage", "cover_separation", "adhesive_peeling")
 
 
 @dataclass(eq=False)
@@ -23,6 +26,11 @@ class Sized:
     member: Member
     element: Element
     verdict: Verdict
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """What earlier proposals have said, which a new check would not say again."""
+        return tuple(n for n in self.verdict.assumptions if n.code in phrases.ON_THE_BUILDING)
 
     def cost(self, layout: Layout) -> float:
         pieces = cut(self.element, layout)
@@ -35,6 +43,17 @@ class Change:
     sized: Sized
     layouts: tuple[Layout, ...]  # all of the member's
     notes: tuple[Note, ...] = ()
+    borrowed: bool = False  # a neighbour's strips end on it: they must hold, but are not its own
+
+    def holds(self, verdict: Verdict) -> bool:
+        if not self.borrowed or verdict.status == "not_assessed":
+            return verdict.status == "adequate"
+        return all(check.passed for check in verdict.checks if check.id in _END_CHECKS)
+
+    def make(self, verdict: Verdict) -> None:
+        if not self.borrowed:
+            verdict = replace(verdict, status="strengthen", installed=False)
+            self.sized.verdict = _noted(verdict, self.notes)
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +65,9 @@ class Proposal:
 
     touches: frozenset[Sized]
     versions: Iterator[Sequence[Change]]
-    otherwise: tuple[Note, ...] = ()  # for its members, if no version passes
+    # If no version passes:
+    notes: tuple[Note, ...] = ()  # for all its members
+    doubt: tuple[Sized, Note] | None = None  # a member whose FRP is then unproven, and why
 
 
 _Round: TypeAlias = list[tuple[Proposal, Sequence[Change]]]
@@ -55,22 +76,35 @@ _Round: TypeAlias = list[tuple[Proposal, Sequence[Change]]]
 def adopt(proposals: Iterable[Proposal], options: Options) -> None:
     """Takes the first version of each proposal with which all its members pass."""
     waiting = list(proposals)
+    refused: list[Proposal] = []
     while waiting:
-        tried, waiting = _next_round(waiting)
+        tried, waiting = _next_round(waiting, refused)
         changes = [change for _, version in tried for change in version]
         stated = [replace(each.sized.member, installed=each.layouts) for each in changes]
         verdicts = iter(assess_members(stated, options))
         for proposal, version in tried:
             checked = [(change, next(verdicts)) for change in version]
-            if any(verdict.status != "adequate" for _, verdict in checked):
+            if all(change.holds(verdict) for change, verdict in checked):
+                for change, verdict in checked:
+                    change.make(verdict)
+            else:
                 waiting.append(proposal)
-                continue
-            for change, verdict in checked:
-                sized = replace(verdict, status="strengthen", installed=False)
-                change.sized.verdict = _noted(sized, change.notes)
+    for proposal in refused:
+        _give_up(proposal)
 
 
-def _next_round(waiting: list[Proposal]) -> tuple[_Round, list[Proposal]]:
+def _give_up(proposal: Proposal) -> None:
+    for sized in proposal.touches if proposal.notes else ():
+        sized.verdict = _noted(sized.verdict, proposal.notes)
+    if proposal.doubt:
+        sized, reason = proposal.doubt
+        reasons = (*sized.verdict.reasons, reason)
+        sized.verdict = replace(
+            sized.verdict, status="not_assessed", reasons=reasons, strengthening=()
+        )
+
+
+def _next_round(waiting: list[Proposal], refused: list[Proposal]) -> tuple[_Round, list[Proposal]]:
     """A version of each proposal, with no member in two of them, and those that must wait."""
     tried: _Round = []
     later, busy = [], set[Sized]()
@@ -81,8 +115,7 @@ def _next_round(waiting: list[Proposal]) -> tuple[_Round, list[Proposal]]:
             tried.append((proposal, version))
             busy |= proposal.touches
         else:
-            for sized in proposal.touches:
-                sized.verdict = _noted(sized.verdict, proposal.otherwise)
+            refused.append(proposal)
     return tried, later
 
 

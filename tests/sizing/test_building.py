@@ -8,11 +8,22 @@ from pytest import approx
 
 from renfort.assessment import Analysis, Assessment
 from renfort.building import Building, Element
+from renfort.member import Bearing, Span
 from renfort.quantities import cuts_by_element, cutting_list
 from renfort.shapes import Frame, rectangle
 from renfort.sizing.building import harmonise
 from renfort.verdict import assess_members
-from tests.rules.members import assess, bars, built_in, codes, member, options, simple
+from tests.rules.members import (
+    PRODUCTS,
+    assess,
+    bars,
+    built_in,
+    codes,
+    member,
+    options,
+    simple,
+    states,
+)
 
 SPAN = 6000.0
 STEEL = (bars(4, 20, 450), bars(3, 16, 50))
@@ -37,7 +48,7 @@ def slab(loads):
     return member(*runs, kind="slab")
 
 
-def settled(*placed):
+def settled(*placed, products=None):
     """From (member, origin, axes): the verdicts before, and the assessment after."""
     members = tuple(replace(each[0], global_id=f"m{i}") for i, each in enumerate(placed))
     elements = tuple(
@@ -51,14 +62,15 @@ def settled(*placed):
         )
         for one, (_, origin, axes) in zip(members, placed, strict=True)
     )
-    building, before = Building(elements=elements), assess_members(members, options())
-    assert {verdict.status for verdict in before} == {"strengthen"}
+    building, chosen = Building(elements=elements), options(products)
+    before = assess_members(members, chosen)
+    assert before[0].status == "strengthen"
     return before, Assessment(
         model_name="",
         building=building,
-        options=options(),
+        options=chosen,
         analysis=Analysis(members=members),
-        verdicts=harmonise(members, before, building, options()),
+        verdicts=harmonise(members, before, building, chosen),
     )
 
 
@@ -145,3 +157,37 @@ def test_like_beams_get_the_same_strips_only_where_that_costs_little():
     ]
     assert "same_frp_as_like_beams" in codes(after.verdicts[1].assumptions)
     assert_they_pass(after)
+
+
+def hogging(length, far_share, far_end):
+    """A well reinforced neighbour, whose hogging falls in a straight line from the support's."""
+    x = np.linspace(150, length, 21)
+    moment = -56 * SPAN**2 / 12 * (1 - (1 - far_share) * x / length)
+    span = Span(
+        start=Bearing(position_mm=0.0, width_mm=300.0, kind="continuous"),
+        end=Bearing(position_mm=length, kind=far_end),
+    )
+    run = simple(rectangle(300, 500), (bars(4, 20, 450), bars(4, 20, 50)), length, 1)
+    return member(replace(run, spans=(span,), position_mm=x, forces=states(moment)))
+
+
+def beside(neighbour):
+    before, after = settled(
+        (continuous(56), (0.0, 0.0, 0.0), ALONG),
+        (neighbour, (SPAN, 0.0, 0.0), ALONG),
+        products=[PRODUCTS["sp-c-laminate-sm"]],
+    )
+    assert after.verdicts[1] is before[1] and before[1].status == "adequate"
+    return before[0], after.verdicts[0]
+
+
+def test_strips_go_further_on_to_a_neighbour_that_hogs_for_longer():
+    before, after = beside(hogging(3000.0, 0.0, "free"))
+    assert after.status == "strengthen"
+    assert before.strengthening[1].end_mm < after.strengthening[1].end_mm < SPAN + 3000
+
+
+def test_strips_with_nowhere_to_end_are_not_relied_on():
+    _, after = beside(hogging(3000.0, 1.0, "restrained"))
+    assert (after.status, after.strengthening) == ("not_assessed", ())
+    assert codes(after.reasons) == {"strip_end_on_neighbour"}
