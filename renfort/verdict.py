@@ -23,6 +23,10 @@ from renfort.sizing.propping import advise
 
 _USUAL_CONCRETE, _USUAL_STEEL = Concrete(fck_mpa=25.0), Steel(fyk_mpa=500.0)
 _BATCH_STATIONS = 6000  # enough to hide numpy's overhead, few enough to stay in the cache
+_BEYOND_A_SURVEY = (
+    "not_concrete", "not_structural", "foundation", "on_ground", "section_unknown",
+    "axis_not_straight", "column_not_upright",
+)  # fmt: skip
 
 _Assess = Callable[[Sequence[Member], Options], list[Verdict]]
 
@@ -95,6 +99,8 @@ def _likeness(member: Member) -> Hashable:
 
 
 def _way(member: Member) -> _Assess:
+    if any(reason.code in _BEYOND_A_SURVEY for reason in member.reasons):
+        return _out_of_scope
     if member.kind == "column":
         return _columns
     if not member.runs or not all(map(_finite, member.runs)):
@@ -128,6 +134,14 @@ def _beams_or_slabs(members: Sequence[Member], options: Options) -> list[Verdict
     for owner, note in advise(members, first.hopes, lambda some: batch(some).assess()).items():
         verdicts[owner] = replace(verdicts[owner], reasons=(*verdicts[owner].reasons, note))
     return verdicts
+
+
+def _out_of_scope(members: Sequence[Member], options: Options) -> list[Verdict]:
+    """Only the envelope: a steel beam needs no bars, and has no place in a survey of them."""
+    return [
+        conclude(member if all(map(_finite, member.runs)) else replace(member, runs=()))
+        for member in members
+    ]
 
 
 def _without_forces(members: Sequence[Member], options: Options) -> list[Verdict]:

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from renfort.completeness import NOT_CONCRETE
 from renfort.notes import Note
 from renfort.results import Check
 from renfort.rules.conclusion import conclude
@@ -94,3 +95,11 @@ def test_a_member_with_no_bars_gets_its_forces_and_the_steel_it_would_need():
     expected = {"bottom_mm2": steel, "top_mm2": 0, "stirrups_mm2_m": links}
     assert verdict.required_steel == approx(expected, abs=1)
     assert verdict.survey_priority > bare(100).survey_priority
+
+
+@pytest.mark.parametrize("kind", ["beam", "column"])
+def test_a_steel_member_keeps_its_envelope_and_stays_out_of_the_survey(kind):
+    run = simple(rectangle(300, 500), (), 6000, 100)
+    verdict = assess(member(run, kind=kind, reasons=(NOT_CONCRETE(material="S235"),)))
+    assert (verdict.status, verdict.envelope.moment_max_knm) == ("not_assessed", 100)
+    assert (verdict.required_steel, verdict.survey_priority) == ({}, None)
