@@ -194,6 +194,8 @@ def _placed(joint: Joint, layout: Layout, axis: int) -> Layout:
     else:
         # Outwards from the column's faces, at the stated spacing or else side by side.
         first, pitch = joint.band(axis, width / 2), max(layout.spacing_mm or width, width)
+        if layout.product.form == "fabric" and pitch == width and not layout.count:
+            first = width / 2  # the whole surface, cut round the column
         rows = np.arange(first, first + pitch * layout.count if layout.count else wide, pitch)
         lanes = np.stack([-rows, rows], axis=1).ravel()
         offsets = lanes[np.minimum(*joint.room(axis, lanes)) > 0][: layout.count].tolist()
@@ -205,6 +207,16 @@ def _placed(joint: Joint, layout: Layout, axis: int) -> Layout:
         end_mm=laid.end_mm if layout.end_mm is None else layout.end_mm,
         anchored=layout.anchored,
     )
+
+
+def _stacked(one: Layout, other: Layout) -> bool:
+    """Whether two groups of parallel strips on one face claim the same concrete."""
+    if (one.face, one.direction) != (other.face, other.direction):
+        return False
+    start = max(one.start_mm or 0.0, other.start_mm or 0.0)
+    end = min(one.end_mm or 0.0, other.end_mm or 0.0)
+    apart = np.abs(np.subtract.outer(one.offsets_mm, other.offsets_mm))
+    return start < end and bool((2 * apart < (one.width_mm or 0) + (other.width_mm or 0)).any())
 
 
 def punching_notes(
@@ -220,6 +232,8 @@ def punching_notes(
         notes += (note for code in options.codes for note in layout_refusals(member, code, layout))
         use = suitability(layout.product, member.settings, member.concrete, options.codes)
         notes += (*use.assumptions, *([phrases.ANCHORS()] if layout.anchored else []))
+    if any(_stacked(a, b) for a in strips for b in layouts if b.role == "flexure"):
+        notes.append(phrases.STACKED())
     for joint in filter(None, joints(member, options) if strips and member.installed else ()):
         notes += joint.scope()
         if not any(map(joint.anchors, strips)):

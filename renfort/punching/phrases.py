@@ -50,6 +50,13 @@ TOO_SHORT = Phrase(
     "Les bandes ne comptent au poinçonnement que prolongées de {length:.0f} mm de part et d'autre"
     " de l'axe du poteau, ou ancrées (AFGC 2.7.5).",
 )
+STACKED = Phrase(
+    "punching_strips_overlap",
+    "Some strips against punching fall on strips for bending. Each is sized as bonded to the"
+    " concrete: move the latter aside, and do not stack them.",
+    "Des bandes de poinçonnement recouvrent des bandes de flexion. Chacune est dimensionnée collée"
+    " sur le béton : décaler ces dernières, sans les superposer.",
+)
 BETA = Phrase(
     "punching_beta",
     "Punching takes at least the β that EN 1992-1-1 6.4.3(6) recommends (`punching_beta`), and no"

@@ -135,7 +135,15 @@ def test_crossed_strips_are_held_to_the_equivalent_steel():
 def test_full_surface_shows_the_printed_value_and_does_not_rest_on_it():
     check = punch(slab(), [strips(width_mm=300, spacing_mm=300)])
     assert check.values["frp_mpa"] == approx(2.5 * 0.48 / 1.15 * 2 * (0.65 * 1700 / 1.4) / 800)
-    assert check.resistance == approx(0.24 * cbrt(100 * (0.8 + 0.252 * 0.75) / D * 30))
+    assert check.resistance == approx(0.24 * cbrt(100 * (0.8 + 0.252) / D * 30))
+
+
+@pytest.mark.parametrize(("offset", "shown"), [(400, True), (900, False)])
+def test_strips_that_fall_on_those_for_bending_are_pointed_out(offset, shown):
+    place = {"face": "top", "direction": "x", "start_mm": -2000, "end_mm": 2000}
+    bending = replace(strips("lfc", width_mm=100, offsets_mm=(offset,), **place), role="flexure")
+    notes = punching_notes(slab(), OPTIONS, [strips(count=2, width_mm=300), bending])
+    assert ("punching_strips_overlap" in {note.code for note in notes}) == shown
 
 
 @pytest.mark.parametrize(
