@@ -14,6 +14,7 @@ class ColumnSettings:
     confinement_model: Literal["afgc", "sia-166", "aci-440"] | None = None
     limit_state: Literal["damage_limitation", "significant_damage", "near_collapse"] | None = None
     storey_drift: Annotated[float, Interval(gt=0, le=0.15)] | None = None
+    behaviour_factor: Annotated[float, Interval(ge=1, le=8)] | None = None
     lap_length_mm: Annotated[float, Interval(ge=0, le=5000)] | None = None
     seismic_detailing: bool | None = None
     primary: bool | None = None

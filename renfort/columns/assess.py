@@ -82,7 +82,7 @@ def _assess(rules: Sequence[Context], parts: Sequence[Storey], options: Options)
         found += strengthened
         obstacles = list(_obstacles(rules, failed(strengthened), limits))
     notes = [*assumptions.of_column(rules, parts, found)]
-    notes += assumptions.of_layouts(rules, layouts) if layouts else ()
+    notes += assumptions.of_layouts(rules, parts, layouts) if layouts else ()
     return conclude(
         member,
         found,

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from renfort.columns import checks, phrases, wraps
 from renfort.columns.context import Context
 from renfort.columns.hinges import CONFIDENCE_FACTOR
-from renfort.columns.seismic import is_seismic
+from renfort.columns.seismic import is_seismic, rotation_stated
 from renfort.columns.storeys import Storey
 from renfort.layout import Layout
 from renfort.notes import Note
@@ -52,15 +52,24 @@ def _seismic(context: Context, storeys: Sequence[Storey]) -> Iterator[Note]:
     keys = [f"`{key} = {_SEISMIC_DEFAULTS[key]}`" for key in unset]
     yield phrases.SEISMIC_DEFAULTS(keys=", ".join(keys) or "—")
     yield phrases.UNCONFIRMED_SEISMIC()
-    stated = context.member.force_source == "member_file" and storeys[0].span.chord_rotation
-    if not (column.storey_drift or stated):
-        yield phrases.ELASTIC_DEMAND()
+    if not (column.storey_drift or rotation_stated(context, storeys[0])):
+        q = column.behaviour_factor
+        yield phrases.ELASTIC_DEMAND() if q is None else phrases.REDUCED_DEMAND(q=q)
+    if "seismic" not in storeys[0].actions:
+        yield phrases.GRAVITY_AXIAL()
 
 
-def of_layouts(contexts: Sequence[Context], layouts: Sequence[Layout]) -> Iterator[Note]:
+def of_layouts(
+    contexts: Sequence[Context], storeys: Sequence[Storey], layouts: Sequence[Layout]
+) -> Iterator[Note]:
     member = contexts[0].member
+    if member.force_source == "member_file" and not member.length_mm and storeys[0].clear:
+        yield phrases.HEIGHT_ASSUMED(length=storeys[0].clear)
     for layout in layouts:
         yield from checks.product_use(contexts, layout.product, layout.resin).assumptions
+        banded = layout.role == "confinement" and wraps.gap(layout)
+        if banded and any(context.model == "afgc" for context in contexts):
+            yield phrases.BANDS(share=(layout.width_mm or 0.0) / (layout.spacing_mm or 1.0))
     for stated, layout in zip(member.installed, layouts, strict=False):
         if layout.corner_radius_mm and not stated.corner_radius_mm:
             yield phrases.RADIUS(radius=wraps.RADIUS_MM)

@@ -9,12 +9,12 @@ import numpy as np
 
 from renfort.arrays import Array, Indices, Mask
 from renfort.columns import wraps
-from renfort.columns.confinement import Confinement, confine
+from renfort.columns.confinement import CENTRED_MM, Confinement, confine
 from renfort.columns.context import Context, Finding
 from renfort.columns.cuts import Cut, Laminates, surface_of
 from renfort.columns.interaction import Loads, Surface
 from renfort.columns.laminates import laminates_at
-from renfort.columns.moments import AXES, Moments, design_moments
+from renfort.columns.moments import AXES, CASES, Moments, design_moments
 from renfort.columns.storeys import Actions, Storey
 from renfort.layout import Layout
 from renfort.loads import State
@@ -38,7 +38,7 @@ class Method:
     confinement: Confinement | None
 
     def place(self, row: int) -> tuple[int, int, int]:
-        """The axis of the imperfection, the combination and the station."""
+        """The case, the combination and the station."""
         rest, station = divmod(row, len(self.stations))
         return *divmod(rest, len(self.moments.actions.names)), int(self.stations[station])
 
@@ -94,9 +94,13 @@ def _method(
         )
     surface = surface_of(of, law, modulus, design.fyd, design.steel_limit, laminates)
     loads = moments(stretch).loads(stations)
-    usage, axial_leads = surface.usage(loads)
+    offset = _eccentricity(moments(stretch).actions)[:, stations]
+    eccentric = np.tile(offset.ravel() > CENTRED_MM + 1e-9, len(CASES))
+    usage, axial_leads = surface.usage(loads, eccentric)
     if confinement:
-        usage = np.maximum(usage, loads.axial / confinement.resistance)
+        share = loads.axial / confinement.resistance
+        capped = (share > usage) & (axial_leads | (share > 1))
+        usage, axial_leads = np.where(capped, share, usage), axial_leads | capped
     return Method(
         design=design,
         surface=surface,
@@ -113,15 +117,15 @@ def _findings(
     context: Context, methods: list[Method], confinement: Confinement | None
 ) -> Iterator[Finding]:
     bare = methods[0]
-    # A load takes one method for both directions of its imperfection.
-    worst = np.array([method.usage.reshape(2, -1).max(axis=0) for method in methods])
+    # A load takes one method for all its cases.
+    worst = np.array([method.usage.reshape(len(CASES), -1).max(axis=0) for method in methods])
     best, usage = worst.argmin(axis=0), worst.min(axis=0)
     if confinement:
         share = bare.loads.axial[: len(usage)] / confinement.resistance
         # A wrap takes nothing away: a load that the bare section carries needs no centred method.
         shown = (share > 0) & ((share <= 1) | (worst[0] > 1))
         if confinement.centred is not None:
-            eccentricity = _eccentricity(bare.moments.actions)
+            eccentricity = _eccentricity(bare.moments.actions).max(axis=1)
             shown &= np.repeat(eccentricity <= confinement.centred + 1e-9, len(bare.stations))
             usage = np.where(shown, -1.0, usage)
         if shown.any():
@@ -131,20 +135,21 @@ def _findings(
     row = int(usage.argmax())
     if not usage[row] < 0:
         method = methods[best[row]]
-        row += len(usage) * int(method.usage[row + len(usage)] > method.usage[row])
+        row += len(usage) * int(method.usage[row :: len(usage)].argmax())
         record = partial(_record, context, method, row)
         drawn = partial(_diagrams, bare, method if method is not bare else methods[-1])
         yield Finding("axial_bending", float(method.usage[row]), record, drawn)
 
 
 def _eccentricity(actions: Actions) -> Array:
-    """Of each combination, from the loads alone, anywhere in the storey."""
-    return np.asarray((np.hypot(*actions.moment) / np.maximum(actions.axial, 1e-9)).max(axis=1))
+    """From the loads alone, as combination × station."""
+    return np.asarray(np.hypot(*actions.moment) / np.maximum(np.abs(actions.axial), 1e-9))
 
 
 def _axial_record(context: Context, bare: Method, confinement: Confinement, row: int) -> Check:
     _, combination, station = bare.place(row)
     actions = bare.moments.actions
+    eccentricity = float(_eccentricity(actions)[combination].max())
     return Check(
         id="axial",
         stage="strengthened",
@@ -155,13 +160,13 @@ def _axial_record(context: Context, bare: Method, confinement: Confinement, row:
         unit="kN",
         position_mm=float(bare.moments.storey.position[station]),
         combination=actions.names[combination],
-        values=confinement.values | {"eccentricity_mm": float(_eccentricity(actions)[combination])},
+        values=confinement.values | {"eccentricity_mm": eccentricity},
         formula=(*confinement.strength_formula, *confinement.axial_formula),
     )
 
 
 def _record(context: Context, method: Method, row: int) -> Check:
-    tilted, combination, station = method.place(row)
+    case, combination, station = method.place(row)
     load, surface, confinement = method.loads.row(row), method.surface, method.confinement
     force, storey = float(load.axial[0]), method.moments.storey
     values: dict[str, Value] = {
@@ -170,18 +175,15 @@ def _record(context: Context, method: Method, row: int) -> Check:
         "concrete_strength_mpa": method.design.fcd,
         "steel_area_mm2": storey.cuts[station].steel,
         **(confinement.values if confinement else {}),
-        **method.moments.values(tilted, combination, station),
+        **method.moments.values(case, combination, station),
         **_moment_values(surface, load),
     }
-    capped = confinement is not None and force / confinement.resistance >= method.usage[row]
-    if method.axial_leads[row] or capped:
+    if method.axial_leads[row]:
         most = confinement.resistance if confinement and force > 0 else np.inf
         demand, resistance = abs(force) / 1e3, min(surface.axial_resistance(load), most) / 1e3
         unit, result = "kN", "[N_Ed|demand] ≤ [N_Rd(e_y, e_z)|resistance]"
     else:
-        demand = float(np.hypot(load.moment[:2].max(), load.moment[2:].max())) / 1e6
-        ratio = float(method.usage[row])
-        resistance = demand / ratio if ratio else float(surface.resistances(load.axial)[0, 0]) / 1e6
+        demand, resistance = _governing_moment(surface, load, float(method.usage[row]))
         unit, result = "kNm", "[M_Ed|demand] ≤ [M_Rd(N_Ed)|resistance]"
     return Check(
         id="axial_bending",
@@ -196,6 +198,16 @@ def _record(context: Context, method: Method, row: int) -> Check:
         values=values,
         formula=(*(confinement.strength_formula if confinement else ()), *_formula(values), result),
     )
+
+
+def _governing_moment(surface: Surface, load: Loads, usage: float) -> tuple[float, float]:
+    """M_Ed and M_Rd in kNm: about the worse axis, or in the direction of the two together."""
+    moment, resisted = load.moment[:, 0] / 1e6, surface.resistances(load.axial)[:, 0] / 1e6
+    if load.separate[0] or not usage:
+        line = (moment / resisted).argmax()
+        return float(moment[line]), float(resisted[line])
+    demand = float(np.hypot(moment[:2].max(), moment[2:].max()))
+    return demand, demand / usage
 
 
 def _moment_values(surface: Surface, load: Loads) -> dict[str, Value]:
@@ -235,7 +247,7 @@ def _formula(values: dict[str, Value]) -> Iterator[str]:
 
 def _diagrams(bare: Method, wrapped: Method) -> tuple[Diagram, ...]:
     """About each axis: the outlines, and each combination at its worst station."""
-    shape = (2, len(wrapped.moments.actions.names), -1)
+    shape = (len(CASES), len(wrapped.moments.actions.names), -1)
     usage = wrapped.usage.reshape(shape).max(axis=0)
     worst = (np.arange(len(usage)), usage.argmax(axis=1))
     axial = wrapped.loads.axial.reshape(shape)[0][worst]
@@ -243,7 +255,7 @@ def _diagrams(bare: Method, wrapped: Method) -> tuple[Diagram, ...]:
     diagrams = []
     for axis in (0, 1):
         sagging, hogging = (
-            line.reshape(shape)[axis][worst] for line in wrapped.loads.moment[2 * axis :][:2]
+            line.reshape(shape)[0][worst] for line in wrapped.loads.moment[2 * axis :][:2]
         )
         moment = np.where(sagging >= hogging, sagging, -hogging)
         curves = [Curve(role="demand", x=moment / 1e6, y=axial / 1e3), _outline([bare], axis)]

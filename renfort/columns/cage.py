@@ -5,7 +5,7 @@ that stop at a joint are taken as carried on through it. Further bars count wher
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import hypot, inf, pi, sqrt
 
@@ -47,6 +47,11 @@ class Cage:
     @property
     def rods(self) -> tuple[Rod, ...]:
         return tuple(sorted(bar.rod for bar in self.through))
+
+    def lapped_from(self, start: float, length: float) -> "Cage":
+        """With every bar lapped over a stated length, in place of the modelled laps."""
+        laps = (Lap(bar.rod, start, start + length) for bar in self.through)
+        return replace(self, laps=tuple(laps))
 
     def rods_at(self, position: float) -> tuple[Rod, ...]:
         rods = [self._lapped(bar.rod, position) for bar in self.through]

@@ -16,6 +16,7 @@ from renfort.rules.afgc.clauses import design_strain
 from renfort.sections.model import ConcreteLaw
 
 MOST_PLIES = 8  # SIA 166 5.2.12; sizing keeps to it under every model
+CENTRED_MM = 20.0  # the greatest eccentricity of a centred load, AFGC 2.8.2
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -178,7 +179,7 @@ def _afgc(context: Context, storey: Storey, of: Cut, wrap: Layout) -> Confinemen
         clause="AFGC 2011 2.8",
         law=replace(design.concrete, strength=strength),
         resistance=reduction * (of.area * strength + of.steel * design.fyd),
-        centred=20.0,
+        centred=CENTRED_MM,
         values=_values(context, of, wrap, strength)
         | {
             "wrap_modulus_mpa": product.modulus_mpa,

@@ -21,6 +21,7 @@ _DEPTHS = np.concatenate(
     ]
 )
 _TIP = 0.98  # past this share of the axial capacity, a diagram is closed by a straight line
+_NEAR_TIP = 0.9  # past this share, M_Rd is too small to measure any load by
 _STEPS = np.linspace(0, 1, 65)
 
 
@@ -116,11 +117,12 @@ class Surface:
         joint = (major**power + minor**power) ** (1 / power)
         return np.asarray(np.where(loads.separate, np.maximum(major, minor), joint))
 
-    def usage(self, loads: Loads) -> tuple[Array, Mask]:
+    def usage(self, loads: Loads, eccentric: Mask | bool = False) -> tuple[Array, Mask]:
         """A finite measure that is 1 on the surface, and whether the axial force leads it.
 
-        Near either tip M_Rd vanishes and M_Ed / M_Rd says nothing, so the load is measured along
-        its own eccentricity, against the chord from the diagram to the tip.
+        An `eccentric` load is measured by M_Ed / M_Rd. That says nothing of a centred one, nor near
+        either tip, where M_Rd vanishes: those are measured along their own eccentricity, against
+        the chord from the diagram to the tip.
         """
         pulled = loads.axial < 0
         tip = np.where(pulled, self.tension, self.compression)
@@ -129,6 +131,7 @@ class Surface:
         on_chord = self.moment_ratio(replace(loads, axial=level * tip))
         beyond = np.where(pulled, share > 0.5, share >= level)
         axial_leads = beyond | (share > on_chord * np.where(pulled, 1.0, level))
+        axial_leads &= ~(eccentric & (share <= _NEAR_TIP))
         by_moment = self.moment_ratio(loads)
         return np.where(axial_leads, share + on_chord * (1 - level), by_moment), axial_leads
 

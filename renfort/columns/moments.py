@@ -13,6 +13,9 @@ from renfort.results import Value
 from renfort.rules.ruleset import Materials
 
 AXES = ("", "minor_")  # what sets the keys of each axis apart
+# Which axes take the imperfection. In the first case each is checked alone (5.8.9(2)), with the
+# least eccentricity of 6.1(4); in the others they are checked together.
+CASES = np.array([[1.0, 1.0], [1.0, 0.0], [0.0, 1.0]])
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -27,36 +30,39 @@ class Moments:
     least: Array  # e_0
     creep: Array
     limit: Array  # λ_lim
-    demand: Array  # the axis of the imperfection × axis × sense × combination × station
+    demand: Array  # case × axis × sense × combination × station
 
     def loads(self, stations: Indices) -> Loads:
-        """Rows run over the axis of the imperfection, the combinations, then these stations."""
+        """Rows run over the cases, the combinations, then these stations."""
         moment = self.demand[..., stations].transpose(1, 2, 0, 3, 4).reshape(4, -1)
-        axial = np.tile(self.actions.axial[:, stations].ravel(), 2)
+        axial = np.tile(self.actions.axial[:, stations].ravel(), len(CASES))
+        alone = np.arange(len(axial)) < len(axial) // len(CASES)
         through = self.storey.cut
         if through.outline != "rectangle":
-            return Loads(axial, moment, np.zeros(len(axial), dtype=bool))
+            return Loads(axial, moment, alone)
         major, minor = (
             np.maximum(moment[2 * axis], moment[2 * axis + 1]) / view.height
             for axis, view in enumerate(through.views)
         )
         separate = second_order.axes_separate(self.storey.slenderness, major, minor)
-        return Loads(axial, moment, separate & (axial > 0))
+        return Loads(axial, moment, alone | (separate & (axial > 0)))
 
-    def values(self, tilted: int, combination: int, station: int) -> dict[str, Value]:
-        """The working of one row, whose imperfection lies about the axis `tilted`."""
+    def values(self, case: int, combination: int, station: int) -> dict[str, Value]:
+        """The working of one row."""
         found: dict[str, Value] = {}
         for axis, name in enumerate(AXES):
             here = (axis, combination, station)
-            counted = axis == tilted and self.actions.axial[combination, station] > 0
+            counted = bool(CASES[case, axis] and self.actions.axial[combination, station] > 0)
             found |= {
                 f"{name}effective_length_mm": float(self.storey.effective_length[axis]),
                 f"{name}slenderness": float(self.storey.slenderness[axis]),
                 f"{name}slenderness_limit": min(float(self.limit[axis, combination, 0]), 999.0),
                 f"{name}creep_ratio": float(self.creep[axis, combination, 0]),
                 f"{name}first_order_knm": abs(float(self.first[here])) / 1e6,
-                f"{name}imperfection_mm": float(self.imperfection[axis, 0, 0]) * bool(counted),
-                f"{name}least_eccentricity_mm": float(self.least[axis, 0, 0]) * bool(counted),
+                f"{name}imperfection_mm": float(self.imperfection[axis, 0, 0]) * counted,
+                f"{name}least_eccentricity_mm": 0.0
+                if case
+                else float(self.least[axis, 0, 0]) * counted,
                 f"{name}second_order_knm": float(self.second[here]) / 1e6,
             }
         return found
@@ -96,11 +102,9 @@ def design_moments(
     equivalent = sense * second_order.equivalent_moment(lesser, greater)
     first, second = _along(storey, actions.moment, equivalent, second)
     least = second_order.minimum_eccentricity(_by_axis(np.array([v.height for v in through.views])))
-    tilted = np.eye(2)[:, :, None, None, None]
     both = np.stack([second + first, second - first], axis=1)
-    demand = np.maximum(
-        both + tilted * (pressed * tilt)[:, None], tilted * (pressed * least)[:, None]
-    )
+    demand = np.maximum(both + CASES[:, :, None, None, None] * (pressed * tilt)[:, None], 0.0)
+    demand[0] = np.maximum(demand[0], (pressed * least)[:, None])
     return Moments(
         storey=storey,
         actions=actions,

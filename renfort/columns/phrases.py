@@ -77,6 +77,13 @@ OVERLAP = Phrase(
     "The wrap is not counted: its overlap must be {least:.0f} mm or more.",
     "Le ceinturage est négligé : son recouvrement doit atteindre {least:.0f} mm.",
 )
+CORNERS = Phrase(
+    "wrap_corner_radius",
+    "The wrap is not counted: `corner_radius_mm` must be from {least:.0f} mm, for the fibres, to"
+    " {most:.0f} mm, for the ties.",
+    "Le ceinturage est négligé : `corner_radius_mm` doit être compris entre {least:.0f} mm, pour"
+    " les fibres, et {most:.0f} mm, pour les cadres.",
+)
 CLOSED_ONLY = Phrase(
     "closed_wraps_only",
     "On a column, only a closed wrap of fabric is counted.",
@@ -119,6 +126,13 @@ LENGTH_ASSUMED = Phrase(
     "Its buckling length is taken as {length:.0f} mm (`effective_length_mm`).",
     "Sa longueur de flambement est prise égale à {length:.0f} mm (`effective_length_mm`).",
 )
+HEIGHT_ASSUMED = Phrase(
+    "column_height_assumed",
+    "Its clear height, over which the wraps are laid out, is taken as {length:.0f} mm"
+    " (`length_mm`).",
+    "Sa hauteur libre, sur laquelle les ceinturages sont répartis, est prise égale à"
+    " {length:.0f} mm (`length_mm`).",
+)
 CREEP = Phrase(
     "creep_assumed",
     "Second-order effects use a creep coefficient of {creep:g} (`creep_coefficient`).",
@@ -140,6 +154,13 @@ RADIUS = Phrase(
     "corner_radius_assumed",
     "The corners under the wrap are taken as rounded to {radius:g} mm (`corner_radius_mm`).",
     "Les angles sous le ceinturage sont supposés arrondis à {radius:g} mm (`corner_radius_mm`).",
+)
+BANDS = Phrase(
+    "bands_as_printed",
+    "As AFGC 2.8.2 has it, the bands confine with the pressure of a continuous wrap, though they"
+    " cover {share:.0%} of the height. A continuous wrap is safer.",
+    "Selon l'AFGC 2.8.2, les bandes confinent avec la pression d'un ceinturage continu, bien"
+    " qu'elles couvrent {share:.0%} de la hauteur. Un ceinturage continu est plus sûr.",
 )
 LAMINATES = Phrase(
     "column_laminates",
@@ -171,8 +192,23 @@ SEISMIC_DEFAULTS = Phrase(
 )
 ELASTIC_DEMAND = Phrase(
     "seismic_case_elastic",
-    "The seismic forces are read as elastic (q = 1), and turned into rotations with the stiffness"
-    " to yield. State `storey_drift` otherwise.",
-    "Les sollicitations sismiques sont supposées élastiques (q = 1) et converties en rotations avec"
-    " la raideur sécante à la plastification. Sinon, renseigner `storey_drift`.",
+    "The seismic forces are read as elastic (q = 1). If a behaviour factor has reduced them, the"
+    " rotations are q times too small: state `behaviour_factor`, or `storey_drift`.",
+    "Les forces sismiques sont supposées élastiques (q = 1). Si un coefficient de comportement les"
+    " a réduites, les rotations sont q fois trop faibles : renseigner `behaviour_factor` ou"
+    " `storey_drift`.",
+)
+REDUCED_DEMAND = Phrase(
+    "seismic_case_reduced",
+    "The rotations are those of the seismic forces times q = {q:g}, which holds for equal"
+    " displacements (periods above T_C).",
+    "Les rotations sont celles des forces sismiques multipliées par q = {q:g}, selon la règle"
+    " d'égalité des déplacements (périodes supérieures à T_C).",
+)
+GRAVITY_AXIAL = Phrase(
+    "seismic_axial_assumed",
+    "With no seismic combination, the seismic checks take the ultimate axial forces: overturning"
+    " adds nothing to them.",
+    "Faute de combinaison sismique, les vérifications sismiques retiennent les efforts normaux"
+    " de l'ELU, sans effet du renversement.",
 )

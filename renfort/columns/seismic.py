@@ -13,6 +13,7 @@ from renfort.columns.context import Context, Finding
 from renfort.columns.hinges import Hinge
 from renfort.columns.storeys import Storey
 from renfort.layout import Layout
+from renfort.loads import State
 from renfort.notes import Note
 from renfort.results import Check
 from renfort.sections.model import Values
@@ -25,8 +26,9 @@ _ROTATION = (
 )
 _TURNS = "[θ|demand] ≤ [θ_R|resistance]"
 _SHEAR = (
-    "[V_Ed|demand] = [M_R|end_moment_knm] / [L_v|shear_span_mm] · min(1; [θ|rotation_rad]"
+    "[M_E|end_moment_knm] = min([M_R|end_strength_knm]; [M_y|yield_moment_knm] · [θ|rotation_rad]"
     " / [θ_y|yield_rotation_rad])",
+    "[V_Ed|demand] = max([M_E|end_moment_knm] / [L_v|shear_span_mm]; [V_E|stated_shear_kn])",
     "[V_R|resistance] = min(([V_N|strut_kn] + [k_μ|degradation] · ([V_c|concrete_kn]"
     " + [V_w|steel_kn] + [V_f|frp_kn])) / [γ_el|gamma_el]; [V_R,max|struts_kn])",
 )
@@ -40,6 +42,11 @@ def _has_demand(context: Context, storey: Storey) -> bool:
     stated = context.member.column.storey_drift or any(storey.span.chord_rotation or ())
     actions = storey.actions.get("seismic")
     return bool(stated or (actions and actions.given - {"axial"}))
+
+
+def rotation_stated(context: Context, storey: Storey) -> bool:
+    """By a member file, whose forces then go with that rotation."""
+    return context.member.force_source == "member_file" and any(storey.span.chord_rotation or ())
 
 
 def hinged(storey: Storey) -> tuple[bool, bool]:
@@ -121,21 +128,34 @@ class End:
 
     @cached_property
     def demand(self) -> Array:
-        """As stated; else from the seismic case, read as elastic, at the stiffness to yield."""
-        if drift := self.context.member.column.storey_drift:
-            return np.full(4, drift)
-        stated = np.full(4, abs((self.storey.span.chord_rotation or (0.0, 0.0))[self.axis]))
-        actions = self.storey.actions.get("seismic")
-        if actions is None or (stated.any() and self.context.member.force_source == "member_file"):
-            return stated
-        given = (
-            actions.moment if "moment" in actions.given else actions.shear * self.hinge.shear_span
-        )
-        moment = np.abs(given[self.axis, :, -1 if self.head else 0]).max()
+        """As stated; else from the seismic case times q, at the stiffness to yield."""
+        column = self.context.member.column
+        if column.storey_drift:
+            return np.full(4, column.storey_drift)
+        rotation = np.full(4, abs((self.storey.span.chord_rotation or (0.0, 0.0))[self.axis]))
+        if rotation.any() and rotation_stated(self.context, self.storey):
+            return rotation
+        q, moment = column.behaviour_factor or 1.0, self._end_moment("seismic")
         if moment < 1.0:
-            return stated
+            return np.asarray(q * rotation)
+        # The gravity loads in the combination were never reduced.
+        moment += (q - 1) * max(moment - self._end_moment("quasi_permanent"), 0.0)
         elastic = self.hinge.yield_rotation() * moment / self.hinge.yielding[1]
-        return np.asarray(np.maximum(stated, elastic))
+        return np.asarray(np.maximum(q * rotation, elastic))
+
+    def _end_moment(self, state: State) -> float:
+        if (actions := self.storey.actions.get(state)) is None:
+            return 0.0
+        span = self.hinge.shear_span
+        given = actions.moment if "moment" in actions.given else actions.shear * span
+        return float(np.abs(given[self.axis, :, -1 if self.head else 0]).max())
+
+    @property
+    def _stated_shear(self) -> float:
+        """In kN. Not that of an elastic analysis, which may be more than the hinge delivers."""
+        actions = self.storey.actions.get("seismic") or self.storey.actions["ultimate"]
+        stated = rotation_stated(self.context, self.storey)
+        return float(np.abs(actions.shear[self.axis]).max()) / 1e3 if stated else 0.0
 
     def _position(self, distance: float) -> float:
         return self.storey.end - distance if self.head else self.storey.start + distance
@@ -182,7 +202,6 @@ class End:
             "concrete_strength_mpa": hinge.fc,
             "height_mm": hinge.view.height,
             "yield_curvature_per_m": hinge.yielding[0] * 1e3,
-            "yield_moment_knm": hinge.yielding[1] / 1e6,
             "hinge_length_mm": hinge.hinge_length,
             "divisor": hinge.divisor(plastic=False),
             "ultimate_rotation_rad": hinge.rotations[0],
@@ -244,17 +263,24 @@ class End:
         clause, capacity = "A.3.2.2, A.4.4.4 (unconfirmed)", self._capacity(yielding, ultimate)
         yield self._finding("lap_splice", clause, self.demand, capacity, "rad", values, formula)
 
-    @property
-    def _mobilised(self) -> Array:
-        """The share of its strength that the end reaches."""
-        return np.minimum(self.demand / self.hinge.yield_rotation(), 1.0)
+    def _reached(self, strength: Array) -> Array:
+        """The end's moment: at the stiffness to yield, up to its strength (4.5.1(1))."""
+        elastic = self.hinge.yielding[1] * self.demand / self.hinge.yield_rotation()
+        return np.asarray(np.minimum(elastic, strength))
 
     def _shear(self, section: Hinge, ductility: Array, distance: float) -> Finding:
         """Against what the hinge can deliver, at its mean strength times the confidence factor."""
-        moment = self.hinge.strength(self.hinge.confidence)
-        demand = moment * self._mobilised / self.hinge.shear_span / 1e3
+        most, stated = self.hinge.strength(self.hinge.confidence), self._stated_shear
+        moment = self._reached(most)
+        demand = np.maximum(moment / self.hinge.shear_span / 1e3, stated)
         parts = section.shear_strength(ductility)
-        values = {**parts, "end_moment_knm": moment / 1e6, "ductility": np.maximum(ductility, 0)}
+        values: dict[str, Values] = {
+            **parts,
+            "end_moment_knm": moment / 1e6,
+            "end_strength_knm": most / 1e6,
+            "stated_shear_kn": stated,
+            "ductility": np.maximum(ductility, 0),
+        }
         clause = "A.3.3.1 (A.12)" + (", A.16 (unconfirmed)" if section.aspect <= 2 else "")
         clause += ", A.4.4.2 (unconfirmed)" if section.wrap else ""
         strength = parts["shear_strength_kn"]
@@ -273,12 +299,12 @@ class End:
         if (found := next(thinner, None)) is None:
             return
         length, section = found[0], replace(hinge, wrap=found[1])
-        moment = hinge.strength(1 / hinge.confidence) * self._mobilised
+        moment = self._reached(hinge.strength(1 / hinge.confidence))
         demand = moment * max(1 - length / hinge.shear_span, 0.0) / 1e6
         capacity = np.minimum(section.strength(1 / hinge.confidence), hinge.yielding[1]) / 1e6
         values: dict[str, Values] = {"end_moment_knm": moment / 1e6, "wrapped_length_mm": length}
         formula = (
-            "[M_Ed|demand] = [M_R|end_moment_knm]"
+            "[M_Ed|demand] = [M_E|end_moment_knm]"
             " · (1 - [l_w|wrapped_length_mm] / [L_v|shear_span_mm])",
             "[M_Ed|demand] ≤ [M_y|resistance]",
         )
@@ -310,6 +336,7 @@ class End:
                 "shear_span_mm": self.hinge.shear_span,
                 "rotation_rad": self.demand,
                 "yield_rotation_rad": self.hinge.yield_rotation(),
+                "yield_moment_knm": self.hinge.yielding[1] / 1e6,
                 "confidence_factor": self.hinge.confidence,
             }
             picked = {k: float(np.broadcast_to(v, 4)[row]) for k, v in {**common, **values}.items()}

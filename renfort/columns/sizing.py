@@ -19,6 +19,7 @@ from renfort.rules import phrases as shared
 
 WIDE_RADIUS_MM = 50.0  # needs 25 mm of cover at the corners
 STEP_MM = 50.0
+BARS_GOVERN = 0.3  # below this share of the axial capacity, stronger concrete hardly helps
 _SEISMIC = {"chord_rotation", "cyclic_shear", "lap_splice"}
 
 Design = tuple[Layout, ...]
@@ -84,8 +85,8 @@ class Search:
         """One ply of each thickness of each fabric, in its widest roll, cheapest first."""
         through = self.storey.cut
         role: Role = "shear" if self.failing == {"shear"} else "confinement"
-        # To the ties, at a usual 8 mm
-        cover = min(view.levels[0][0] for view in through.views) - through.rods[0].diameter / 2 - 8
+        inset = min(view.levels[0][0] for view in through.views)
+        cover = inset - through.rods[0].diameter / 2 - wraps.TIE_MM
         wide = through.outline == "rectangle" and cover >= 25 and through.sides[1] >= 200
         plies = [
             Layout(
@@ -238,7 +239,10 @@ class Search:
         wrap = self.strongest
         worst = max(self.findings((wrap,)), key=lambda finding: finding.rank).record()
         notes = []
-        if worst.id == "axial_bending" and worst.unit == "kNm":
+        force, most = (
+            float(worst.values.get(key) or 0) for key in ("axial_kn", "axial_capacity_kn")
+        )
+        if worst.id == "axial_bending" and force < BARS_GOVERN * most:
             notes.append(phrases.ENDS_GAIN_NOTHING())
         elif worst.id in ("axial", "axial_bending"):
             for context in self.contexts:

@@ -107,6 +107,8 @@ def storeys(member: Member, concrete: Concrete, steel: Steel) -> Iterator[Storey
             if not bars.through:
                 yield phrases.NO_BARS(start=start, end=end)
                 continue
+            if lap := member.column.lap_length_mm:
+                bars = bars.lapped_from(start, lap)
             through = cut(run.section, bars.rods)
             yield Storey(
                 run=run,
@@ -139,7 +141,7 @@ def _tie_changes(run: Run) -> list[float]:
 
 
 def _cuts(run: Run, bars: Cage, through: Cut, position: Array) -> tuple[Cut, ...]:
-    if not bars.others:
+    if not (bars.others or bars.laps):
         return (through,) * len(position)
     return tuple(cut(run.section, bars.rods_at(x)) for x in position.tolist())
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from math import ceil
+from math import ceil, sqrt
 
 from renfort.columns import phrases
 from renfort.columns.cuts import Cut
@@ -13,6 +13,8 @@ from renfort.products import Product
 from renfort.rules import phrases as shared
 
 RADIUS_MM = 35.0  # AFGC 2.8.17
+SHARPEST_MM = 13.0  # a sharper corner cuts the fibres (ACI 440.2R-08 13.1)
+TIE_MM = 8.0  # a usual tie, round the corner bars
 OVERLAP_MM = 200.0  # as in Sadone's tests; above the 100 of AFGC and the 150 of SIA 166
 FLOOR_GAP_MM = 50.0  # a wrap that stops this near a floor still confines the end section
 
@@ -90,6 +92,13 @@ def flat_width(of: Cut) -> float:
     return of.views[1].height - 2 * RADIUS_MM
 
 
+def widest_radius(of: Cut) -> float:
+    """Any more rounding would bare the ties at the corners."""
+    inset = min(min(view.levels[0][0], view.height - view.levels[-1][0]) for view in of.views)
+    reach = max(rod.diameter for rod in of.rods) / 2 + TIE_MM
+    return min(max((sqrt(2) * inset - reach) / (sqrt(2) - 1), RADIUS_MM), of.sides[1] / 2)
+
+
 def faults(layout: Layout, of: Cut) -> Iterator[Note]:
     """What keeps a layout from counting under any rule set."""
     product = name(layout.product)
@@ -109,6 +118,10 @@ def faults(layout: Layout, of: Cut) -> Iterator[Note]:
         least := least_overlap(layout.product, layout.thickness_mm or 0)
     ):
         yield phrases.OVERLAP(least=least)
+    elif of.outline == "rectangle" and not (
+        SHARPEST_MM <= (layout.corner_radius_mm or 0.0) <= widest_radius(of)
+    ):
+        yield phrases.CORNERS(least=SHARPEST_MM, most=widest_radius(of))
 
 
 def edges(layouts: Sequence[Layout]) -> list[float]:

@@ -43,7 +43,15 @@ def test_a_short_column_takes_its_imperfection():
 
 def test_a_centred_load_takes_the_least_eccentricity():
     values = bending(column(rectangle(900, 900), axial=5000)).values
-    assert values["moment_knm"] + values["minor_moment_knm"] == approx(5000 * 0.9 / 30)
+    assert (values["moment_knm"], values["minor_moment_knm"]) == approx((150, 150))
+    assert not values["biaxial"]
+
+
+def test_the_least_eccentricity_does_not_make_plane_bending_biaxial():
+    found = bending(column(axial=2000, moment=[140, -140]))
+    assert found.unit == "kNm"
+    assert found.demand == approx(140 + 2000 * 2.1 / 400)
+    assert found.resistance == approx(resisted(2000), rel=2e-3)
 
 
 def test_nominal_curvature():
@@ -128,6 +136,13 @@ def test_a_short_lap_hands_over_only_part_of_the_force():
     anchorage = 16 / 4 * FYD / (2.25 * 0.7 * 0.3 * 30 ** (2 / 3) / 1.5)
     expected = 300 / anchorage * STEEL * FYD / 1e3
     assert bending(column(bars=bars, axial=-200)).resistance == approx(expected, rel=1e-3)
+
+
+def test_a_stated_lap_counts_as_a_modelled_one():
+    anchorage = 16 / 4 * FYD / (2.25 * 0.7 * 0.3 * 30 ** (2 / 3) / 1.5)
+    short, long = (bending(column(axial=-200, own={"lap_length_mm": x})) for x in (300, 900))
+    assert short.resistance == approx(300 / anchorage * STEEL * FYD / 1e3, rel=1e-3)
+    assert long.resistance == approx(STEEL * FYD / 1e3, rel=1e-3)
 
 
 def test_further_bars_count_where_they_are_anchored():

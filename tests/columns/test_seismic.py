@@ -131,6 +131,44 @@ def test_the_seismic_case_gives_the_demand():
     assert values["axial_kn"] == 800
 
 
+def test_below_yield_the_shear_is_that_of_the_seismic_case():
+    quake = {"seismic": {"axial": 800, "moment": [90, -90], "shear": 60}}
+    assert check(assess(column(axial=1200, states=quake)), "cyclic_shear").demand == approx(60)
+
+
+def test_a_behaviour_factor_restores_the_seismic_share_alone():
+    states = {
+        "seismic": {"axial": 800, "moment": [90, -90]},
+        "quasi_permanent": {"axial": 800, "moment": [30, -30]},
+    }
+    elastic, reduced = (
+        assess(column(axial=1200, states=states, own={"behaviour_factor": q})) for q in (None, 3)
+    )
+    rotations = [check(verdict, "chord_rotation").demand for verdict in (elastic, reduced)]
+    assert rotations[1] / rotations[0] == approx((30 + 3 * 60) / 90)
+    assert "seismic_case_elastic" in codes(elastic.assumptions) - codes(reduced.assumptions)
+
+
+def test_a_behaviour_factor_scales_the_analysed_drift_and_no_stated_rotation():
+    stated = column(axial=800, span={"chord_rotation": (0.004, 0.0)}, own={"behaviour_factor": 2})
+    analysed = replace(stated, force_source="analysis")
+    demands = [check(assess(member), "chord_rotation").demand for member in (stated, analysed)]
+    assert demands == approx([0.004, 0.008])
+
+
+def test_a_drift_alone_takes_the_ultimate_axial_force_and_says_so():
+    verdict = assess(column(axial=500, own={"storey_drift": 0.002}))
+    assert check(verdict, "chord_rotation").values["axial_kn"] == 500
+    assert "seismic_axial_assumed" in codes(verdict.assumptions)
+
+
+def test_a_shear_stated_with_the_rotation_is_not_ignored():
+    states = {"seismic": {"axial": 800, "shear": 250}}
+    member = column(axial=1200, states=states, span={"chord_rotation": (0.002, 0.0)})
+    found = check(assess(member), "cyclic_shear")
+    assert (found.demand, found.passed) == (250, False)
+
+
 @pytest.mark.parametrize(
     ("member", "code", "reason"),
     [

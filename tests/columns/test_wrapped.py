@@ -112,12 +112,26 @@ def test_outside_its_limits_a_wrap_adds_nothing(member, layout, model):
 
 
 def test_past_20_mm_the_diagram_takes_over_and_never_gives_more():
-    def verdict(moment):
-        return assess(column(axial=3600, moment=moment, installed=[wrap(3)]))
+    def verdict(axial, eccentricity):
+        return assess(column(axial=axial, moment=axial * eccentricity / 1e3, installed=[wrap(3)]))
 
-    assert (ids(verdict(72)), ids(verdict(73))) == ({"axial"}, {"axial_bending"})
-    loads = [verdict(moment).utilisation("strengthened") for moment in (0, 72, 73, 120, 200)]
+    assert (ids(verdict(3600, 20)), ids(verdict(3600, 21))) == ({"axial"}, {"axial_bending"})
+    loads = [verdict(3600, e).utilisation("strengthened") for e in (21, 35, 55)]
     assert loads == sorted(loads)
+    most = check(verdict(3600, 20), "axial", "strengthened").resistance
+    assert {verdict(1.001 * most, e).status for e in (0, 20, 21, 35)} == {"inadequate"}
+
+
+@pytest.mark.parametrize(("radius", "counted"), [(5, False), (40, True), (150, False)])
+def test_corners_must_spare_the_fibres_and_the_ties(radius, counted):
+    verdict = assess(column(axial=400, shear=350, installed=[wrap(4, corner_radius_mm=radius)]))
+    assert verdict.status == ("adequate" if counted else "inadequate")
+    assert ("wrap_corner_radius" in codes(verdict.reasons)) != counted
+
+
+def test_what_a_stated_wrap_takes_for_granted_is_shown():
+    verdict = assess(column(axial=2500, installed=[wrap(2, width_mm=200, spacing_mm=300)]))
+    assert {"bands_as_printed", "column_height_assumed"} <= codes(verdict.assumptions)
 
 
 def test_a_light_wrap_does_not_fail_a_column_that_stands_bare():
