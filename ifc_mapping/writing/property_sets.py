@@ -24,6 +24,7 @@ def verdict_properties(assessment: Assessment, verdict: Verdict) -> dict[str, Pr
         "UtilisationAfter": _utilisation(after.utilisation if after else None),
         "GoverningCheck": ("label", before.id if before else None),
         "GoverningCheckAfter": ("label", after.id if after else None),
+        "GoverningCode": ("label", before.code if before else None),
         "GoverningClause": ("label", before.clause if before else None),
         "Code": ("label", ", ".join(assessment.options.codes)),
         "FormatVersion": ("integer", names.FORMAT_VERSION),

@@ -8,7 +8,7 @@ from services.outputs.records import Record
 _OWN = ("global_id", "name", "kind", "storey", "status", "utilisation_before", "utilisation_after")
 _SECTION = ("shape", "width_mm", "height_mm")
 _ENVELOPE = ("moment_max_knm", "moment_min_knm", "shear_max_kn", "axial_max_kn")
-_COLUMNS = (*_OWN, "governing_check", "length_mm", *_SECTION, *_ENVELOPE)
+_COLUMNS = (*_OWN, "governing_check", "governing_code", "length_mm", *_SECTION, *_ENVELOPE)
 _TEXTS = ("strengthening", "reasons", "assumptions")
 
 
@@ -18,14 +18,6 @@ def write_elements_csv(elements: list[Record], path: Path) -> None:
         writer = csv.writer(stream)
         writer.writerow((*_COLUMNS, *_TEXTS))
         writer.writerows([_inert(cell) for cell in _row(element)] for element in elements)
-
-
-def governing_check(element: Record) -> str:
-    """The id of the check that the bare element does worst in."""
-    run = [
-        c for c in element["checks"] if c["stage"] == "existing" and c["utilisation"] is not None
-    ]
-    return str(max(run, key=lambda check: check["utilisation"])["id"]) if run else ""
 
 
 def layout_text(layout: Record) -> str:
@@ -40,7 +32,6 @@ def layout_text(layout: Record) -> str:
 
 def _row(element: Record) -> list[object]:
     cells = element | (element["section"] or {}) | (element["envelope"] or {})
-    cells["governing_check"] = governing_check(element)
     return [
         *(cells.get(column) for column in _COLUMNS),
         "; ".join(map(layout_text, element["strengthening"])),

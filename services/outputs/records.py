@@ -9,7 +9,7 @@ import numpy as np
 from renfort.layout import Layout
 from renfort.member import Member
 from renfort.notes import Note, unique
-from renfort.results import Check, Verdict
+from renfort.results import Check, Verdict, governing
 from renfort.shapes import Section
 
 Record: TypeAlias = dict[str, Any]
@@ -97,6 +97,7 @@ def _check_record(check: Check) -> Record:
 
 
 def element_record(member: Member, verdict: Verdict) -> Record:
+    worst = governing(verdict.checks, "existing")
     record = {
         "global_id": member.global_id,
         "name": member.name,
@@ -111,6 +112,8 @@ def element_record(member: Member, verdict: Verdict) -> Record:
         "envelope": field_record(verdict.envelope) if verdict.envelope else None,
         "utilisation_before": _capped(verdict.utilisation("existing")),
         "utilisation_after": _capped(verdict.utilisation("strengthened")),
+        "governing_check": worst.id if worst else None,
+        "governing_code": worst.code if worst else None,
         "checks": [_check_record(check) for check in verdict.checks],
         "strengthening": [layout_record(layout) for layout in verdict.strengthening],
         "frp_installed": verdict.installed,

@@ -17,17 +17,22 @@ REPORT = "report.html"
 
 
 def load_assessment(store: Store, plan_key: str) -> Assessment:
+    """The stored records, with the layouts of neighbouring and like members made to agree."""
+    from renfort.sizing.building import harmonise
+
     plan = store.get(plan_key, Plan)
     inputs = store.get(plan.inputs, Inputs)
     verdicts = stored_verdicts(store, plan)
     if any(key not in verdicts for key in plan.members):
         raise MissingRecord(f"{store.folder} lacks some of the verdicts. Run the job again.")
+    building, analysis = store.get(inputs.building, Building), store.get(plan.analysis, Analysis)
+    alone = tuple(verdicts[key] for key in plan.members)
     return Assessment(
         model_name=inputs.model_name,
-        building=store.get(inputs.building, Building),
+        building=building,
         options=inputs.options,
-        analysis=store.get(plan.analysis, Analysis),
-        verdicts=tuple(verdicts[key] for key in plan.members),
+        analysis=analysis,
+        verdicts=harmonise(analysis.members, alone, building, inputs.options),
         versions=versions(),
         input_hashes=inputs.hashes,
     )
