@@ -70,7 +70,8 @@ class Sia(Eurocode):
         return self.basis.settings.wrap_anchor_kn_m is not None
 
     def wrap_conditions(self) -> tuple[Note, ...]:
-        return shear.wrap_conditions(self.basis)
+        met = self.anchors_wraps and not self.basis.settings.shear_cracked
+        return () if met else shear.wrap_conditions(self.basis)
 
     def shear(self, points: Points, wraps: Wraps | None, state: State = "ultimate") -> Truss:
         return shear.check_shear(self, points, wraps, state)
