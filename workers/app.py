@@ -8,6 +8,7 @@ import pkgutil
 import socket
 import threading
 import warnings
+from functools import partial
 
 from celery import Celery, signals
 from celery.exceptions import SecurityWarning
@@ -98,7 +99,7 @@ def _keep_logging(**_: object) -> None:
 
 def _keep_watch(data: DataFolder, broker: Broker, stopping: threading.Event) -> None:
     while not stopping.is_set():
-        for chore in (lambda: presence.announce(data, "worker"), lambda: reconcile(data, broker)):
+        for chore in (partial(presence.announce, data, "worker"), partial(reconcile, data, broker)):
             try:
                 chore()
             except BrokerDown:

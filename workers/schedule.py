@@ -4,7 +4,7 @@ import logging
 import signal
 import sys
 from contextlib import suppress
-from datetime import datetime
+from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
 from celery import beat, schedules
@@ -43,7 +43,12 @@ def run_scheduler(data: DataFolder, broker: Broker) -> None:
     settings = data.settings
     zone = settings.time_zone or ZoneInfo(get_localzone_name() or "UTC")
     nightly = Nightly(data, set_schedule(data, settings.nightly_at, zone))
-    entry = {"task": NIGHTLY_TASK, "schedule": nightly, "args": [beat.BeatLazyFunc(nightly.night)]}
+    entry = {
+        "task": NIGHTLY_TASK,
+        "schedule": nightly,
+        "args": [beat.BeatLazyFunc(nightly.night)],
+        "last_run_at": datetime.fromtimestamp(0, UTC),
+    }
     broker.app.conf.update(beat_schedule={"nightly": entry}, broker_connection_max_retries=None)
     log.info("Nightly run at %s, %s", f"{settings.nightly_at:%H:%M}", zone.key)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())

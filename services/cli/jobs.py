@@ -57,7 +57,7 @@ def submit(
         raise InputError("--tonight stores one project and runs nothing: no --wait, no --out.")
     client = Client(url, token)
     parts = [("model", path.name, path) for path in models] + _project_parts(project or [])
-    fields = {"lang": lang.code} if lang else {}
+    fields: dict[str, str] = {"lang": lang.code} if lang else {}
     stored = f"/api/projects/{quote(name or models[0].stem, safe='')}"
     if tonight:
         answer = client.post(f"{stored}/inputs", parts, fields)
@@ -101,7 +101,7 @@ def status(
 
 def _project_parts(projects: Sequence[Path]) -> list["Part"]:
     """The project files, checked here so that a slip costs no upload, and their tables."""
-    from services.jobs.bundles import tables_beside
+    from services.jobs.tables import tables_beside
 
     tables: list[Part] = []
     for project in projects:

@@ -3,6 +3,7 @@
 import json
 import logging
 import re
+import socket
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, cast
@@ -10,7 +11,6 @@ from urllib.parse import urlsplit
 
 import redis
 from celery import Celery
-from kombu import Connection
 from kombu.exceptions import KombuError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
@@ -25,7 +25,20 @@ STEP_TASK, NIGHTLY_TASK = "renfort.step", "renfort.nightly"
 _SOCKET = "redis+socket://"
 _BEGUN, _NEW = 0, 1  # priorities: jobs end in turn, rather than all together at the very end
 _TIMEOUT_S = 5
-_TRANSPORT = {"priority_steps": [_BEGUN, _NEW], "sep": ":", "socket_connect_timeout": _TIMEOUT_S}
+# Notices within half a minute a broker whose machine vanished without closing the connection.
+_KEEPALIVE = {"TCP_KEEPIDLE": 10, "TCP_KEEPINTVL": 5, "TCP_KEEPCNT": 3}
+_TRANSPORT = {
+    "priority_steps": [_BEGUN, _NEW],
+    "sep": ":",
+    "socket_connect_timeout": _TIMEOUT_S,
+    "socket_keepalive": True,
+    "socket_keepalive_options": {
+        getattr(socket, name): value for name, value in _KEEPALIVE.items() if hasattr(socket, name)
+    },
+    # The reconciler redelivers. With acknowledgements kept in Redis, one that fails while the
+    # broker is down holds the worker's slot for good.
+    "ack_emulation": False,
+}
 
 log = logging.getLogger(__name__)
 
@@ -82,9 +95,10 @@ class Broker:
 
     def send(self, job: Job, steps: Iterable[str]) -> None:
         """A message that cannot be sent is left to the reconciler."""
-        options = _TRANSPORT | {"socket_timeout": _TIMEOUT_S, "max_retries": 0}
+        options = {"socket_timeout": _TIMEOUT_S, "max_retries": 0}
         try:
-            with self._reaching(), Connection(self.url, transport_options=options) as connection:
+            connection = self.app.connection_for_write(transport_options=options)
+            with self._reaching(), connection:
                 for step in steps:
                     self.app.send_task(
                         STEP_TASK,

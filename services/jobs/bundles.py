@@ -7,7 +7,6 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
-from typing import BinaryIO, TypeAlias
 
 from renfort.errors import InputError
 from renfort.notes import Language
@@ -15,9 +14,8 @@ from services.files import file_hash
 from services.jobs import records
 from services.jobs.folder import link_or_copy
 from services.jobs.records import Contents
+from services.jobs.tables import Named, Source, placed
 
-Source: TypeAlias = Path | BinaryIO
-Named: TypeAlias = tuple[str, Source]
 _NAME_BYTES = 200  # leaves room for ".assessed.ifc" under the usual limit of 255
 _DEPTH = 8
 
@@ -35,8 +33,7 @@ class Upload:
         for name, _ in (*self.models, *self.project_files):
             check_name(name, "file name")
         for name, _ in self.files:
-            for part in name.split("/", _DEPTH):
-                check_name(part, f"file name {name!r}, part")
+            _check_path(name)
         names = [name for name, _ in (*self.models, *self.project_files, *self.files)]
         if twice := next((name for name in names if names.count(name) > 1), None):
             raise InputError(f"Two files are named {twice!r}. Rename one.")
@@ -70,7 +67,9 @@ class Bundle:
         )
         replaced = {old.model, old.project_file} - {contents.model, contents.project_file}
         kept = {name: source for name, source in self.files.items() if name not in replaced}
-        return Bundle(contents, kept | dict([*upload.files, *upload.project_files, *upload.models]))
+        files = kept | dict([*upload.project_files, *upload.models])
+        project = [files[contents.project_file]] if contents.project_file else []
+        return Bundle(contents, files | _tables(upload, project))
 
     def write(self, folder: Path, immutable: Path | None = None) -> None:
         """Files that lie under `immutable` are linked rather than copied."""
@@ -92,6 +91,7 @@ def bundles_of(upload: Upload) -> list[Bundle]:
     """One for each model, with the project file of its own name, or else the common one."""
     if not upload.models:
         raise InputError("No model was sent. Send an .ifc or .ifczip file as `model`.")
+    tables = _tables(upload, [source for _, source in upload.project_files])
     bundles = []
     for model in upload.models:
         project = _project_file_of(model[0], upload.project_files)
@@ -100,8 +100,12 @@ def bundles_of(upload: Upload) -> list[Bundle]:
             project_file=project[0][0] if project else None,
             lang=upload.lang or "en",
         )
-        bundles.append(Bundle(contents, dict([*upload.files, *project, model])))
+        bundles.append(Bundle(contents, tables | dict([*project, model])))
     return bundles
+
+
+def _tables(upload: Upload, project_files: Sequence[Source]) -> dict[str, Source]:
+    return {_check_path(name): source for name, source in placed(upload.files, project_files)}
 
 
 def _project_file_of(model: str, project_files: Sequence[Named]) -> Sequence[Named]:
@@ -132,6 +136,12 @@ def fingerprint(folder: Path, contents: Contents) -> str:
     return hashlib.sha256(repr(described).encode()).hexdigest()
 
 
+def _check_path(path: str) -> str:
+    for part in path.split("/", _DEPTH):
+        check_name(part, f"file name {path!r}, in its part")
+    return path
+
+
 def check_name(name: str, what: str) -> str:
     """A name that is one file or folder, on any system."""
     unprintable = any(unicodedata.category(letter) in ("Cc", "Cs") for letter in name)
@@ -143,17 +153,3 @@ def check_name(name: str, what: str) -> str:
     if len(name.encode()) > _NAME_BYTES:
         raise InputError(f"The {what} {name[:30]!r}... is too long. Keep to {_NAME_BYTES} bytes.")
     return name
-
-
-def tables_beside(project: Path) -> dict[str, Path] | None:
-    """Checks a project file. Gives its tables by relative path; None if one lies elsewhere."""
-    from services.inputs.files import read_toml
-    from services.inputs.project import load_project
-
-    paths = load_project(project).files
-    values = read_toml(project, str(project)).values
-    stated = (values[key].replace("\\", "/") for key in ("survey", "forces") if key in values)
-    names = [Path(name) for name in stated]
-    if any(name.is_absolute() or ".." in name.parts for name in names):
-        return None
-    return {name.as_posix(): path for name, path in zip(names, paths, strict=True)}

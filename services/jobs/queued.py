@@ -9,7 +9,7 @@ from renfort.errors import InputError, RenfortError
 from services.files import file_hash
 from services.jobs import presence
 from services.jobs.broker import Broker
-from services.jobs.bundles import Bundle, tables_beside
+from services.jobs.bundles import Bundle
 from services.jobs.desk import Desk
 from services.jobs.errors import BrokerDown, NotFound
 from services.jobs.folder import DataFolder
@@ -17,6 +17,7 @@ from services.jobs.job import PREVIOUS, Job, accept, remove_job
 from services.jobs.ledger import READ, Ledger
 from services.jobs.records import Contents, Outcome, StepResult
 from services.jobs.settings import load_settings
+from services.jobs.tables import tables_beside
 from services.jobs.views import progress_of
 from services.jobs.work import copy_previous, store_of
 from services.pipeline import stages

@@ -7,8 +7,9 @@ from pydantic import BaseModel, Field
 
 from renfort.errors import InputError
 from renfort.notes import Language
-from services.jobs.bundles import Named, Upload
+from services.jobs.bundles import Upload
 from services.jobs.desk import Desk
+from services.jobs.tables import Named
 
 _FORMS = ("multipart/form-data", "application/x-www-form-urlencoded")
 

@@ -1,0 +1,43 @@
+"""`renfort`, with faults that a test can switch on: python -m tests.service.faulty worker ..."""
+
+import os
+import resource
+import signal
+import time
+from pathlib import Path
+
+import ifcopenshell
+
+from services.cli.app import main
+from services.pipeline import engine, stages
+
+GATES = Path(os.environ["TEST_GATES"])
+real_open, real_check = ifcopenshell.open, stages.check
+
+
+def faulty_open(path, *args, **kwargs):
+    if Path(path).stem == "crash":
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        os.kill(os.getpid(), signal.SIGSEGV)
+    if Path(path).stem == "hog":
+        _held = b"x" * 700 * 1024**2
+        time.sleep(600)
+    if Path(path).stem == "hang":
+        time.sleep(600)
+    return real_open(path, *args, **kwargs)
+
+
+def gated_check(*args):
+    """Says that it has begun, then waits while the test holds the gate shut."""
+    (GATES / f"checking-{os.getpid()}").touch()
+    while (GATES / "shut").exists():
+        time.sleep(0.05)
+    return real_check(*args)
+
+
+if __name__ == "__main__":
+    ifcopenshell.open, stages.check = faulty_open, gated_check
+    stages.CHUNK_SIZE = 5  # so that the smallest building is spread too
+    if os.environ.get("TEST_OTHER_ENGINE"):
+        engine._LIBRARIES += ("celery",)
+    main()
