@@ -37,8 +37,16 @@ class Floor:
     parts: tuple[Part, ...]
 
 
-def sample_text(name: str, floors: Iterable[Floor], concrete: str, steel: str) -> str:
-    entities = NewFile(name)
+class _VerboseFile(NewFile):
+    def shared(self, entity: str) -> str:
+        return self.add(entity)
+
+
+def sample_text(
+    name: str, floors: Iterable[Floor], concrete: str, steel: str, *, compact: bool = True
+) -> str:
+    """Unless `compact`, each product has points and curves of its own, as most exporters write."""
+    entities = NewFile(name) if compact else _VerboseFile(name)
     writer = _Writer(entities)
     entities.stack([writer.add_floor(floor) for floor in floors])
     for material, users in ((concrete, writer.parts), (steel, writer.bars)):

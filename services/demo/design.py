@@ -13,7 +13,6 @@ from renfort.arrays import Vector
 
 BAY = 6000.0
 STOREY = 3300.0
-COLUMN = 400.0
 BEAM_WIDTH, BEAM_HEIGHT = 300.0, 550.0
 SLAB = 180.0
 COVER = 25.0
@@ -27,6 +26,8 @@ class Grid:
     bays_x: int
     bays_y: int
     storeys: int
+    column_mm: float = 400.0
+    stirrup_spacing_mm: float = 250.0
 
 
 def floors(grid: Grid) -> Iterator[Floor]:
@@ -49,7 +50,7 @@ def _axis(i: int, j: int) -> str:
 
 
 def _foundations(grid: Grid) -> Iterator[Part]:
-    size = (grid.bays_x * BAY + COLUMN, grid.bays_y * BAY + COLUMN, 150.0)
+    size = (grid.bays_x * BAY + grid.column_mm, grid.bays_y * BAY + grid.column_mm, 150.0)
     centre = (grid.bays_x * BAY / 2, grid.bays_y * BAY / 2, -150.0)
     yield Part("IfcSlab", "BASESLAB", "Ground slab", centre, size)
     for i, j in _nodes(grid):
@@ -71,7 +72,7 @@ def _column(grid: Grid, i: int, j: int, level: int) -> Part:
     x, y = i * BAY, j * BAY
     is_round = 0 < i < grid.bays_x and 0 < j < grid.bays_y
     diameter = 16.0 if is_round else 20.0
-    cage = COLUMN / 2 - COVER - LINK / 2
+    cage = grid.column_mm / 2 - COVER - LINK / 2
     arm = cage - (LINK + diameter) / 2
     if is_round:
         places = _ring(arm, 6)
@@ -93,7 +94,7 @@ def _column(grid: Grid, i: int, j: int, level: int) -> Part:
         "COLUMN",
         f"Column {_axis(i, j)}",
         (x, y, 0.0),
-        (COLUMN, COLUMN, STOREY),
+        (grid.column_mm, grid.column_mm, STOREY),
         is_round,
         tuple(bars),
     )
@@ -156,15 +157,17 @@ def _beam(grid: Grid, i: int, j: int, level: int, along_x: bool) -> Part:
         cap = line.bar(node - reach, node + reach, -arm / 2, upper, 400)
         bars.append(BarSet("Support bars", 20, cap, line.step(0, arm / 2), 3))
     corners = product((-edge, edge), (COVER + LINK / 2, BEAM_HEIGHT - COVER - LINK / 2))
-    a, b, c, d = (line.at(COLUMN / 2 + 50, across, depth) for across, depth in corners)
-    bars.append(BarSet("Stirrups", LINK, (a, b, d, c, a), line.step(250, 0), 23))
+    a, b, c, d = (line.at(grid.column_mm / 2 + 50, across, depth) for across, depth in corners)
+    count = int((BAY - grid.column_mm - 100) // grid.stirrup_spacing_mm) + 1
+    step = line.step(grid.stirrup_spacing_mm, 0)
+    bars.append(BarSet("Stirrups", LINK, (a, b, d, c, a), step, count))
     far = _axis(i + along_x, j + (not along_x))
     return Part(
         "IfcBeam",
         "BEAM",
         f"Beam {_axis(i, j)}-{far}",
         line.at(BAY / 2, 0, BEAM_HEIGHT),
-        line.step(BAY - COLUMN, BEAM_WIDTH, BEAM_HEIGHT),
+        line.step(BAY - grid.column_mm, BEAM_WIDTH, BEAM_HEIGHT),
         bars=tuple(bars),
     )
 
