@@ -1,11 +1,12 @@
 """Records to bytes and back: MessagePack, checked against the record's type on the way in."""
 
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import msgspec
 import numpy as np
 
 T = TypeVar("T")
+Encoded: TypeAlias = msgspec.Raw  # a record within a record, passed on without being decoded
 
 
 def _flatten(value: object) -> object:
@@ -18,7 +19,7 @@ def _flatten(value: object) -> object:
 
 def _restore(_: type, flat: Any) -> object:
     dtype, shape, data = flat
-    return np.frombuffer(data, dtype=dtype).reshape(shape).copy()
+    return np.ndarray(shape, dtype, bytearray(data))
 
 
 def encode(record: object) -> bytes:
@@ -26,5 +27,5 @@ def encode(record: object) -> bytes:
     return msgspec.msgpack.encode(record, enc_hook=_flatten)
 
 
-def decode(data: bytes, kind: type[T]) -> T:
+def decode(data: bytes | memoryview | Encoded, kind: type[T]) -> T:
     return msgspec.msgpack.decode(data, type=kind, dec_hook=_restore)

@@ -1,6 +1,8 @@
 """From a building to the forces in each of its members."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
 
 from renfort.analysis import phrases
 from renfort.analysis.combinations import plan_combinations
@@ -21,6 +23,7 @@ from renfort.analysis.stored import compare
 from renfort.assessment import Analysis
 from renfort.building import ASSESSED_KINDS, Building
 from renfort.factors import Factors
+from renfort.member import Member
 from renfort.notes import Note
 
 OUT_OF_BALANCE = 0.01  # of a case's load: beyond this no force is trusted
@@ -28,6 +31,12 @@ OUT_OF_BALANCE = 0.01  # of a case's load: beyond this no force is trusted
 
 def analyse(building: Building, factors: Factors) -> Analysis:
     """Idealise, load and solve the building, and give a member for each beam, slab and column."""
+    analysis, members = analyse_lazily(building, factors)
+    return replace(analysis, members=tuple(members))
+
+
+def analyse_lazily(building: Building, factors: Factors) -> tuple[Analysis, Iterator[Member]]:
+    """The analysis without its members, and then these one by one, for checks to begin early."""
     model = build_model(building)
     solution = solve(model.skeleton)
     omitted = _omitted_cases(building)
@@ -36,12 +45,8 @@ def analyse(building: Building, factors: Factors) -> Analysis:
     load_cases = case_results(model, solution)
     solved, tables = Solved(model, solution, plan), Tables(building, model.cases, factors)
     doubts = _doubts(model, solution)
-    return Analysis(
-        members=tuple(
-            assemble(element, solved, tables, doubts[element.global_id])
-            for element in building.elements
-            if element.kind in ASSESSED_KINDS
-        ),
+    analysis = Analysis(
+        members=(),
         load_cases=load_cases,
         combinations=listed_combinations(plan, solution),
         assumptions=model_assumptions(building, model),
@@ -50,6 +55,11 @@ def analyse(building: Building, factors: Factors) -> Analysis:
             *(phrases.COMBINATIONS_REPLACED(case=case) for case in omitted),
             *compare(building.stored_reactions, load_cases),
         ),
+    )
+    return analysis, (
+        assemble(element, solved, tables, doubts[element.global_id])
+        for element in building.elements
+        if element.kind in ASSESSED_KINDS
     )
 
 

@@ -1,7 +1,6 @@
 """The `renfort` program: its commands, and how errors become exit statuses."""
 
 import io
-import os
 import sys
 from typing import Annotated
 
@@ -11,6 +10,7 @@ from renfort import __version__
 from renfort.errors import InputError, RenfortError
 from services.cli import jobs, members, models, service
 from services.cli.console import BAD_INPUT, tell
+from services.pipeline.process import tune_process
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -52,8 +52,7 @@ def _options(
 
 
 def main() -> None:
-    # Threaded BLAS sums in an order that depends on the machine, and the results must not.
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy console cannot show every name

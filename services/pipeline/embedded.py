@@ -2,11 +2,12 @@
 
 import multiprocessing
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TypeAlias
 
@@ -14,11 +15,12 @@ from renfort.notes import Language
 from services.outputs.results_json import read_results
 from services.pipeline import publishing, stages
 from services.pipeline.out_folder import CACHE, reusable_plan, staged
+from services.pipeline.process import tune_process
 from services.pipeline.store import Store
 
 Progress: TypeAlias = Callable[[str, int, int], None]  # a stage, its steps done, and in all
 _Step: TypeAlias = Callable[[], object]
-_POOL_FROM_CHUNKS = 4  # below this, starting processes costs more than it saves
+_Wait: TypeAlias = Callable[[], float]  # sees a step to its end, and gives the seconds it took
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +34,7 @@ class Request:
 
 def run_embedded(request: Request, processes: int = 1, progress: Progress | None = None) -> None:
     """Runs the five stages. With several `processes`, the caller's main module must be guarded."""
-    previous = request.previous
+    previous, language = request.previous, request.language
     if previous:
         read_results(previous)  # a wrong folder is refused before the work, not after it
     earlier_plan = reusable_plan(previous) if previous else None
@@ -41,25 +43,23 @@ def run_embedded(request: Request, processes: int = 1, progress: Progress | None
         store = Store(folder / CACHE, previous / CACHE if previous and earlier_plan else None)
         with clock.stage("read"):
             inputs = stages.read(store, request.model, request.project)
+        full_chunks = store.get(inputs, stages.Inputs).member_count // stages.CHUNK_SIZE
+        start = stack.enter_context(_starter(min(processes, full_chunks)))
+        checks: list[_Wait] = []
+
+        def start_check(chunk: str) -> None:
+            checks.append(start(partial(stages.check, store, chunk)))
+
         with clock.stage("analyse"):
-            plan_key = stages.analyse(store, inputs, earlier_plan)
-        chunks = store.get(plan_key, stages.Plan).chunks
-        pool = None
-        if processes > 1 and len(chunks) >= _POOL_FROM_CHUNKS:
-            context = multiprocessing.get_context("spawn")  # Windows has no fork
-            pool = ProcessPoolExecutor(min(processes, len(chunks)), context)
-            stack.callback(pool.shutdown, cancel_futures=True)
+            plan_key = stages.analyse(store, inputs, earlier_plan, start_check)
         with clock.stage("check"):
-            checks = [partial(stages.check, store, chunk) for chunk in chunks]
-            for done, _ in enumerate(_each(checks, pool), start=1):
-                clock.progress("check", done, len(chunks))
-        language = request.language
-        outputs: dict[str, _Step] = {
-            "write": partial(publishing.write, store, plan_key, request.model, folder, language),
-            "report": partial(publishing.report, store, plan_key, folder, language, previous),
-        }
+            for done, wait in enumerate(checks, start=1):
+                wait()
+                clock.progress("check", done, len(checks))
         clock.progress("write", 0, 1)
-        clock.seconds |= zip(outputs, _each(list(outputs.values()), pool), strict=True)
+        write = start(partial(publishing.write, store, plan_key, request.model, folder, language))
+        report = start(partial(publishing.report, store, plan_key, folder, language, previous))
+        clock.seconds |= {"write": write(), "report": report()}
         publishing.write_run_record(store, plan_key, folder, clock.seconds)
 
 
@@ -76,9 +76,25 @@ class _Clock:
         self.seconds[name] = time.perf_counter() - start
 
 
-def _each(steps: Sequence[_Step], pool: ProcessPoolExecutor | None) -> Iterator[float]:
-    """Runs the steps, side by side if there is a pool, and yields the seconds that each took."""
-    return pool.map(_timed, steps) if pool else map(_timed, steps)
+@contextmanager
+def _starter(processes: int) -> Iterator[Callable[[_Step], _Wait]]:
+    """A function that starts a step in a pool; with no pool, a step runs when it is waited for."""
+    if processes < 2:
+        yield lambda step: partial(_timed, step)
+        return
+    context = multiprocessing.get_context("spawn")  # Windows has no fork
+    pool = ProcessPoolExecutor(processes, context, initializer=tune_process)
+    try:
+        for _ in range(processes):  # they get ready while this process solves the building
+            pool.submit(_import_checks)
+        yield lambda step: pool.submit(_timed, step).result
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _import_checks() -> None:
+    for module in ("renfort.verdict", "renfort.columns.assess"):
+        import_module(module)
 
 
 def _timed(step: _Step) -> float:

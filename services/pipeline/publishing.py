@@ -3,14 +3,17 @@
 from dataclasses import replace
 from pathlib import Path
 
-from renfort.assessment import Analysis, Assessment, Change
+from renfort.assessment import Assessment, Change
 from renfort.building import Building
+from renfort.member import Member
 from renfort.notes import Language
+from renfort.results import Verdict
+from services.codec import decode
 from services.outputs.elements_csv import write_elements_csv
 from services.outputs.results_json import RESULTS, read_results, results_record, write_json
 from services.outputs.run_json import RUN, run_record
 from services.pipeline.engine import versions
-from services.pipeline.stages import Inputs, Plan, stored_verdicts
+from services.pipeline.stages import Analysed, Inputs, Plan, stored_verdicts
 from services.pipeline.store import MissingRecord, Store
 
 REPORT = "report.html"
@@ -22,17 +25,22 @@ def load_assessment(store: Store, plan_key: str) -> Assessment:
 
     plan = store.get(plan_key, Plan)
     inputs = store.get(plan.inputs, Inputs)
-    verdicts = stored_verdicts(store, plan)
-    if any(key not in verdicts for key in plan.members):
+    analysed = store.get(plan.analysis, Analysed)
+    members: dict[str, Member] = {}
+    for key in analysed.batches:
+        members |= store.get(key, dict[str, Member])
+    stored = stored_verdicts(store, plan)
+    if any(key not in stored for key in members):
         raise MissingRecord(f"{store.folder} lacks some of the verdicts. Run the job again.")
-    building, analysis = store.get(inputs.building, Building), store.get(plan.analysis, Analysis)
-    alone = tuple(verdicts[key] for key in plan.members)
+    building = store.get(inputs.building, Building)
+    analysis = replace(analysed.analysis, members=tuple(members[key] for key in analysed.order))
+    verdicts = [decode(stored[key], Verdict) for key in analysed.order]
     return Assessment(
         model_name=inputs.model_name,
         building=building,
         options=inputs.options,
         analysis=analysis,
-        verdicts=harmonise(analysis.members, alone, building, inputs.options),
+        verdicts=harmonise(analysis.members, verdicts, building, inputs.options),
         versions=versions(),
         input_hashes=inputs.hashes,
     )

@@ -2,19 +2,27 @@
 
 The embedded run and the workers call these same functions. Heavy libraries are imported by the
 stage that needs them, so that a process that only checks members never loads the IFC library.
+
+Members are stored once, in batches, each under its fingerprint: the hash of all that its verdict
+depends on but the options. A chunk names those of one batch that no earlier run has checked.
 """
 
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 from renfort.assessment import Analysis
-from renfort.building import Building
+from renfort.building import ASSESSED_KINDS, Building
 from renfort.member import Member
 from renfort.options import Options
-from renfort.results import Verdict
+from services.codec import Encoded, decode, encode
 from services.pipeline.store import Store, key_of
 
-CHUNK_SIZE = 100  # long enough to dwarf a task's overhead, short enough to redo after a fault
+CHUNK_SIZE = 200  # long enough to dwarf a task's overhead, short enough to redo after a fault
+
+_ByFingerprint: TypeAlias = dict[str, Encoded]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,8 +31,16 @@ class Inputs:
 
     model_name: str
     building: str  # a key: the building with the project's data merged in
+    member_count: int
     options: Options
     hashes: dict[str, str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Analysed:
+    analysis: Analysis  # without its members
+    order: tuple[str, ...]  # their fingerprints, in the building's order
+    batches: dict[str, tuple[str, ...]]  # the fingerprints in each batch, by its key
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,8 +48,8 @@ class Plan:
     """Where everything of one run is stored. It is all that the later stages and a rerun need."""
 
     inputs: str
+    options: str  # their hash
     analysis: str
-    members: tuple[str, ...]  # each member's fingerprint, in the analysis's order
     reused: str  # the verdicts taken over from an earlier run
     chunks: tuple[str, ...]
     recomputed: int
@@ -41,7 +57,8 @@ class Plan:
 
 @dataclass(frozen=True, kw_only=True)
 class _Chunk:
-    members: dict[str, Member]
+    batch: str
+    members: tuple[str, ...]
     options: Options
 
 
@@ -56,45 +73,48 @@ def read(store: Store, model: Path, project: Path | None, root: Path | None = No
     files = dict.fromkeys([*([project] if project else []), *loaded.files])
     hashes = {model.name: source.hash} | {path.name: file_hash(path) for path in files}
     building = source.with_project(loaded)
-    building_key = key_of("building", building)
-    store.put(building_key, building)
     inputs = Inputs(
-        model_name=model.name, building=building_key, options=loaded.options, hashes=hashes
+        model_name=model.name,
+        building=store.add("building", building),
+        member_count=sum(element.kind in ASSESSED_KINDS for element in building.elements),
+        options=loaded.options,
+        hashes=hashes,
     )
-    key = key_of("inputs", inputs)
-    store.put(key, inputs)
-    return key
+    return store.add("inputs", inputs)
 
 
-def analyse(store: Store, inputs_key: str, earlier_plan: str | None = None) -> str:
-    """Finds every member's forces, and cuts those with no verdict in `earlier_plan` into chunks."""
+def analyse(
+    store: Store,
+    inputs_key: str,
+    earlier_plan: str | None = None,
+    on_chunk: Callable[[str], None] | None = None,
+) -> str:
+    """Finds every member's forces, and cuts those with no verdict in `earlier_plan` into chunks.
+
+    `on_chunk` is told of each chunk as soon as it can be checked.
+    """
     inputs = store.get(inputs_key, Inputs)
     analysis_key = key_of("analysis", inputs.building, inputs.options.factors)
-    if not store.has(analysis_key):
-        from renfort.analysis.analyse import analyse as analyse_building
-
-        building = store.get(inputs.building, Building)
-        store.put(analysis_key, analyse_building(building, inputs.options.factors))
-
     options_key = key_of("options", inputs.options)
-    analysis = store.get(analysis_key, Analysis)
-    members = {key_of("member", member, options_key): member for member in analysis.members}
-    known = _earlier_verdicts(store, earlier_plan)
-    reused = {key: known[key] for key in members if key in known}
-    reused_key = key_of("reused", list(reused))
-    store.put(reused_key, reused)
-    waiting = {key: member for key, member in members.items() if key not in reused}
+    known = _earlier_verdicts(store, earlier_plan, options_key)
+    reused: _ByFingerprint = {}
+    chunks = []
+    for batch, members in _batches(store, analysis_key, inputs):
+        reused |= {member: known[member] for member in members if member in known}
+        if waiting := tuple(member for member in members if member not in known):
+            chunk = _Chunk(batch=batch, members=waiting, options=inputs.options)
+            chunks.append(store.add("chunk", chunk))
+            if on_chunk:
+                on_chunk(chunks[-1])
     plan = Plan(
         inputs=inputs_key,
+        options=options_key,
         analysis=analysis_key,
-        members=tuple(members),
-        reused=reused_key,
-        chunks=_store_chunks(store, waiting, inputs.options),
-        recomputed=len(waiting),
+        reused=store.add("reused", reused),
+        chunks=tuple(chunks),
+        recomputed=inputs.member_count - len(reused),
     )
-    key = key_of("plan", plan)
-    store.put(key, plan)
-    return key
+    return store.add("plan", plan)
 
 
 def check(store: Store, chunk_key: str) -> None:
@@ -104,7 +124,8 @@ def check(store: Store, chunk_key: str) -> None:
     from renfort.verdict import assess_members
 
     chunk = store.get(chunk_key, _Chunk)
-    verdicts = assess_members(list(chunk.members.values()), chunk.options)
+    batch = store.get(chunk.batch, _ByFingerprint)
+    verdicts = assess_members([decode(batch[key], Member) for key in chunk.members], chunk.options)
     store.put(verdicts_key(chunk_key), dict(zip(chunk.members, verdicts, strict=True)))
 
 
@@ -112,28 +133,51 @@ def verdicts_key(chunk_key: str) -> str:
     return key_of("verdicts", chunk_key)
 
 
-def stored_verdicts(store: Store, plan: Plan) -> dict[str, Verdict]:
-    """The verdicts of a plan that are in the store, by member fingerprint."""
-    verdicts: dict[str, Verdict] = {}
+def stored_verdicts(store: Store, plan: Plan) -> _ByFingerprint:
+    """The verdicts of a plan that are in the store."""
+    verdicts: _ByFingerprint = {}
     for key in (plan.reused, *map(verdicts_key, plan.chunks)):
         if store.has(key):
-            verdicts |= store.get(key, dict[str, Verdict])
+            verdicts |= store.get(key, _ByFingerprint)
     return verdicts
 
 
-def _earlier_verdicts(store: Store, plan_key: str | None) -> dict[str, Verdict]:
+def _earlier_verdicts(store: Store, plan_key: str | None, options_key: str) -> _ByFingerprint:
     earlier = Store(store.earlier or store.folder)
     if plan_key is None or not earlier.has(plan_key):
         return {}
-    return stored_verdicts(earlier, earlier.get(plan_key, Plan))
+    plan = earlier.get(plan_key, Plan)
+    return stored_verdicts(earlier, plan) if plan.options == options_key else {}
 
 
-def _store_chunks(store: Store, members: dict[str, Member], options: Options) -> tuple[str, ...]:
-    # Like members side by side, so that a chunk can size them once.
-    ordered = sorted(members, key=lambda key: (members[key].kind, members[key].storey or ""))
-    keys = []
-    for start in range(0, len(ordered), CHUNK_SIZE):
-        chunk = {key: members[key] for key in ordered[start : start + CHUNK_SIZE]}
-        keys.append(key_of("chunk", list(chunk)))
-        store.put(keys[-1], _Chunk(members=chunk, options=options))
-    return tuple(keys)
+def _batches(store: Store, key: str, inputs: Inputs) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """Each batch's key and fingerprints, from the stored analysis or else from a new one."""
+    if store.has(key) and all(map(store.has, batches := store.get(key, Analysed).batches)):
+        yield from batches.items()
+        return
+    from renfort.analysis.analyse import analyse_lazily
+
+    building = store.get(inputs.building, Building)
+    analysis, members = analyse_lazily(building, inputs.options.factors)
+    order: list[str] = []
+    batches = {}
+    for batch in _by_kind(members, order):
+        batch_key = key_of("members", list(batch))
+        store.put(batch_key, batch)
+        batches[batch_key] = tuple(batch)
+        yield batch_key, tuple(batch)
+    store.put(key, Analysed(analysis=analysis, order=tuple(order), batches=batches))
+
+
+def _by_kind(members: Iterable[Member], order: list[str]) -> Iterator[_ByFingerprint]:
+    """Batches of one kind, which is checked as one table. The fingerprints are added to `order`."""
+    filling: dict[str, _ByFingerprint] = defaultdict(dict)
+    for member in members:
+        encoded = Encoded(encode(member))
+        order.append(key_of("member", encoded))
+        filling[member.kind][order[-1]] = encoded
+        if len(filling[member.kind]) == CHUNK_SIZE:
+            yield filling.pop(member.kind)
+    rest = [item for batch in filling.values() for item in batch.items()]
+    for start in range(0, len(rest), CHUNK_SIZE):
+        yield dict(rest[start : start + CHUNK_SIZE])

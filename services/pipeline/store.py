@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from renfort.errors import RenfortError
-from services.codec import decode, encode
+from services.codec import Encoded, decode, encode
 from services.files import write_atomically
 from services.pipeline.engine import engine_hash
 
@@ -42,24 +42,33 @@ class Store:
         return decode(data, kind)
 
     def put(self, key: str, record: object) -> None:
-        data = encode(record)
-        write_atomically(self.folder / key, data + _checksum(data))
+        self._write(key, encode(record))
 
-    def _read(self, key: str) -> bytes | None:
+    def add(self, stage: str, record: object) -> str:
+        """Stores a record under the hash of its own content, and gives that key."""
+        encoded = Encoded(encode(record))
+        key = key_of(stage, encoded)
+        self.put(key, encoded)
+        return key
+
+    def _write(self, key: str, data: bytes | memoryview) -> None:
+        write_atomically(self.folder / key, b"".join((data, _checksum(data))))
+
+    def _read(self, key: str) -> memoryview | None:
         data = _verified(self.folder / key)
         if data is None and self.earlier and (data := _verified(self.earlier / key)):
-            write_atomically(self.folder / key, data + _checksum(data))
+            self._write(key, data)
         return data
 
 
-def _checksum(data: bytes) -> bytes:
+def _checksum(data: bytes | memoryview) -> bytes:
     return zlib.crc32(data).to_bytes(4, "big")
 
 
-def _verified(path: Path) -> bytes | None:
+def _verified(path: Path) -> memoryview | None:
     try:
         stored = path.read_bytes()
     except FileNotFoundError:
         return None
-    data = stored[:-4]
+    data = memoryview(stored)[:-4]
     return data if data and stored[-4:] == _checksum(data) else None
