@@ -1,6 +1,6 @@
 """The strips and wraps that the rule sets allow, and the layouts of them that fit a face."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -28,6 +28,7 @@ GAP_MM = 5.0
 FABRIC_EDGE_MM = 10.0
 CORNER_RADIUS_MM = 25.0
 _MOST_REASONS = 4
+_RARE = 0.2  # of the products: a reason that rules out one odd product would only mislead
 _MOUNTINGS: tuple[Literal["surface", "slotted"], ...] = ("surface", "slotted")
 _SCHEMES: tuple[Literal["closed", "u", "sides"], ...] = ("closed", "u", "sides")
 
@@ -57,7 +58,6 @@ class Stock:
     def _suitable(self, product: Product, mounting: Literal["surface", "slotted"]) -> Suitability:
         found = suits(self.rule_sets, Layout(role="flexure", product=product, mounting=mounting))
         self.assumptions[product.id] = found.assumptions
-        self._refusals[Ply] += found.refusals
         return found
 
     def markup(self, product: Product) -> float:
@@ -78,10 +78,13 @@ class Stock:
         return not notes
 
     def refusals(self, kind: type[Ply]) -> list[Note]:
-        """Why there are no strips, or no wraps: the first few reasons, one of each sort."""
-        notes = [*self._refusals[Ply], *self._refusals[kind]]
-        firsts = {note.code: note for note in reversed(notes)}
-        return [firsts[code] for code in sorted(firsts)][:_MOST_REASONS]
+        """Why there are no strips, or no wraps: the commonest reasons, one of each sort."""
+        notes = [note for p in self.products for note in self._suitable(p, "surface").refusals]
+        firsts = {note.code: note for note in reversed([*notes, *self._refusals[kind]])}
+        counts = Counter(note.code for note in notes).most_common()
+        common = [code for code, count in counts if count >= _RARE * len(self.products)]
+        codes = dict.fromkeys([*common, *(note.code for note in self._refusals[kind])])
+        return [firsts[code] for code in codes][:_MOST_REASONS]
 
     @cached_property
     def strips(self) -> list[Strip]:

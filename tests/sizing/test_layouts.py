@@ -186,3 +186,9 @@ def test_wraps_for_a_slight_shortfall_cover_a_whole_crack_between_round_ends():
     first, second = assess(member(run)).strengthening
     assert (first.start_mm, second.end_mm) == (150, 5850)
     assert all(each.end_mm - each.start_mm >= 650 for each in (first, second))
+
+
+def test_a_weak_surface_is_the_only_refusal_named():
+    run = simple(rectangle(300, 500), (bars(3, 20, 450),), 6000, 200)
+    first, second = assess(member(run, settings={"pull_off_mpa": (1.2,)})).reasons
+    assert first.code == "no_room_for_frp" and "1.20 MPa" in second.en
