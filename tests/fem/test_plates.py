@@ -71,9 +71,23 @@ def test_a_hinge_on_a_fixed_support_is_a_simple_support():
     assert abs(quarter[M_XY]) == approx(16 * 0.7 * Q * A**2 / np.pi**4 * terms.sum(), rel=0.03)
 
 
+def disc(diameter, corners):
+    angles = np.linspace(0, 2 * np.pi, corners, endpoint=False)
+    return tuple(zip(diameter / 2 * np.cos(angles), diameter / 2 * np.sin(angles), strict=True))
+
+
+def meshed_area(meshed):
+    return sum(shapely.area(shapely.polygons(meshed.nodes[b])).sum() for b in meshed.blocks)
+
+
+def test_a_finely_drawn_opening_does_not_collapse():
+    solution = solve(plate(box(-1500, -1500, 1500, 1500), holes=(disc(1000, 200),)))
+    area = meshed_area(solution.structure.meshes.plates[0])
+    assert area == approx(3000**2 - np.pi * 500**2, rel=1e-3)
+
+
 def test_clamped_circle_on_triangles():
-    angles = np.linspace(0, 2 * np.pi, 48, endpoint=False)
-    ring = tuple(zip(A / 2 * np.cos(angles), A / 2 * np.sin(angles), strict=True))
+    ring = disc(A, 48)
     centre = at(solve(plate(ring, FIXED)), (0, 0))[:, 0]
     assert centre[M_X] == approx(Q * (A / 2) ** 2 * 1.2 / 16, rel=0.03)
     assert centre[-1] == approx(Q * (A / 2) ** 4 / 64 / rigidity(0.2), rel=0.03)
@@ -290,7 +304,6 @@ def test_untidy_panels_are_meshed_whole_and_in_equilibrium(seed):
     )
     solution = solve(skeleton)
     meshed = solution.structure.meshes.plates[0]
-    area = sum(shapely.area(shapely.polygons(meshed.nodes[block])).sum() for block in meshed.blocks)
-    assert area == approx(meshed.polygon.area, rel=0.005)
+    assert meshed_area(meshed) == approx(meshed.polygon.area, rel=0.005)
     assert solution.solved("slab") and solution.imbalance("G") < 1e-6
     assert np.abs(solution.plate_fields(0)[:, :3]).max() < Q * A**2

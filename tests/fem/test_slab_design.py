@@ -205,7 +205,9 @@ def test_loads_and_columns_on_a_slab_punch_downwards():
         point_load("slab", (4000, 3500, 0), (0, 0, -2e4)),
         point_load("slab", (0, 3500, 0), (0, 0, -2e4)),  # over a support
     )
-    points = designer(replace(plate(SQUARE), lines=(post,), point_actions=loads)).punching("slab")
+    design = designer(replace(plate(SQUARE), lines=(post,), point_actions=loads))
+    points = design.punching("slab")
+    assert [note.code for note in design.assumptions("slab")] == ["strip_moments", "loaded_area"]
     assert [(p.face, p.size_mm) for p in points] == [("bottom", (500, 200)), ("bottom", (52, 52))]
     assert [p.forces["characteristic"] for p in points] == approx([1e5, 2e4])
 

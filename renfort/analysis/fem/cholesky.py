@@ -15,7 +15,7 @@ from scipy.sparse import coo_array, csr_array
 from renfort.arrays import Array, Indices
 
 LEAST_PIVOT = 1e-11  # of a matrix scaled to a diagonal near 1
-_CALL_COST = 400  # entries that could be added in the time that one slice takes
+_SLICE_COST = 150  # entries that could be added by index in the time that one slice takes
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,31 +58,39 @@ def eliminate(triangle: coo_array, loads: Array, order: Indices, stops: Indices)
     waiting: dict[int, list[tuple[Indices, Array]]] = defaultdict(list)
     for block, (start, stop) in enumerate(pairwise([0, *stops.tolist()])):
         rest, panel, update = _front(matrix, start, stop, waiting.pop(block, []))
-        size = stop - start
-        factor, kept = _factor(panel[:size])
+        square, below = panel[: stop - start], panel[stop - start :]
+        factor, kept = _factor(square)
         solved: Indices | slice = slice(start, stop)
-        below = panel[size:]
         if kept is not None:
+            loose = np.setdiff1d(np.arange(stop - start), kept)
             solved, below = start + kept, below[:, kept]
-            loose = np.setdiff1d(np.arange(size), kept)
             held.append(start + loose)
-            beside = panel[np.ix_(loose, kept)] + panel[np.ix_(kept, loose)].T
+            if len(loose) and len(kept):
+                beside = square[np.ix_(loose, kept)] + square[np.ix_(kept, loose)].T
+                steps.append(_Step(solved, held[-1], _divided(factor, beside.T).T))
+                reduced[held[-1]] -= steps[-1].coupling @ reduced[solved]
         if len(factor):
-            below = blas.dtrsm(1.0, factor, below, side=1, lower=1, trans_a=1)
-            if len(rest):
-                update = blas.dsyrk(-1.0, below, beta=1.0, c=update, lower=1, overwrite_c=1)
-            coupling = blas.dtrsm(1.0, factor, below, side=1, lower=1, overwrite_b=1)
-            reduced[rest] -= coupling @ reduced[solved]
-            if kept is not None:
-                extra = lapack.dpotrs(factor, beside.T, lower=1)[0].T if len(loose) else beside
-                reduced[held[-1]] -= extra @ reduced[solved]
-                steps.append(_Step(solved, held[-1], extra))
-            reduced[solved] = lapack.dpotrs(factor, reduced[solved], lower=1)[0]
+            coupling, update = _condense(factor, below, update)
             steps.append(_Step(solved, rest, coupling))
-        if len(rest):
+            reduced[rest] -= coupling @ reduced[solved]
+            reduced[solved] = _divided(factor, reduced[solved])
+        if len(rest):  # it waits for the first block that has one of its freedoms
             waiting[int(np.searchsorted(stops, rest[0], side="right"))].append((rest, update))
     loose = np.concatenate(held)
     return Elimination(order, steps, reduced, order[loose], reduced[loose])
+
+
+def _divided(factor: Array, values: Array) -> Array:
+    return np.asarray(lapack.dpotrs(factor, values, lower=1)[0])
+
+
+def _condense(factor: Array, below: Array, update: Array) -> tuple[Array, Array]:
+    """How a block follows the later freedoms, and their stiffness once it does."""
+    if not len(below):
+        return below.copy(), update
+    half = blas.dtrsm(1.0, factor, below, side=1, lower=1, trans_a=1)
+    update = blas.dsyrk(-1.0, half, beta=1.0, c=update, lower=1, overwrite_c=1)
+    return blas.dtrsm(1.0, factor, half, side=1, lower=1, overwrite_b=1), update
 
 
 def _front(
@@ -95,9 +103,8 @@ def _front(
     pointers = matrix.indptr[start : stop + 1]
     touched = matrix.indices[pointers[0] : pointers[-1]]
     size = stop - start
-    everything = np.sort(
-        np.concatenate([np.arange(start, stop), touched, *(u[0] for u in updates)])
-    )
+    inherited = [freedoms for freedoms, _ in updates]
+    everything = np.sort(np.concatenate([np.arange(start, stop), touched, *inherited]))
     everything = everything[np.concatenate([[True], everything[1:] != everything[:-1]])]
     panel = np.zeros((len(everything), size), order="F")
     square = np.zeros((len(everything) - size,) * 2, order="F")
@@ -118,22 +125,16 @@ def _add(target: Array, places: Indices, update: Array) -> None:
     if not width:
         return
     breaks = (np.flatnonzero(places[1:] - places[:-1] != 1) + 1).tolist()
-    if len(breaks) ** 2 * _CALL_COST > 8 * update.size and len(places) < _CALL_COST:
+    if len(breaks) ** 2 * _SLICE_COST > update.size:
         flat = (places[:width, None] * len(target) + places).ravel()
         target.reshape(-1, order="F")[flat] += update.ravel(order="F")
         return
     runs = [(a, b, int(places[a])) for a, b in pairwise([0, *breaks, len(places)])]
-    by_slices = len(breaks) ** 2 * _CALL_COST <= 8 * update.size
-    for number, (left, right, column) in enumerate(runs):
-        if left >= width:
-            break
+    for number, (left, right, column) in enumerate(run for run in runs if run[0] < width):
         source = update[:, left:right]
         strip = target[:, column : column + source.shape[1]]
-        if by_slices:
-            for top, bottom, row in runs[number:]:
-                strip[row : row + bottom - top] += source[top:bottom]
-        else:
-            strip[places[left:]] += source[left:]
+        for top, bottom, row in runs[number:]:
+            strip[row : row + bottom - top] += source[top:bottom]
 
 
 def _factor(block: Array) -> tuple[Array, Indices | None]:

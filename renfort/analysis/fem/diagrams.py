@@ -20,21 +20,15 @@ class Diagrams:
     def __init__(
         self, structure: Structure, loading: Loading, displacements: Array, flanges: Flanges
     ) -> None:
-        self._flanges = flanges
-        self._structure, self._loads, self._displacements = (
-            structure,
-            loading.on_bars,
-            displacements,
-        )
-        self._bars = structure.bars
+        self._structure, self._bars, self._loads = structure, structure.bars, loading.on_bars
+        self._displacements, self._flanges = displacements, flanges
         self._load_bounds = bounds(self._loads.bar, len(self._bars.line))
         # What goes through a rigid joint is not known: its bars borrow from their neighbours.
         self._flexible = structure.flexible
 
     def bars_of(self, element_id: str) -> Indices:
-        first, stop = self._structure.line_bounds[
-            list(self._structure.lines.of_element[element_id])
-        ]
+        lines = self._structure.lines.of_element[element_id]
+        first, stop = self._structure.line_bounds[list(lines)]
         return np.asarray(first + np.flatnonzero(self._flexible[first:stop]))
 
     def _moves(self, first: int, stop: int) -> Array:
@@ -118,9 +112,8 @@ class Diagrams:
             forces[SHEAR] += spread * (distance - length / 2)
             forces[MOMENT] += spread * distance * (distance - length) / 2
             if np.any(flange_mm):
-                forces[[MOMENT, SHEAR]] += self._flanges.share(
-                    bar, distance, flange_mm + 0 * length
-                )
+                width = np.broadcast_to(flange_mm, len(bar))
+                forces[[MOMENT, SHEAR]] += self._flanges.share(bar, distance, width)
             forces[MOMENT] += forces[AXIAL] * bars.eccentricity[bar]
             forces[AXIAL] *= bars.eccentricity[bar] == 0
         return forces

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array, diags_array
 
 from renfort.analysis.fem import frames
-from renfort.analysis.fem.cholesky import eliminate
+from renfort.analysis.fem.cholesky import Elimination, eliminate
 from renfort.analysis.fem.ordering import dissect
 from renfort.analysis.fem.plates import scatter
 from renfort.analysis.fem.proximity import norm
@@ -48,21 +48,27 @@ def respond(structure: Structure, standing: Mask, loads: Array) -> Response:
     scaled = np.column_stack([loads * scale[:, None], stirring])
     elimination = eliminate(triangle, scaled, *_order(structure, triangle))
     del triangle
-    held, levers = elimination.held, _levers(structure)
-    holding = np.abs(elimination.holding[:, :-1]) / (scale * levers)[held, None]
-    loaded = (holding > _LEAST_HOLD * ((1 / levers) @ np.abs(loads))).any(axis=1)
-    move = (2 + stirring[held]) / (scale * levers)[held]
-    shapes = elimination.displacements(np.column_stack([move * loaded, move]))
-    unit, modes = shapes[:, :-2], shapes[:, -2:]
-    energy, size = np.einsum("fc,fc->c", unit, scaled), np.einsum("fc,fc->c", unit, unit)
-    hidden = energy < _LEAST_ENERGY * size
-    shapes *= scale[:, None]
-    for column in np.flatnonzero(hidden):
-        mode = int(column == len(hidden) - 1)
-        modes[:, mode] += unit[:, column] / np.abs(unit[:, column] * levers).max()
-    displacements = np.ascontiguousarray(unit[:, :-1])
+    displacements, driven, free = _shapes(elimination, scaled, scale, _levers(structure))
     moved = (at_springs @ displacements).reshape(*springs.shape, loads.shape[1])
-    return Response(displacements, -springs[:, :, None] * moved, modes[:, 0], modes[:, 1])
+    return Response(displacements, -springs[:, :, None] * moved, driven, free)
+
+
+def _shapes(
+    elimination: Elimination, loads: Array, scale: Array, levers: Array
+) -> tuple[Array, Array, Array]:
+    """The displacements, and the shapes of the loaded mechanisms and of all, unscaled again."""
+    held, to_force = elimination.held, 1 / (scale * levers)
+    holding = np.abs(elimination.holding[:, :-1]) * to_force[held, None]
+    loaded = (holding > _LEAST_HOLD * (to_force @ np.abs(loads[:, :-1]))).any(axis=1)
+    move = (2 + loads[held, -1]) * to_force[held]  # unequal, so that no two cancel
+    shapes = elimination.displacements(np.column_stack([move * loaded, move]))
+    unit, driven, free = shapes[:, :-2], shapes[:, -2], shapes[:, -1]
+    energy, size = np.einsum("fc,fc->c", unit, loads), np.einsum("fc,fc->c", unit, unit)
+    shapes *= scale[:, None]
+    for column in np.flatnonzero(energy < _LEAST_ENERGY * size):
+        mode = free if column == len(energy) - 1 else driven
+        mode += unit[:, column] / np.abs(unit[:, column] * levers).max()
+    return np.ascontiguousarray(unit[:, :-1]), driven.copy(), free.copy()
 
 
 def _upper(matrix: csr_array) -> coo_array:
@@ -148,13 +154,10 @@ def _order(structure: Structure, triangle: coo_array) -> tuple[Indices, Indices]
     apart = first != second
     first, second = first[apart], second[apart]
     pairs = np.minimum(first, second), np.maximum(first, second)
-    graph = (
-        coo_array((np.ones(len(first), dtype=bool), pairs), shape=(2 * count,) * 2).tocsr().tocoo()
-    )
+    graph = csr_array((np.ones(len(first), dtype=bool), pairs), (2 * count, 2 * count)).tocoo()
     places = np.repeat(np.round(_squared_up(structure)), 2, axis=0)
-    blocks = dissect(
-        np.vstack([places.T, np.tile([0, 1], count)]), np.stack([graph.row, graph.col])
-    )
+    coordinates = np.vstack([places.T, np.tile([0, 1], count)])
+    blocks = dissect(coordinates, np.stack([graph.row, graph.col]))
     rank = np.argsort(np.concatenate(blocks))[vertex]
     order = np.argsort(rank, kind="stable")
     return order, np.searchsorted(rank[order], np.cumsum([len(block) for block in blocks]))

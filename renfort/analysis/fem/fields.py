@@ -42,21 +42,15 @@ class _Recovery:
         made = list(zip(plate.blocks, plate.elements(), strict=True))
         touches = vstack([_incidence(block, count) for block, _ in made], format="csr")
         areas = np.concatenate([elements.areas for _, elements in made])
-        weights = touches.T @ diags_array(areas)
-        mean = csr_array(diags_array(1 / weights.sum(axis=1)) @ weights)
+        around = touches.T @ areas
+        mean = csr_array(diags_array(1 / around) @ touches.T @ diags_array(areas))
         summed = [_corner_moments(block, elements, count) for block, elements in made]
-        self._moments = csr_array(
-            diags_array(np.tile(1 / weights.sum(axis=1), 3)) @ sum(summed[1:], summed[0])
+        moments = diags_array(np.tile(1 / around, 3)) @ sum(summed[1:], summed[0])
+        self._moments = csr_array(moments - _across_hinges(plate) @ moments)
+        self._shears, self._twists = (
+            [vstack([part(plate, *each, axis) for each in made], format="csr") for axis in (0, 1)]
+            for part in (_force_shear, _twist_shear)
         )
-        self._moments = self._moments - _across_hinges(plate) @ self._moments
-        self._shears = [
-            vstack([_force_shear(plate, *each, axis) for each in made], format="csr")
-            for axis in (0, 1)
-        ]
-        self._twists = [
-            vstack([_twist_shear(plate, *each, axis) for each in made], format="csr")
-            for axis in (0, 1)
-        ]
         centres = np.concatenate([plate.nodes[block].mean(axis=1) for block in plate.blocks])
         self._to_nodes = _extrapolation(plate, centres, areas, touches, mean)
 
@@ -80,9 +74,8 @@ def _moment_rows(block: Indices, count: int) -> Indices:
 
 
 def _corner_moments(block: Indices, elements: shells.Elements, count: int) -> csr_array:
-    weighted = (
-        elements.moments.reshape(len(block), 3 * block.shape[1], -1) * elements.areas[:, None, None]
-    )
+    weighted = elements.moments.reshape(len(block), 3 * block.shape[1], -1)
+    weighted = weighted * elements.areas[:, None, None]
     columns = freedoms(block, shells.BENDING)
     return scatter(weighted, _moment_rows(block, count), columns, (3 * count, 6 * count))
 

@@ -91,6 +91,7 @@ def grid_lines(
     ends = points[pieces]
     run = np.abs(ends[:, 1] - ends[:, 0])
     order = np.lexsort((-np.round(run.max(axis=1)), ~held))
+    order = order[run[order].max(axis=1) > size / 4]  # shorter pieces only draw a curve
     alone = np.setdiff1d(np.arange(len(points)), pieces)
     lines = []
     for axis in (0, 1):

@@ -59,9 +59,18 @@ def components(count: int, pairs: Indices) -> Indices:
 
 
 def merge(points: Array, distance: float) -> tuple[Indices, Indices]:
-    """The first point of each cluster of close points, and each point's cluster."""
-    close = KDTree(points).query_pairs(distance, output_type="ndarray")
-    return np.unique(components(len(points), close), return_inverse=True)
+    """The first point of each cluster of close points, and each point's cluster.
+
+    A point joins the first leader within reach, so a finely drawn curve does not collapse.
+    """
+    pairs = KDTree(points).query_pairs(distance, output_type="ndarray")
+    leader = components(len(points), pairs)
+    chained = np.isin(leader, leader[norm(points - points[leader]) > distance])
+    leader[chained] = np.flatnonzero(chained)
+    for first, second in sorted(pairs[chained[pairs[:, 0]]].tolist()):
+        if leader[first] == first and leader[second] == second:
+            leader[second] = first
+    return np.unique(leader, return_inverse=True)
 
 
 def spacing(points: Array) -> Array:

@@ -6,6 +6,7 @@ link and release.
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,7 +21,7 @@ from renfort.analysis.fem.plates import RIM_MM, scatter
 from renfort.analysis.fem.proximity import bounds, components, dot, norm
 from renfort.analysis.fem.sheets import Sheets, lay_out
 from renfort.analysis.fem.wires import Wires, connect
-from renfort.analysis.skeleton import Skeleton
+from renfort.analysis.skeleton import Skeleton, Support
 from renfort.arrays import Array, Indices, Mask
 
 _SHORTEST_ARM_MM = 1e-3  # less is rounding, which must not join freedoms that are apart
@@ -109,9 +110,8 @@ class Structure:
 
     @cached_property
     def releases(self) -> Releases:
-        line, side, freedom = np.nonzero(
-            self.lines.released & (np.diff(self.line_bounds) > 0)[:, None, None]
-        )
+        has_bars = np.diff(self.line_bounds) > 0
+        line, side, freedom = np.nonzero(self.lines.released & has_bars[:, None, None])
         ends, directions = [2 * self.line_bounds[line + side] - side], [np.eye(6)[freedom]]
         for first, plate in zip(self.plate_bounds, self.meshes.plates, strict=False):
             if len(plate.released):
@@ -159,12 +159,7 @@ def build(skeleton: Skeleton, mesh_mm: float | None) -> Structure:
     prop_nodes = wires.marks[len(links) :][: np.count_nonzero(~long)]
     roles = _roles(wires, sheets, lines, len(segments), np.r_[link_nodes.ravel(), prop_nodes])
     meshes = mesh_panels(sheets, wires, roles, _line_loads(skeleton, lines), mesh_mm)
-    segment, _, edges = walk(wires, meshes, len(lines.lines), len(segments))
-    halves = np.repeat(norm(np.diff(meshes.points[edges], axis=1)[:, 0]) / 2, 2)
-    support = np.r_[np.flatnonzero(~long), np.repeat(np.flatnonzero(long)[segment], 2)]
-    stiffness = np.reshape([each.stiffness for each in supports], (-1, 6))[support]
-    stiffness = stiffness * np.r_[np.ones(len(prop_nodes)), halves][:, None]
-    springs = Springs(support, np.r_[prop_nodes, edges.ravel()], stiffness)
+    springs = _springs(supports, long, prop_nodes, len(lines.lines), wires, meshes)
     cluster = components(len(meshes.points), np.concatenate([link_nodes, meshes.ties]))
     master = np.arange(len(cluster))
     master[cluster[springs.nodes[::-1]]] = springs.nodes[::-1]  # a support is best without an arm
@@ -183,19 +178,33 @@ def build(skeleton: Skeleton, mesh_mm: float | None) -> Structure:
     )
 
 
+def _springs(
+    supports: Sequence[Support],
+    long: Mask,
+    nodes: Indices,
+    first: int,
+    wires: Wires,
+    meshes: Meshes,
+) -> Springs:
+    """`nodes` are those of the point supports; the long ones are the segments from `first` on."""
+    segment, _, edges = walk(wires, meshes, first, first + int(long.sum()))
+    halves = np.repeat(norm(np.diff(meshes.points[edges], axis=1)[:, 0]) / 2, 2)
+    support = np.r_[np.flatnonzero(~long), np.repeat(np.flatnonzero(long)[segment], 2)]
+    stiffness = np.reshape([each.stiffness for each in supports], (-1, 6))[support]
+    lengths = np.r_[np.ones(len(nodes)), halves]
+    return Springs(support, np.r_[nodes, edges.ravel()], stiffness * lengths[:, None])
+
+
 def _loaded_points(skeleton: Skeleton, lines: Lines, sheets: Sheets) -> Array:
     """Each point load gets a node, where its element is nearest."""
-    on_lines = [
-        action for action in skeleton.point_actions if action.element_id in lines.of_element
-    ]
+    on_lines = [a for a in skeleton.point_actions if a.element_id in lines.of_element]
     names = [action.element_id for action in on_lines]
     points = [lines.at(*lines.nearest(names, vectors(action.point for action in on_lines)))]
     panels = panels_by_element(sheets)
     for action in skeleton.point_actions:
         if action.element_id in panels and action.element_id not in lines.of_element:
-            points.append(
-                sheets.world(*sheets.nearest(panels[action.element_id], vectors([action.point])))
-            )
+            nearest = sheets.nearest(panels[action.element_id], vectors([action.point]))
+            points.append(sheets.world(*nearest))
     return np.concatenate(points)
 
 

@@ -13,12 +13,14 @@ from renfort.analysis.fem.plates import Plate
 from renfort.analysis.fem.solution import Solution
 from renfort.analysis.slabs.holds import Holds, Survey
 from renfort.analysis.slabs.moments import ALONG, TWIST, Rows, design_rows
+from renfort.analysis.slabs.phrases import LOADED_AREA, STRIP_MOMENTS
 from renfort.analysis.slabs.punching import Puncher
 from renfort.analysis.slabs.strip_method import HingedSpan, StripMethod
 from renfort.analysis.slabs.strips import SAMPLES, Strip, lay_strips, swapped
 from renfort.arrays import Array, Mask
 from renfort.loads import State
 from renfort.member import Forces, PunchingPoint, Run, Span
+from renfort.notes import Note
 from renfort.reinforcement import Direction
 from renfort.shapes import rectangle
 
@@ -58,6 +60,10 @@ class SlabDesigner:
         points = [p for panel in panels for p in self._puncher.points(panel)]
         return tuple({point.centre_mm: point for point in points}.values())
 
+    def assumptions(self, element_id: str) -> tuple[Note, ...]:
+        guessed = any(map(self._puncher.guesses_a_size, self._panels(element_id)))
+        return (STRIP_MOMENTS(), LOADED_AREA()) if guessed else (STRIP_MOMENTS(),)
+
     def _panels(self, element_id: str) -> list[int]:
         return self._structure.panels_of[element_id] if self._solution.solved(element_id) else []
 
@@ -87,9 +93,7 @@ class SlabDesigner:
             }
             run = Run(
                 section=section,
-                spans=tuple(_shifted(span, along) for span in strip.spans)
-                if along
-                else strip.spans,
+                spans=tuple(_shifted(span, along) for span in strip.spans),
                 position_mm=strip.positions + along,
                 forces=forces,
                 direction=direction,
@@ -100,6 +104,8 @@ class SlabDesigner:
 
 
 def _shifted(span: Span, by: float) -> Span:
+    if not by:
+        return span
     start, end = (replace(b, position_mm=b.position_mm + by) for b in (span.start, span.end))
     return Span(start=start, end=end)
 
@@ -121,16 +127,13 @@ def _lay_out(plate: Plate, holds: Holds) -> _Layout:
                 loose[own][station] = _is_square(plate, strip.samples[station])
         for number, span in enumerate(strip.spans):
             if span.start.kind == span.end.kind == "pinned":
-                stations = own.start + np.flatnonzero(np.equal(strip.span_of_station, number))
+                at = np.flatnonzero(np.equal(strip.span_of_station, number))
                 hinged.append(
-                    HingedSpan(
-                        direction, strip.band, strip.positions[stations - own.start], stations
-                    )
+                    HingedSpan(direction, strip.band, strip.positions[at], own.start + at)
                 )
     samples = np.concatenate([np.empty((0, SAMPLES, 2)), *(strip.samples for _, strip in laid)])
-    return _Layout(
-        strips, _averages(plate, samples), along_y, loose, at_column, StripMethod(hinged)
-    )
+    averages = _averages(plate, samples)
+    return _Layout(strips, averages, along_y, loose, at_column, StripMethod(hinged))
 
 
 def _is_square(plate: Plate, samples: Array) -> bool:

@@ -44,6 +44,11 @@ class Puncher:
         floor = self._floor(panel)
         return [self._placed(panel, self._point(panel, *each), floor) for each in found]
 
+    def guesses_a_size(self, panel: int) -> bool:
+        holds = self._survey.holds(panel)[0]
+        unknown = any(prop.bare and not all(prop.size_mm) for prop in holds.props)
+        return unknown or bool(self._concentrated(panel, holds))
+
     def _transfer(self, panel: int, joint: int) -> Array:
         """(force or moment, column): what a joint gives the slab and the beams within its depth."""
         solution, props = self._solution, self._survey.props
@@ -56,16 +61,14 @@ class Puncher:
         """The point loads that do not stand over a support."""
         sheets, columns = self._sheets, self._solution.columns
         name = sheets.panels[panel].element_id
+        panels = self._solution.structure.panels_of[name]
         totals: dict[Point, Array] = defaultdict(lambda: np.zeros((3, len(columns))))
         for action in self._loads.get(name, ()):
-            nearest, spot = sheets.nearest(
-                self._solution.structure.panels_of[name], np.array([action.point])
-            )
+            nearest, spot = sheets.nearest(panels, np.array([action.point]))
             x, y = np.round(spot[0], 1).tolist()
             if nearest[0] == panel and not _is_carried((x, y), holds):
-                totals[x, y][0, columns.index((action.case, action.part))] += (
-                    sheets.axes[panel, 2] @ action.force
-                )
+                column = columns.index((action.case, action.part))
+                totals[x, y][0, column] += sheets.axes[panel, 2] @ action.force
         loads = [Prop(centre, (0.0, 0.0), False, False, True, True) for centre in totals]
         return [(load, totals[load.centre]) for load in loads if totals[load.centre].any()]
 
@@ -85,9 +88,9 @@ class Puncher:
         added = moments.sum(axis=1) / lever
         worst = int((force + added).argmax())
         # With the greatest force go the moments that make it as severe as the worst placement.
-        x, y = (
-            moments[worst] * (1 - (force.max() - force[worst]) / max(added[worst], 1e-9))
-        ).tolist()
+        kept = 1 - (force.max() - force[worst]) / max(added[worst], 1e-9)
+        x, y = (kept * moments[worst]).tolist()
+        greatest = np.maximum(np.maximum.reduceat(values[:, 0, 0], plan.first_rows), 0)
         return PunchingPoint(
             centre_mm=prop.centre,
             size_mm=size,
@@ -95,9 +98,7 @@ class Puncher:
             face="top" if upwards else "bottom",
             area_mm2_m=(0.0, 0.0),
             depth_mm=(0.0, 0.0),
-            forces={
-                state: max(float(values[own, 0, 0].max()), 0.0) for state, own in plan.rows.items()
-            },
+            forces=dict(zip(plan.rows, greatest.tolist(), strict=True)),
             moments=(x, y),
             combination=plan.names("ultimate")[int(values[rows, 0, 0].argmax())],
         )
@@ -122,9 +123,8 @@ class Puncher:
         ]
         whole = shapely.union_all(shapely.buffer(shapes, _GAP_MM, join_style="mitre"))
         parts = shapely.get_parts(whole.buffer(-_GAP_MM, join_style="mitre").simplify(_GAP_MM))
-        floor: shapely.Polygon = parts[
-            shapely.area(shapely.intersection(parts, sheets.polygons[panel])).argmax()
-        ]
+        shared = shapely.area(shapely.intersection(parts, sheets.polygons[panel]))
+        floor: shapely.Polygon = parts[shared.argmax()]
         return floor
 
     def _placed(self, panel: int, point: PunchingPoint, floor: shapely.Polygon) -> PunchingPoint:
@@ -132,9 +132,8 @@ class Puncher:
         corner = self._sheets.corners[panel]
 
         def ring(loop: shapely.LinearRing) -> Ring:
-            return tuple(
-                (x, y) for x, y in np.round(shapely.get_coordinates(loop)[:-1] + corner, 1).tolist()
-            )
+            corners = np.round(shapely.get_coordinates(loop)[:-1] + corner, 1)
+            return tuple((x, y) for x, y in corners.tolist())
 
         reach = np.array(point.size_mm) / 2 + 2 * _DEPTH * self._sheets.panels[panel].thickness_mm
         probes = point.centre_mm + reach * np.array([[1, 0], [-1, 0], [0, 1], [0, -1]])
@@ -152,9 +151,8 @@ class Puncher:
 def _is_carried(point: Point, holds: Holds) -> bool:
     edges = [edge for edge in holds.edges if edge.supports and edge.direct]
     ends = np.reshape([(edge.start, edge.end) for edge in edges], (-1, 2, 2))
-    on_edge = project(np.array(point), ends[:, 0], ends[:, 1])[1] <= [
-        edge.width_mm / 2 + 1 for edge in edges
-    ]
+    gaps = project(np.array(point), ends[:, 0], ends[:, 1])[1]
+    on_edge = gaps <= [edge.width_mm / 2 + 1 for edge in edges]
     props = [prop for prop in holds.props if prop.below]
     on_prop = (np.abs(np.subtract(point, p.centre)) <= np.divide(p.size_mm, 2) + 1 for p in props)
     return bool(on_edge.any()) or any(within.all() for within in on_prop)
