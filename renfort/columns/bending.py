@@ -232,11 +232,13 @@ def _formula(values: dict[str, Value]) -> Iterator[str]:
         slenderness, limit = (values[f"{name}slenderness{end}"] or 0 for end in ("", "_limit"))
         mark = ">" if float(slenderness) > float(limit) else "≤"
         yield f"[λ_{axis}|{name}slenderness] {mark} [λ_lim,{axis}|{name}slenderness_limit]"
-        yield (
-            f"[M_Ed,{axis}|{name}moment_knm] = max([M_0|{name}first_order_knm] + [N_Ed|axial_kn]"
-            f" · [e_i|{name}imperfection_mm] + [M_2|{name}second_order_knm] ; [N_Ed|axial_kn]"
-            f" · [e_0|{name}least_eccentricity_mm])"
+        moment = (
+            f"[M_0|{name}first_order_knm] + [N_Ed|axial_kn] · [e_i|{name}imperfection_mm]"
+            f" + [M_2|{name}second_order_knm]"
         )
+        if f"{name}least_eccentricity_mm" in values:
+            moment = f"max({moment} ; [N_Ed|axial_kn] · [e_0|{name}least_eccentricity_mm])"
+        yield f"[M_Ed,{axis}|{name}moment_knm] = {moment}"
         ratios.append(f"[M_Ed,{axis}|{name}moment_knm] / [M_Rd,{axis}|{name}moment_resistance_knm]")
     if values["moment_ratio"] is not None and values["biaxial"]:
         terms = " + ".join(f"({ratio})^([a|exponent])" for ratio in ratios)

@@ -20,7 +20,7 @@ from renfort.layout import Layout
 from renfort.reinforcement import Stirrups
 from renfort.rules.ec2 import shear as ec2
 from renfort.rules.ec2.materials import concrete_law
-from renfort.sections.model import ConcreteLaw
+from renfort.sections.model import ConcreteLaw, Values
 from renfort.sections.ultimate import resistance
 
 CONFIDENCE_FACTOR = 1.2  # normal knowledge, EN 1998-3 table 3.1
@@ -87,10 +87,13 @@ class Hinge:
         return 2 * self.view.depth - self.view.height
 
     @property
+    def diameter(self) -> float:
+        return sum(rod.area * rod.diameter for rod in self.cut.rods) / self.cut.steel
+
+    @property
     def slip(self) -> float:
         """d_b f_y / √f_c."""
-        diameter = sum(rod.area * rod.diameter for rod in self.cut.rods) / self.cut.steel
-        return diameter * self.fy / sqrt(self.fc)
+        return self.diameter * self.fy / sqrt(self.fc)
 
     @property
     def nu(self) -> Array:
@@ -136,13 +139,21 @@ class Hinge:
         core, round_ = (width + beyond, depth + beyond), self.cut.outline == "circle"
         return clauses.tie_efficiency(self.ties.spacing_mm, core, gaps * (arching and not round_))
 
-    @property
-    def wrap_exponent(self) -> float:
+    @cached_property
+    def wrap_values(self) -> dict[str, float]:
         if (wrap := self.jacket) is None:
-            return 0.0
+            return {"frp_exponent": 0.0}
         shape = self.cut.shape_factor(wrap.corner_radius_mm or 0.0)
-        ratio = 2 * wraps.thickness(wrap) / self.cut.views[1 - self.axis].height
-        return clauses.wrap_exponent(shape, ratio, wrap_strength(wrap), self.fc)
+        thickness, width = wraps.thickness(wrap), self.cut.views[1 - self.axis].height
+        index = clauses.wrap_index(2 * thickness / width, wrap_strength(wrap), self.fc)
+        return {
+            "wrap_thickness_mm": thickness,
+            "wrap_strength_mpa": wrap_strength(wrap),
+            "width_mm": width,
+            "k_c": shape,
+            "wrap_index": index,
+            "frp_exponent": clauses.wrap_exponent(shape, index),
+        }
 
     @property
     def tie_exponent(self) -> float:
@@ -170,7 +181,7 @@ class Hinge:
     @cached_property
     def rotations(self) -> tuple[Array, Array]:
         """θ_um and θ_um,pl, factored; zero where the axial force is not carried."""
-        exponent = self.tie_exponent + self.wrap_exponent
+        exponent = self.tie_exponent + self.wrap_values["frp_exponent"]
         terms = (np.maximum(self.nu, 0), self.balance, self.fc, self.aspect, exponent)
         stands = self.strength(1 / self.confidence) > 0
         return (
@@ -178,9 +189,28 @@ class Hinge:
             np.where(stands, clauses.plastic_rotation(*terms) / self.divisor(plastic=True), 0.0),
         )
 
-    @property
-    def hinge_length(self) -> float:
-        return clauses.hinge_length(self.shear_span, self.view.height, self.slip)
+    def slip_values(self) -> dict[str, float]:
+        return {
+            "bar_diameter_mm": self.diameter,
+            "steel_strength_mpa": self.fy,
+            "concrete_strength_mpa": self.fc,
+        }
+
+    def rotation_values(self) -> dict[str, Values]:
+        return {
+            **self.slip_values(),
+            **self.wrap_values,
+            "nu": np.maximum(self.nu, 0),
+            "height_mm": self.view.height,
+            "shift_mm": self.shift,
+            "yield_curvature_per_m": self.yielding[0] * 1e3,
+            "hinge_length_mm": clauses.hinge_length(self.shear_span, self.view.height, self.slip),
+            "divisor": self.divisor(plastic=False),
+            "ultimate_rotation_rad": self.rotations[0],
+            "steel_balance": self.balance,
+            "tie_efficiency": self.tie_efficiency(),
+            "tie_exponent": self.tie_exponent,
+        }
 
     def strength(self, factor: float) -> Array:
         """M_R at the mean strengths times a factor; zero where the axial force is not carried.
@@ -204,19 +234,15 @@ class Hinge:
         carried = (surface.tension < axial) & (axial < surface.compression)
         return np.where(carried, np.where(SENSES > 0, sagging, hogging), 0.0)
 
-    def lap_lengths(self, lapped: int, *, wrapped: bool) -> tuple[float, float]:
-        """l_oy,min and l_ou,min, with the better of the ties' and the wrap's clamping."""
+    def clamping(self, lapped: int) -> float:
+        """Of a number of lapped bars: the better of the ties' and the wrap's."""
         held = 2 * (self.ties.legs + self.ties.cross_legs) - 4 if self.ties else 0
         corners = 4
         if self.cut.outline == "circle":
             held = corners = lapped
         ties = self.tie_efficiency(arching=False) * self.tie_ratio * self.fy / self.fc
-        clamping = max(
-            ties * min(held / lapped, 1.0),
-            self.wrap_exponent * min(corners / lapped, 1.0) * wrapped,
-        )
-        to_yield = clauses.lap_to_yield(self.slip, wrapped=wrapped)
-        return to_yield, clauses.lap_to_rotate(self.slip, clamping)
+        wrap = self.wrap_values["frp_exponent"]
+        return max(ties * min(held / lapped, 1.0), wrap * min(corners / lapped, 1.0))
 
     def shear_strength(self, ductility: Array) -> dict[str, Array]:
         """A.12 and A.16 in kN, with the wrap's share of A.33; γ_c and γ_s where it is primary."""

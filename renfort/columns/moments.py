@@ -60,11 +60,10 @@ class Moments:
                 f"{name}creep_ratio": float(self.creep[axis, combination, 0]),
                 f"{name}first_order_knm": abs(float(self.first[here])) / 1e6,
                 f"{name}imperfection_mm": float(self.imperfection[axis, 0, 0]) * counted,
-                f"{name}least_eccentricity_mm": 0.0
-                if case
-                else float(self.least[axis, 0, 0]) * counted,
                 f"{name}second_order_knm": float(self.second[here]) / 1e6,
             }
+            if counted and not case:
+                found[f"{name}least_eccentricity_mm"] = float(self.least[axis, 0, 0])
         return found
 
 

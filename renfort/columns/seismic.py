@@ -8,6 +8,8 @@ import numpy as np
 
 from renfort.arrays import Array
 from renfort.columns import phrases, wraps
+from renfort.columns import seismic_clauses as clauses
+from renfort.columns import seismic_formulas as formulas
 from renfort.columns.cage import tie_density, ties_at
 from renfort.columns.context import Context, Finding
 from renfort.columns.hinges import Hinge
@@ -19,19 +21,6 @@ from renfort.results import Check
 from renfort.sections.model import Values
 
 _SHARE = {"near_collapse": 1.0, "significant_damage": 0.75}  # of θ_um, A.3.2.3
-_ROTATION = (
-    "[θ_um|ultimate_rotation_rad] = 0.016 · 0.3^([ν|nu]) · ([ω'/ω|steel_balance]"
-    " · [f_c|concrete_strength_mpa])^(0.225) · min(9; [L_v|shear_span_mm] / [h|height_mm])^(0.35)"
-    " · 25^([c_s|tie_exponent] + [c_f|frp_exponent]) / [γ|divisor]"
-)
-_TURNS = "[θ|demand] ≤ [θ_R|resistance]"
-_SHEAR = (
-    "[M_E|end_moment_knm] = min([M_R|end_strength_knm]; [M_y|yield_moment_knm] · [θ|rotation_rad]"
-    " / [θ_y|yield_rotation_rad])",
-    "[V_Ed|demand] = max([M_E|end_moment_knm] / [L_v|shear_span_mm]; [V_E|stated_shear_kn])",
-    "[V_R|resistance] = min(([V_N|strut_kn] + [k_μ|degradation] · ([V_c|concrete_kn]"
-    " + [V_w|steel_kn] + [V_f|frp_kn])) / [γ_el|gamma_el]; [V_R,max|struts_kn])",
-)
 
 
 def is_seismic(context: Context, storey: Storey) -> bool:
@@ -197,31 +186,15 @@ class End:
 
     def _rotation(self) -> Finding:
         hinge = self.hinge
-        values: dict[str, Values] = {
-            "nu": hinge.nu,
-            "concrete_strength_mpa": hinge.fc,
-            "height_mm": hinge.view.height,
-            "yield_curvature_per_m": hinge.yielding[0] * 1e3,
-            "hinge_length_mm": hinge.hinge_length,
-            "divisor": hinge.divisor(plastic=False),
-            "ultimate_rotation_rad": hinge.rotations[0],
-            "steel_balance": hinge.balance,
-            "tie_efficiency": hinge.tie_efficiency(),
-            "tie_exponent": hinge.tie_exponent,
-            "frp_exponent": hinge.wrap_exponent,
-        }
         line = self._capacity_line("[θ_um|ultimate_rotation_rad]", "[θ_y|yield_rotation_rad]")
         capacity = self._capacity(hinge.yield_rotation(), hinge.rotations[0])
         clause = "A.3.2.2, A.3.2.4" + (", A.4.4.3" if hinge.jacket else "")
         clause += "" if hinge.cut.outline == "rectangle" else " (unconfirmed for this shape)"
+        wrap = formulas.WRAP if hinge.jacket else ()
+        formula = (formulas.YIELD, *wrap, formulas.ROTATION, line, formulas.TURNS)
+        values = hinge.rotation_values()
         return self._finding(
-            "chord_rotation",
-            clause,
-            self.demand,
-            capacity,
-            "rad",
-            values,
-            (_ROTATION, line, _TURNS),
+            "chord_rotation", clause, self.demand, capacity, "rad", values, formula
         )
 
     def _lap(self) -> tuple[float, int] | None:
@@ -242,11 +215,15 @@ class End:
             return
         length, count = lap
         hinge = replace(self.hinge, wrap=self._wrap(0.0, min(1.5 * length, self.storey.clear)))
-        to_yield, to_rotate = hinge.lap_lengths(count, wrapped=hinge.jacket is not None)
+        clamping = hinge.clamping(count)
+        to_yield = clauses.lap_to_yield(hinge.slip, wrapped=hinge.jacket is not None)
+        to_rotate = clauses.lap_to_rotate(hinge.slip, clamping)
         yielding = self.hinge.yield_rotation(min(length / to_yield, 1.0))
         plastic = self.hinge.rotations[1]
         ultimate = yielding + plastic * min(length / to_rotate, 1.0)
         values: dict[str, Values] = {
+            **hinge.slip_values(),
+            "clamping": clamping,
             "lap_length_mm": length,
             "yield_lap_mm": to_yield,
             "ultimate_lap_mm": to_rotate,
@@ -254,12 +231,8 @@ class End:
             "plastic_rotation_rad": plastic,
             "ultimate_rotation_rad": ultimate,
         }
-        formula = (
-            "[θ_u|ultimate_rotation_rad] = [θ_y|lapped_yield_rotation_rad]"
-            " + [θ_pl|plastic_rotation_rad] · min(1; [l_o|lap_length_mm] / [l_ou|ultimate_lap_mm])",
-            self._capacity_line("[θ_u|ultimate_rotation_rad]", "[θ_y|lapped_yield_rotation_rad]"),
-            _TURNS,
-        )
+        line = self._capacity_line("[θ_u|ultimate_rotation_rad]", "[θ_y|lapped_yield_rotation_rad]")
+        formula = (*formulas.LAP, line, formulas.TURNS)
         clause, capacity = "A.3.2.2, A.4.4.4 (unconfirmed)", self._capacity(yielding, ultimate)
         yield self._finding("lap_splice", clause, self.demand, capacity, "rad", values, formula)
 
@@ -285,7 +258,7 @@ class End:
         clause += ", A.4.4.2 (unconfirmed)" if section.wrap else ""
         strength = parts["shear_strength_kn"]
         return self._finding(
-            "cyclic_shear", clause, demand, strength, "kN", values, _SHEAR, distance
+            "cyclic_shear", clause, demand, strength, "kN", values, formulas.SHEAR, distance
         )
 
     def _first_bare_section(self) -> Iterator[Finding]:
@@ -303,14 +276,9 @@ class End:
         demand = moment * max(1 - length / hinge.shear_span, 0.0) / 1e6
         capacity = np.minimum(section.strength(1 / hinge.confidence), hinge.yielding[1]) / 1e6
         values: dict[str, Values] = {"end_moment_knm": moment / 1e6, "wrapped_length_mm": length}
-        formula = (
-            "[M_Ed|demand] = [M_E|end_moment_knm]"
-            " · (1 - [l_w|wrapped_length_mm] / [L_v|shear_span_mm])",
-            "[M_Ed|demand] ≤ [M_y|resistance]",
-        )
         clause = "A.4.4.3; Sadone 2011 3.5.1"
         yield self._finding(
-            "bare_section", clause, demand, capacity, "kNm", values, formula, length
+            "bare_section", clause, demand, capacity, "kNm", values, formulas.BARE_SECTION, length
         )
 
     def _finding(

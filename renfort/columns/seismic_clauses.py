@@ -18,10 +18,14 @@ def tie_efficiency(spacing: float, core: tuple[float, float], gaps: Sequence[flo
     return next(along) * next(along) * max(arching, 0.0)
 
 
-def wrap_exponent(shape_factor: float, ratio: float, strength: float, fc: float) -> float:
-    """α ρ_f f_f,e / f_c (A.35, A.36). The parabola is held at its top: more plies take nothing."""
-    pressure = min(ratio * strength / fc, 0.5 / 0.7)
-    return shape_factor * pressure * (1 - 0.7 * pressure)
+def wrap_index(ratio: float, strength: float, fc: float) -> float:
+    """ρ_f f_u / f_c, held at the top of the parabola below: more plies take nothing away."""
+    return min(ratio * strength / fc, 0.5 / 0.7)
+
+
+def wrap_exponent(shape_factor: float, index: float) -> float:
+    """α ρ_f f_f,e / f_c (A.35, A.36)."""
+    return shape_factor * index * (1 - 0.7 * index)
 
 
 def steel_balance(compression: Values, tension: Values) -> Array:

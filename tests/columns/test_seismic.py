@@ -226,7 +226,8 @@ def test_published_rotations(published, id):
     frp, slip = 0.0, given["db"] * fy / sqrt(fc)
     if jacket := given["wrap"]:
         shape, strength = section.shape_factor(jacket["R"]), jacket["Ef"] * jacket["eps_u"]
-        frp = clauses.wrap_exponent(shape, 2 * jacket["t"] / given["b"], strength, fc)
+        index = clauses.wrap_index(2 * jacket["t"] / given["b"], strength, fc)
+        frp = clauses.wrap_exponent(shape, index)
     ties = alpha * given["Asw"] / given["b"] / given["s"] * given["fyw"] / fc
     terms = (given["N"] / section.area / fc, 1.0, fc, span / h, ties + frp)
     assert cases[id]["expected"] == approx(
