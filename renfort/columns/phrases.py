@@ -84,6 +84,12 @@ CORNERS = Phrase(
     "Le ceinturage est négligé : `corner_radius_mm` doit être compris entre {least:.0f} mm, pour"
     " les fibres, et {most:.0f} mm, pour les cadres.",
 )
+INCLINED = Phrase(
+    "wrap_inclined",
+    "The wrap is not counted: on a column, its fibres must lie at {least:g}° or more to the axis.",
+    "Le ceinturage est négligé : sur un poteau, ses fibres doivent faire au moins {least:g}° avec"
+    " l'axe.",
+)
 CLOSED_ONLY = Phrase(
     "closed_wraps_only",
     "On a column, only a closed wrap of fabric is counted.",

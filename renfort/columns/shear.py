@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from math import radians, sin, tan
+from math import radians, sin
 
 import numpy as np
 
@@ -91,47 +91,45 @@ def _truss(
     crushing = known["web_width_mm"] * lever * clauses.nu(context.concrete.fck_mpa) * design.fcd
     crushing = np.broadcast_to(crushing, ties.shape)
 
-    def truss(steel: Array, frp: Array, constant: Array | float, most: float) -> Working:
+    def truss(steel: Array, frp: Array, most: float) -> Working:
         fixed = context.factors.cot_theta
-        cot = clauses.best_cot(crushing, steel + frp, constant, fixed or 1.0, fixed or most)
+        cot = clauses.best_cot(crushing, steel + frp, 0.0, fixed or 1.0, fixed or most)
         struts = clauses.strut_resistance(crushing, 1.0, 1.0, cot)
         return {
             "cot_theta": cot,
             "steel_kn": steel * cot / 1e3,
-            "frp_kn": (frp * cot + constant) / 1e3,
+            "frp_kn": frp * cot / 1e3,
             "struts_kn": struts / 1e3,
-            "truss_kn": np.minimum((steel + frp) * cot + constant, struts) / 1e3,
+            "truss_kn": np.minimum((steel + frp) * cot, struts) / 1e3,
         }
 
-    found = truss(ties, np.zeros_like(ties), 0.0, 2.5)
+    found = truss(ties, np.zeros_like(ties), 2.5)
     if layouts:
         here = (wraps.wrap_at(layouts, x, storey.start, storey.end) for x in places)
-        force, lean, adds, pitch = np.array([_band(context, storey, wrap) for wrap in here]).T
+        force, adds, pitch = np.array([_band(context, storey, wrap) for wrap in here]).T
         frp = force * lever * storey.cut.hoop_factor * (pitch < lever / 0.9)
         most = 1.0 if context.code == "sia-166" else MOST_COT
-        wrapped = truss(ties * adds, frp, frp * lean if lean.any() else 0.0, most)
+        wrapped = truss(ties * adds, frp, most)
         better = wrapped["truss_kn"] > found["truss_kn"]
         found = {key: np.where(better, wrapped[key], found[key]) for key in found}
     return found | {"stirrups_mm2_m": density * 1e3, "fywd_mpa": np.array(design.fyd)}
 
 
 def _band(context: Context, storey: Storey, wrap: Layout | None) -> tuple[float, ...]:
-    """A wrap's force per mm of height, cot β, whether the ties add to it, and its bands' pitch."""
+    """A wrap's force per mm of height, whether the ties add to it, and its bands' pitch."""
     if wrap is None:
-        return 0.0, 0.0, 1.0, 0.0
+        return 0.0, 1.0, 0.0
     pitch = (wrap.spacing_mm or 0.0) if wraps.gap(wrap) else 0.0
     product, strain = wrap.product, context.design_strain(wrap.product)
+    # Shear in a column reverses, so a slope gains nothing.
+    legs = 2 * wraps.smeared(wrap) * sin(radians(wrap.angle_deg))
     if context.code != "sia-166":
-        angle = radians(wrap.angle_deg)
-        force = 2 * wraps.smeared(wrap) * product.modulus_mpa * strain * sin(angle)  # AFGC 2.6.6
-        return force, round(1 / tan(angle), 12), 1.0, pitch
+        return legs * product.modulus_mpa * strain, 1.0, pitch  # AFGC 2.6.6
     rounded = storey.cut.outline == "circle" or (wrap.corner_radius_mm or 0.0) >= LEAST_RADIUS_MM
     allowed = rounded and wrap.layers <= MOST_PLIES and not context.member.settings.shear_cracked
-    force = (
-        2 * wraps.smeared(wrap) * WRAP_FACTOR * context.sia_strength(product)
-    )  # SIA 166 (35), (36)
+    force = legs * WRAP_FACTOR * context.sia_strength(product)  # SIA 166 (35), (36)
     adds = WRAP_FACTOR * strain >= context.design.fyd / context.steel.modulus_mpa
-    return force * allowed * sin(radians(wrap.angle_deg)), 0.0, float(adds), pitch
+    return force * allowed, float(adds), pitch
 
 
 def _record(

@@ -14,6 +14,7 @@ from renfort.rules import phrases as shared
 
 RADIUS_MM = 35.0  # AFGC 2.8.17
 SHARPEST_MM = 13.0  # a sharper corner cuts the fibres (ACI 440.2R-08 13.1)
+FLATTEST_DEG = 75.0  # fibres further from a hoop confine little, and resist shear one way only
 TIE_MM = 8.0  # a usual tie, round the corner bars
 OVERLAP_MM = 200.0  # as in Sadone's tests; above the 100 of AFGC and the 150 of SIA 166
 FLOOR_GAP_MM = 50.0  # a wrap that stops this near a floor still confines the end section
@@ -112,6 +113,8 @@ def faults(layout: Layout, of: Cut) -> Iterator[Note]:
             yield shared.DOES_NOT_FIT(product=product)
     elif layout.role == "punching" or layout.scheme != "closed" or layout.product.form != "fabric":
         yield phrases.CLOSED_ONLY()
+    elif layout.angle_deg < FLATTEST_DEG:
+        yield phrases.INCLINED(least=FLATTEST_DEG)
     elif of.outline == "other":
         yield phrases.SHAPE()
     elif (layout.overlap_mm or 0.0) < (

@@ -129,6 +129,12 @@ def test_corners_must_spare_the_fibres_and_the_ties(radius, counted):
     assert ("wrap_corner_radius" in codes(verdict.reasons)) != counted
 
 
+def test_fibres_at_45_degrees_do_not_confine():
+    verdict = assess(column(axial=3600, installed=[wrap(3, angle_deg=45)]))
+    assert verdict.status == "inadequate"
+    assert "wrap_inclined" in codes(verdict.reasons)
+
+
 def test_what_a_stated_wrap_takes_for_granted_is_shown():
     verdict = assess(column(axial=2500, installed=[wrap(2, width_mm=200, spacing_mm=300)]))
     assert {"bands_as_printed", "column_height_assumed"} <= codes(verdict.assumptions)
