@@ -20,7 +20,7 @@ def print_element(element: Record) -> None:
     console = Console(highlight=False)
     console.print(Text(f"{element['name']}: {element['status']}", style="bold"))
     if element["checks"]:
-        headers = ("check", "rule set", "stage", "demand", "resistance", "unit", "use", "")
+        headers = ("check", "rule set", "FRP", "demand", "limit", "unit", "use", "")
         console.print(_table(headers, map(_check_row, element["checks"])))
     lines = [f"FRP: {layout_text(layout)}" for layout in element["strengthening"]]
     lines += [f"Reason: {note['message']}" for note in element["reasons"]]
@@ -55,7 +55,7 @@ def _check_row(check: Record) -> tuple[str, ...]:
     return (
         check["id"],
         check["code"],
-        check["stage"],
+        "before" if check["stage"] == "existing" else "after",
         _number(check["demand"], ".4g"),
         _number(check["resistance"], ".4g"),
         check["unit"],

@@ -24,7 +24,8 @@ def layout_text(layout: Record) -> str:
     size = " × ".join(f"{layout[key]:g}" for key in ("width_mm", "thickness_mm") if key in layout)
     where = " ".join(layout[key] for key in ("face", "direction", "scheme") if key in layout)
     parts = [f"{layout['role']} {where}".strip() + f": {layout['product']}"]
-    parts.append(f"{layout.get('count', 1)} × {layout['layers']} layer(s) of {size} mm")
+    layers = f" in {layout['layers']} layers" if layout["layers"] > 1 else ""
+    parts.append(f"{layout.get('count', 1)} of {size} mm{layers}")
     if "start_mm" in layout and "end_mm" in layout:
         parts.append(f"{layout['start_mm']:.0f} to {layout['end_mm']:.0f} mm")
     return ", ".join(parts)
