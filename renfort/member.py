@@ -119,6 +119,7 @@ class Member:
     column: ColumnSettings = field(default_factory=ColumnSettings)
     runs: tuple[Run, ...] = ()  # empty where the element could not be analysed
     punching: tuple[PunchingPoint, ...] = ()
+    at_joints: Forces | None = None  # the ultimate extremes on the supports' axes: never checked
     carries_others: bool = False  # a main member, in the approvals' sense
     redistributed: bool = False  # moment was moved out of its supports: no FRP may go there
     stirrups_known: bool = True  # False: neither found nor stated to be "none"

@@ -151,6 +151,15 @@ BEAM_RELEASED = Phrase(
     "Là où aucune armature supérieure ancrée n'est connue sur appui, la poutre y est articulée et "
     "la travée reprend un moment plus fort. Des fissures peuvent s'ouvrir sur cet appui.",
 )
+BARS_END_WITH_BEAM = Phrase(
+    "anchorage_not_modelled",
+    "The beam and all its bars stop at the face of a support, so the model does not show how they "
+    "are anchored. Model them into the support, or state `bottom` and `top` in an override: stated "
+    "bars are taken as anchored.",
+    "La poutre et toutes ses barres s'arrêtent au nu d'un appui : la maquette ne montre pas leur "
+    "ancrage. Prolongez-les dans l'appui, ou indiquez `bottom` et `top` dans un bloc `override` : "
+    "les barres ainsi déclarées sont supposées ancrées.",
+)
 SLAB_RELEASED = Phrase(
     "edge_released",
     "Where no top bars are known over a line of support, the slab is hinged there and its span "

@@ -7,12 +7,12 @@ import numpy as np
 import shapely
 
 from renfort.analysis import phrases
-from renfort.analysis.decks import Deck, Edge
+from renfort.analysis.decks import RIM_MM, Deck, Edge
 from renfort.analysis.flanges import Flanges
 from renfort.analysis.properties import is_concrete
 from renfort.analysis.skeleton import HINGE, Flags, Line, Panel, Segment, Skeleton
 from renfort.analysis.space import area_of
-from renfort.analysis.topology import REACH_MM, Chain, Junction, Topology, end_position
+from renfort.analysis.topology import REACH_MM, Chain, Junction, Topology, end_position, is_wall
 from renfort.building import Element
 from renfort.completeness import bars_known, face_of
 from renfort.notes import Note
@@ -24,6 +24,7 @@ FREE_TORSION = 0.005
 NEEDED_TORSION = 0.5
 STRIP_BENDING = 0.02  # a slab with no top steel rests on its beams, and does not help them
 LEAST_ANCHORAGE_MM = 99.0  # EN 1992-1-1 8.4.4 (1)
+STUB_DEPTHS = 1.31  # from a support's axis: a beam that runs on less is no cantilever
 
 
 @dataclass
@@ -40,10 +41,11 @@ def idealise(topology: Topology, decks: list[Deck], flanges: Flanges) -> Idealis
     }
     result.twisted = _twisted(decks)
     panels = {id(deck.panel): _panel(deck, roots, result) for deck in decks}
+    panels |= _hinged_walls(topology.skeleton, decks, roots, result)
     lines = [
         line
         for chain in topology.chains.values()
-        for line in (chain.lines if chain.upright else _beam(chain, flanges, result))
+        for line in (_column(chain) if chain.upright else _beam(chain, flanges, result))
     ]
     result.skeleton = _rebuilt(topology.skeleton, lines, panels)
     return result
@@ -92,6 +94,35 @@ def _one_line(edges: list[Edge]) -> bool:
     return all(abs(edge.normal @ edges[0].normal) > 0.9 for edge in edges)
 
 
+def _column(column: Chain) -> list[Line]:
+    """A pinned beam that overhangs a column needs its own moment there, so the head turns."""
+    head = column.junctions[-1]
+    beams = head.others("beam")
+    if len(beams) != 1 or len(head.joint.junctions) > 2 or head.joint.slabs or head.goes(1):
+        return column.lines
+    (junction,), beam = beams, beams[0].chain
+    outermost = len(beam.props) > 1 and junction in (beam.props[0], beam.props[-1])
+    if beam.element.analysis.ends != "pinned" or not outermost or any(_ends(junction)):
+        return column.lines
+    sideways, square = (abs(column.axes @ beam.direction) > 0.3).tolist()
+    release = (False, False, False, False, square, sideways)
+    return [*column.lines[:-1], replace(column.lines[-1], end_release=release)]
+
+
+def _ends(junction: Junction) -> tuple[bool, bool]:
+    """Whether a joint is a beam's start, and its end. A bare stub past a support does not count."""
+    beam = junction.chain
+    if junction.first or junction.last or junction not in beam.props or len(beam.props) < 2:
+        return junction.first, junction.last
+    reach = STUB_DEPTHS * beam.lines[0].section.height_mm
+
+    def stub(tip: Junction, neighbour: Junction) -> bool:
+        loose = len(tip.joint.junctions) == 1 and tip not in beam.props and junction.propped
+        return loose and neighbour is junction and abs(tip.position - junction.position) < reach
+
+    return stub(*beam.junctions[:2]), stub(*beam.junctions[:-3:-1])
+
+
 def _beam(beam: Chain, flanges: Flanges, result: Idealised) -> list[Line]:
     hinges = [junction for junction in beam.junctions if _hinged(junction, result)]
     torsion = NEEDED_TORSION if beam.id in result.twisted else FREE_TORSION
@@ -106,33 +137,34 @@ def _beam(beam: Chain, flanges: Flanges, result: Idealised) -> list[Line]:
 
 
 def _with_hinges(beam: Chain, hinges: list[Junction]) -> list[Line]:
-    def release(position: float, given: Flags) -> Flags:
-        return HINGE if any(abs(position - j.position) < REACH_MM for j in hinges) else given
+    """A stub stays fixed to its support."""
 
-    return (
-        [
-            replace(
-                line,
-                start_release=release(line.start_position_mm, line.start_release),
-                end_release=release(end_position(line), line.end_release),
-            )
-            for line in beam.lines
-        ]
-        if hinges
-        else beam.lines
-    )
+    def release(position: float, given: Flags, stub_side: int) -> Flags:
+        here = (j for j in hinges if abs(position - j.position) < REACH_MM)
+        return HINGE if any(not _ends(j)[stub_side] for j in here) else given
+
+    if not hinges:
+        return beam.lines
+    return [
+        replace(
+            line,
+            start_release=release(line.start_position_mm, line.start_release, 1),
+            end_release=release(end_position(line), line.end_release, 0),
+        )
+        for line in beam.lines
+    ]
 
 
 def _hinged(junction: Junction, result: Idealised) -> bool:
     beam = junction.chain
-    element, at_end = beam.element, junction.first or junction.last
+    element, at_end = beam.element, any(_ends(junction))
     if at_end and element.analysis.ends:
         return element.analysis.ends == "pinned" and _bears(junction)
     if junction not in beam.props or holds_cantilever(junction):
         return False
     if element.material in ("steel", "timber"):
         return at_end
-    if not bars_known(element) or element.reinforcement.tendons or _top_steel(junction):
+    if not _steel_known(element) or _top_steel(junction):
         return False
     result.assumptions[beam.id].append(phrases.BEAM_RELEASED())
     return True
@@ -148,8 +180,9 @@ def holds_cantilever(junction: Junction) -> bool:
     """Whether equilibrium needs the hogging moment at a beam's support."""
     beam = junction.chain
     props = [prop.position for prop in beam.props] or [junction.position]
-    loose_start = not junction.first and junction.position <= props[0]
-    loose_end = not junction.last and junction.position >= props[-1]
+    first, last = _ends(junction)
+    loose_start = not first and junction.position <= props[0]
+    loose_end = not last and junction.position >= props[-1]
     carried_on = any(len(other.chain.props) < 2 for other in junction.in_line())
     return len(props) < 2 or loose_start or loose_end or carried_on
 
@@ -181,7 +214,7 @@ def embedment(bar: Bar, position: float) -> float:
 
 def _panel(deck: Deck, roots: set[Segment], result: Idealised) -> Panel:
     element = deck.element
-    ends, known = element.analysis.ends, bars_known(element) and not element.reinforcement.tendons
+    ends, known = element.analysis.ends, _steel_known(element)
     hinges = []
     for edge in deck.edges:
         if edge.outer and ends:
@@ -196,6 +229,40 @@ def _panel(deck: Deck, roots: set[Segment], result: Idealised) -> Panel:
         return panel
     result.assumptions[element.global_id].append(phrases.SLAB_AS_STRIPS())
     return replace(panel, twisting=False, bending_factor=STRIP_BENDING)
+
+
+def _hinged_walls(
+    skeleton: Skeleton, decks: list[Deck], roots: set[Segment], result: Idealised
+) -> dict[int, Panel]:
+    """A slab that overhangs its last wall needs its own moment there, so the wall's top turns."""
+    tops: dict[str, list[Segment]] = defaultdict(list)
+    for deck in decks:
+        element, ends = deck.element, deck.element.analysis.ends
+        for edge in _overhung(deck) if ends != "fixed" else ():
+            needless = _steel_known(element) and not _top_mat(element, edge)
+            if ends or (needless and edge.track.ends in roots):
+                tops[edge.track.element_id].append(edge.track.ends)
+                result.assumptions[element.global_id] += [] if ends else [phrases.SLAB_RELEASED()]
+    return {
+        id(wall): replace(wall, hinges=tuple(dict.fromkeys(tops[wall.element_id])))
+        for wall in skeleton.panels
+        if wall.element_id in tops and is_wall(wall)
+    }
+
+
+def _overhung(deck: Deck) -> list[Edge]:
+    """The outermost walls of a slab that spans between supports and runs on past them."""
+    inner = [edge for edge in deck.edges if not edge.outer and edge.track.line is None]
+    if not inner:
+        return []
+    hull = shapely.MultiLineString([edge.shape for edge in deck.edges]).convex_hull
+    if hull.area < RIM_MM * hull.length:
+        return []
+    return [edge for edge in inner if hull.boundary.dwithin(edge.shape.centroid, RIM_MM)]
+
+
+def _steel_known(element: Element) -> bool:
+    return bars_known(element) and not element.reinforcement.tendons
 
 
 def _top_mat(element: Element, edge: Edge) -> bool:

@@ -67,7 +67,10 @@ class Junction:
         before, after = (self.chain.line(self.position + step) for step in (-REACH_MM, REACH_MM))
         starts = abs(after.start_position_mm - self.position) < REACH_MM
         ends = self.last or (starts and not self.first)
-        return (starts and after.start_release[4]) or (ends and before.end_release[4])
+        planes = slice(4, 6 if self.chain.upright else 5)
+        return (starts and any(after.start_release[planes])) or (
+            ends and any(before.end_release[planes])
+        )
 
     def others(self, form: Literal["beam", "column"]) -> list["Junction"]:
         upright = form == "column"

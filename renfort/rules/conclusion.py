@@ -78,9 +78,13 @@ def envelope(member: Member) -> Envelope | None:
     states = [run.forces["ultimate"] for run in member.runs if "ultimate" in run.forces]
     if not states:
         return None
+    states += [member.at_joints] if member.at_joints else []
 
     def extremes(action: Literal["moment", "shear", "axial"]) -> tuple[float, float]:
-        arrays = [array for state in states if (array := getattr(state, action)) is not None]
+        # A column has no strong and weak way of its own: both of its planes count.
+        names = (action, f"{action}_minor") if member.kind == "column" else (action,)
+        found = (getattr(state, name, None) for state in states for name in names)
+        arrays = [array for array in found if array is not None]
         least = min((float(array.min()) for array in arrays), default=0.0)
         return least, max((float(array.max()) for array in arrays), default=0.0)
 

@@ -40,7 +40,8 @@ def find_supports(frame: Framework, roles: Roles) -> tuple[Support, ...]:
         for ground in body.touches:
             if ground in roles.ground:
                 supports += [_at(body, p, PINNED) for p in _bearings(frame, body, ground)]
-    if not supports and not frame.posts and not frame.walls:
+    idle = any(body.element.kind == "wall" or body.upright for body in roles.ballast)
+    if not (supports or frame.posts or frame.walls or idle):
         supports = _stated_ends(frame)
     return tuple({(s.start, s.end): s for s in supports}.values())
 

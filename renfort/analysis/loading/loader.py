@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from renfort.analysis.joining.bodies import Body, plate_area
 from renfort.analysis.loading.ballast import Ballast, Share
-from renfort.analysis.loading.overlaps import Overlap, net_volume
+from renfort.analysis.loading.overlaps import Overlap, joint_volumes, net_volume
 from renfort.analysis.loading.placing import Placer
 from renfort.analysis.properties import unit_weight
 from renfort.analysis.space import area_of, from_plan, lift, norm, polygons, to_plan
@@ -45,6 +45,11 @@ class Loader:
                     face -= from_plan(overlap.plan, element.frame)
             self.area(element, case, face, weight * thickness)
         elif volume := net_volume(body, overlaps):
+            chain = self.placer.topology.chains.get(body.id)
+            for start, end, shared in joint_volumes(body, overlaps, volume) if chain else ():
+                assert chain is not None
+                self.placer.along(chain, case, start, end, -weight * shared)
+                volume += shared
             self.spread(element, case, weight * volume)
 
     def add(self, load: Load, building: Building) -> None:

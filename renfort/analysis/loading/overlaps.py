@@ -82,6 +82,27 @@ def net_volume(body: Body, overlaps: list[Overlap]) -> float:
     return min(solid, max(whole - shared, 0.0))
 
 
+def joint_volumes(
+    body: Body, overlaps: list[Overlap], net: float
+) -> list[tuple[float, float, float]]:
+    """From, to, and how much a beam gives up at each joint: its span weighs no less for that."""
+    if body.form != "beam" or not overlaps or net >= body.element.volume_mm3 > 0:
+        return []
+    joints, rest = [], []
+    for overlap in overlaps:
+        along = (shapely.get_coordinates(overlap.plan) - body.start[:2]) @ body.direction
+        start, end = np.clip([along.min(), along.max()], 0, body.length) / body.length
+        if end - start < 0.25:
+            joints.append((start, end, overlap.plan.area * (overlap.high - overlap.low)))
+        else:
+            rest.append(overlap)
+    if not joints:
+        return []
+    share = (net_volume(body, rest) - net) / sum(volume for _, _, volume in joints)
+    length = body.element.length_mm
+    return [(a * length, b * length, share * volume) for a, b, volume in joints if share > 1e-6]
+
+
 def _fill(body: Body, low: float, high: float) -> float:
     """The share of a body's outline in plan that is solid between two heights."""
     section = body.element.section

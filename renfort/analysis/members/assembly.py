@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator
+from math import inf
 from typing import Literal
 
 import numpy as np
@@ -11,10 +12,10 @@ from renfort.analysis import phrases
 from renfort.analysis.doubts import label
 from renfort.analysis.members.beams import beam_member
 from renfort.analysis.members.columns import column_member
-from renfort.analysis.members.rounding import rounded_point, rounded_runs
+from renfort.analysis.members.rounding import rounded_forces, rounded_point, rounded_runs
 from renfort.analysis.members.slabs import slab_member
 from renfort.analysis.members.solved import Found, Solved
-from renfort.analysis.members.spans import span_of_station
+from renfort.analysis.members.spans import faces, span_of_station
 from renfort.analysis.members.tables import Tables
 from renfort.analysis.properties import is_concrete
 from renfort.arrays import Array
@@ -27,6 +28,7 @@ log = logging.getLogger(__name__)
 
 PLAIN_CONCRETE_MPA = 1.0  # hogging below this stress needs no bars
 SAGGING_SHARE = 0.05  # of a member's greatest moment: less does not make a tension face
+END_COVER_MM = 77.0  # bars that stop within this of a beam's end stop with it
 
 Source = Literal["geometry", "analysis_model", "table"]
 
@@ -54,6 +56,7 @@ def assemble(element: Element, solved: Solved, tables: Tables, doubt: Note | Non
         column=element.column,
         runs=rounded_runs(found.runs),
         punching=tuple(rounded_point(point) for point in found.punching),
+        at_joints=found.at_joints and rounded_forces([found.at_joints])[0],
         carries_others=found.carries_others,
         redistributed=found.redistributed,
         stirrups_known=completeness.stirrups_known(element),
@@ -107,7 +110,28 @@ def _reasons(element: Element, found: Found) -> tuple[Note, ...]:
         reasons = found.reasons if explained else [phrases.NO_FORCES()]
         return unique((*element.reasons, *reasons, *completeness.missing(element)))
     gaps = (*completeness.missing_data(element), *_bare_faces(element, found.runs))
-    return unique((*element.reasons, *found.reasons, *gaps))
+    loose = [phrases.BARS_END_WITH_BEAM()] if _cage_ends_at_face(element, found.runs[0]) else []
+    return unique((*element.reasons, *found.reasons, *gaps, *loose))
+
+
+def _cage_ends_at_face(element: Element, run: Run) -> bool:
+    """Whether a beam and all its bars were drawn up to a support and no further.
+
+    That says nothing of their anchorage, whereas bars that stop short inside a longer beam do.
+    """
+    if element.kind != "beam" or not run.bars or not run.spans:
+        return False
+    first, last = run.spans[0], run.spans[-1]
+    starts = [-inf if bar.start_mm is None else bar.start_mm for bar in run.bars]
+    ends = [inf if bar.end_mm is None else bar.end_mm for bar in run.bars]
+    sides = (  # how far the beam, and its longest bar, run past each face
+        (first.start, faces(first)[0], faces(first)[0] - min(starts)),
+        (last.end, element.length_mm - faces(last)[1], max(ends) - faces(last)[1]),
+    )
+    return any(
+        bearing.kind != "free" and solid < END_COVER_MM and solid - END_COVER_MM < steel < 1
+        for bearing, solid, steel in sides
+    )
 
 
 def _bare_faces(element: Element, runs: tuple[Run, ...]) -> Iterator[Note]:

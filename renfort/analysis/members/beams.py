@@ -11,8 +11,9 @@ from renfort.analysis.envelopes import AXIAL, MOMENT, MOMENT_MINOR, SHEAR, TORSI
 from renfort.analysis.flanges import Flange, Side
 from renfort.analysis.members import relief
 from renfort.analysis.members.bars import cut_offs, placed_bars, placed_stirrups, strip_bars
+from renfort.analysis.members.joints import joint_forces
 from renfort.analysis.members.solved import Found, Solved
-from renfort.analysis.members.spans import beam_bearings, span_of_station, stations
+from renfort.analysis.members.spans import beam_bearings, face_stations, span_of_station, stations
 from renfort.analysis.properties import gross
 from renfort.analysis.releases import holds_cantilever
 from renfort.analysis.topology import Chain, Junction
@@ -189,9 +190,10 @@ def _forces(
 ) -> dict[State, Forces]:
     flags = _secondary_actions(beam, run.section, unit, solved)
     forces = beam_forces(unit, solved.plan, *flags)
+    found.at_joints = joint_forces(run, unit, solved.plan)
     if "ultimate" not in forces or (moment := forces["ultimate"].moment) is None:
         return forces
-    ends = relief.face_stations(run.spans, run.position_mm)
+    ends = face_stations(run.spans, run.position_mm)
     hogging, needed = -moment.min(axis=0)[ends], _needed(beam, run.spans)
 
     def relieved(shares: Array) -> dict[State, Forces]:
@@ -199,6 +201,7 @@ def _forces(
         taken = -unit[MOMENT][:, ends] * shares * solved.gravity[:, None, None]
         moved = unit.copy()
         moved[[MOMENT, SHEAR]] += relief.lift(run.spans, run.position_mm, taken)
+        found.at_joints = joint_forces(run, moved, solved.plan)
         return beam_forces(moved, solved.plan, *flags)
 
     weak = relief.weak_end_shares(beam.element, run, hogging, needed)

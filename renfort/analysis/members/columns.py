@@ -8,6 +8,7 @@ import numpy as np
 from renfort.analysis import phrases
 from renfort.analysis.envelopes import MOMENT, MOMENT_MINOR, SHEAR, SHEAR_MINOR, column_forces
 from renfort.analysis.members.bars import cut_offs, placed_bars, placed_stirrups
+from renfort.analysis.members.joints import joint_forces
 from renfort.analysis.members.lengths import effective_length
 from renfort.analysis.members.solved import Found, Solved
 from renfort.analysis.members.spans import (
@@ -53,7 +54,7 @@ def column_member(column: Chain, solved: Solved) -> Found:
         position_mm=position,
         forces=column_forces(unit, solved.plan, span),
     )
-    found.runs = (run,)
+    found.runs, found.at_joints = (run,), joint_forces(run, unit, solved.plan)
     return found
 
 

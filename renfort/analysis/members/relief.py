@@ -11,7 +11,7 @@ import numpy as np
 from renfort.analysis import phrases
 from renfort.analysis.members.spans import faces, span_of_station
 from renfort.analysis.releases import embedment
-from renfort.arrays import Array, Indices
+from renfort.arrays import Array
 from renfort.building import Element
 from renfort.completeness import bars_known, face_of
 from renfort.member import Run, Span
@@ -23,15 +23,6 @@ from renfort.rules.ec2 import bond
 TRIGGER, TARGET = 0.83, 0.67
 ELASTIC_STATES = ("characteristic", "quasi_permanent", "bonding")
 GAMMA_C, GAMMA_S = 1.5, 1.15  # only to choose the model: the checks apply their own
-
-
-def face_stations(spans: tuple[Span, ...], position: Array) -> Indices:
-    """The first and the last station of each span."""
-    if len(spans) == 1:
-        return np.array([[0, len(position) - 1]])
-    span, numbers = span_of_station(spans, position), np.arange(len(spans))
-    ends = [np.searchsorted(span, numbers), np.searchsorted(span, numbers, side="right") - 1]
-    return np.asarray(np.clip(np.column_stack(ends), 0, len(position) - 1))
 
 
 def lift(spans: tuple[Span, ...], position: Array, relief: Array) -> tuple[Array, Array]:

@@ -30,14 +30,17 @@ def figures(value: float, least: float) -> float:
     return float(np.rint(value / step) * step + 0.0)
 
 
-def rounded_runs(runs: tuple[Run, ...]) -> tuple[Run, ...]:
-    """Each action is rounded to its greatest value in the member, in one pass over all states."""
-    states = [forces for run in runs for forces in run.forces.values()]
+def rounded_forces(states: list[Forces]) -> list[Forces]:
+    """Each action is rounded to its greatest value, in one pass over all states."""
     actions = {name: _rounded([getattr(f, name) for f in states], FLOORS[name]) for name in FLOORS}
-    rounded = (
+    return [
         Forces(combinations=forces.combinations, **dict(zip(actions, values, strict=True)))
         for forces, *values in zip(states, *actions.values(), strict=True)
-    )
+    ]
+
+
+def rounded_runs(runs: tuple[Run, ...]) -> tuple[Run, ...]:
+    rounded = iter(rounded_forces([forces for run in runs for forces in run.forces.values()]))
     return tuple(
         replace(
             run,

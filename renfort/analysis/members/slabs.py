@@ -7,6 +7,7 @@ import numpy as np
 from renfort.analysis.members import relief
 from renfort.analysis.members.bars import placed_bars, strip_bars
 from renfort.analysis.members.solved import Found, Solved
+from renfort.analysis.members.spans import face_stations
 from renfort.analysis.slabs.phrases import STRIP_MOMENTS
 from renfort.arrays import Array
 from renfort.building import Element
@@ -41,7 +42,7 @@ def _relieved(element: Element, strip: Run, found: Found, moved: list[float]) ->
     )
     if not movable or ultimate is None or ultimate.moment is None:
         return strip
-    ends = relief.face_stations(strip.spans, strip.position_mm)
+    ends = face_stations(strip.spans, strip.position_mm)
     hogging, needed = -ultimate.moment.min(axis=0)[ends], [False] * (len(ends) + 1)
     weak = relief.weak_end_shares(element, strip, hogging, needed)
     shares = np.maximum(relief.redistribution_shares(element, strip, hogging, needed), weak)
@@ -65,7 +66,7 @@ def _lifted(strip: Run, forces: Forces, shares: Array) -> Forces:
     """
     if forces.moment is None:
         return forces
-    own = np.maximum(-forces.moment[:, relief.face_stations(strip.spans, strip.position_mm)], 0)
+    own = np.maximum(-forces.moment[:, face_stations(strip.spans, strip.position_mm)], 0)
     least, _ = relief.lift(strip.spans, strip.position_mm, own * shares)
     most, shear = relief.lift(strip.spans, strip.position_mm, own.max(axis=0) * shares)
     sags = forces.moment >= 0

@@ -12,7 +12,7 @@ from renfort.analysis.model import Model
 from renfort.analysis.slabs.design import SlabDesigner
 from renfort.arrays import Mask
 from renfort.loads import LoadKind
-from renfort.member import PunchingPoint, Run
+from renfort.member import Forces, PunchingPoint, Run
 from renfort.notes import Note
 
 
@@ -50,6 +50,7 @@ class Found:
 
     runs: tuple[Run, ...] = ()
     punching: tuple[PunchingPoint, ...] = ()
+    at_joints: Forces | None = None
     carries_others: bool = False
     redistributed: bool = False
     reasons: list[Note] = field(default_factory=list)

@@ -206,3 +206,12 @@ def span_of_station(spans: tuple[Span, ...], position: Array) -> Indices:
     ends = np.array([faces(span)[1] for span in spans[:-1]])
     repeated = np.diff(position, prepend=-np.inf) < 1e-6
     return np.searchsorted(ends, position + np.where(repeated, 0.11, -0.11))
+
+
+def face_stations(spans: tuple[Span, ...], position: Array) -> Indices:
+    """The first and the last station of each span."""
+    if len(spans) == 1:
+        return np.array([[0, len(position) - 1]])
+    span, numbers = span_of_station(spans, position), np.arange(len(spans))
+    ends = [np.searchsorted(span, numbers), np.searchsorted(span, numbers, side="right") - 1]
+    return np.asarray(np.clip(np.column_stack(ends), 0, len(position) - 1))

@@ -1,0 +1,93 @@
+"""What happens at the ends of members: overhangs, shared concrete, anchorage and the envelope."""
+
+from dataclasses import replace
+
+import pytest
+from pytest import approx
+
+from renfort.reinforcement import Bar
+from renfort.rules.conclusion import envelope
+from tests.analysis.buildings import (
+    Result,
+    area_load,
+    beam,
+    beam_steel,
+    building,
+    column,
+    line_load,
+    slab,
+    slab_steel,
+    wall,
+    weightless,
+)
+
+
+def on_columns(overhang, head=2500, **more):
+    legs = [column("A", 0, 0, head=head), column("B", 6000, 0, head=head)]
+    return [*legs, beam("beam", (-overhang, 0, 3000), (6000 + overhang, 0, 3000), **more)]
+
+
+def loaded(elements):
+    return Result(building(weightless(elements), line_load("G", ["beam"], 10)))
+
+
+def test_the_envelope_reaches_the_axes_of_the_supports():
+    forces = envelope(loaded(on_columns(0, ends="pinned")).members["beam"])
+    assert (forces.moment_max_knm, forces.shear_max_kn) == approx((13.5 * 4.5, 13.5 * 3), rel=1e-3)
+    assert forces.moment_min_knm == 0
+
+
+@pytest.mark.parametrize("along_y", [False, True])
+def test_the_corner_of_a_portal_shows_in_the_envelopes_in_either_plane(along_y):
+    x, y = (0, 6000) if along_y else (6000, 0)
+    frame = [column("A", 0, 0), column("B", x, y), beam("beam", (0, 0, 3000), (x, y, 3000))]
+    members = loaded(frame).members
+    corner = 13.5 * 36 / (6 * ((500 / 300) ** 3 * 2750 / 6000 + 2))
+    leg = envelope(members["A"])
+    assert envelope(members["beam"]).moment_min_knm == approx(-corner, rel=5e-3)
+    assert max(leg.moment_max_knm, -leg.moment_min_knm) == approx(corner, rel=5e-3)
+
+
+def test_concrete_shared_with_columns_does_not_lighten_the_span():
+    result = Result(building(on_columns(0, head=3000, ends="pinned")))
+    assert result.values("beam").max() == approx(3.75 * (36 / 8 - 0.15**2 / 2), rel=1e-3)
+    assert result.weight("self weight") == approx(25 * (0.15 * 5.7 + 2 * 0.09 * 3), rel=1e-3)
+
+
+@pytest.mark.parametrize("more", [{"ends": "pinned"}, {"steel": beam_steel(top=0)}])
+def test_a_stub_past_the_support_does_not_undo_a_hinge(more):
+    result = loaded(on_columns(400, **more))
+    assert result.values("beam").max() == approx(45, rel=1e-3)
+    assert not result.reasons("beam")
+
+
+def test_a_pinned_beam_with_overhangs_turns_on_its_columns():
+    result = loaded(on_columns(2000, ends="pinned"))
+    assert result.values("beam").max() == approx(45 - 10 * 2**2 / 2, rel=1e-3)
+    assert envelope(result.members["A"]).moment_max_knm == 0
+
+
+@pytest.mark.parametrize("more", [{"ends": "pinned"}, {"steel": slab_steel(["bottom"])}])
+def test_a_slab_with_eaves_turns_on_its_walls(more):
+    walls = [wall(f"W{x}", (x, 0), (x, 4000), load_bearing=True) for x in (0, 5000)]
+    elements = weightless([*walls, slab("slab", -500, 0, 5500, 4000, **more)])
+    result = Result(building(elements, area_load("G", ["slab"], 10)))
+    assert result.values("slab").max() == approx(10 * (25 / 8 - 0.5**2 / 2), rel=0.03)
+    assert not result.reasons("slab")
+
+
+def test_stated_ends_do_not_turn_idle_walls_into_supports():
+    walls = [wall(f"W{x}", (x, -1000), (x, 1000), head=2500) for x in (0, 6000)]
+    result = loaded([*walls, beam("beam", (0, 0, 3000), (6000, 0, 3000), ends="pinned")])
+    assert result.reasons("beam") == {"floating"}
+
+
+@pytest.mark.parametrize(
+    ("overhang", "start", "unknown"),
+    [(-150, 30, True), (-150, -250, False), (-150, 900, False), (150, 300, False)],
+)
+def test_bars_drawn_only_as_far_as_the_beam_say_nothing_of_anchorage(overhang, start, unknown):
+    bar = Bar(area_mm2=942.0, diameter_mm=20.0, depth_mm=450.0, start_mm=float(start))
+    steel = replace(beam_steel(), bars=(bar,))
+    result = loaded(on_columns(overhang, head=3000, steel=steel))
+    assert ("anchorage_not_modelled" in result.reasons("beam")) == unknown
