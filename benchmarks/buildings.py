@@ -14,7 +14,7 @@ GRIDS = {
     size: Grid(bays, bays, storeys, column_mm=600.0, stirrup_spacing_mm=300.0)
     for size, bays, storeys in ((450, 3, 9), (4500, 10, _STOREYS), (45000, 33, _STOREYS))
 }
-_IMPOSED_KN_M2 = (2.0, 6.0)  # the range that makes about a third of the members need FRP
+_IMPOSED_KN_M2 = (2.4, 6.4)  # the range that makes about a third of the members need FRP
 _HEAD = """format = 1
 code = "afgc-2011"
 
