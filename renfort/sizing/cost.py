@@ -11,6 +11,7 @@ SLOT_M = 25.0  # more, to cut and fill a slot
 ANCHOR = 150.0  # each
 TENSIONING = 600.0  # more, at each end of a prestressed strip
 OTHER_SYSTEM = 1.5  # on any but the main laminate and the main fabric
+LAST_RESORT = 4.0  # on a third layer of laminate, and on a product whose approval has run out
 
 
 def price_m2(product: Product, thickness_mm: float, resin: Resin | None = None) -> float:

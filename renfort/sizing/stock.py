@@ -19,7 +19,7 @@ from renfort.rules.faces import Room
 from renfort.rules.frp import Ply, Strip, Wrap
 from renfort.rules.ruleset import Detailing, Place, RuleSet
 from renfort.rules.stated import suits
-from renfort.sizing.cost import OTHER_SYSTEM, cost_per_mm
+from renfort.sizing.cost import LAST_RESORT, OTHER_SYSTEM, cost_per_mm
 
 MOST_LAYERS = {"laminate": 2, "fabric": 4, "plate": 1}  # where the product sets no limit
 SPACINGS_MM = (100, 125, 150, 175, 200, 250, 300, 350, 400, 450, 500, 600, 700, 800, 900, 1000)
@@ -60,10 +60,15 @@ class Stock:
         self.assumptions[product.id] = found.assumptions
         return found
 
-    def markup(self, product: Product) -> float:
-        """Each further system costs a site something, so like members keep to like products."""
-        main = product.price_m2 is not None or product is self._main.get(product.form)
-        return 1.0 if main else OTHER_SYSTEM
+    def markup(self, ply: Ply) -> float:
+        """Where no price decides: keep to few systems, current approvals and thin stacks."""
+        product = ply.product
+        if product.price_m2 is not None:
+            return 1.0
+        lapsed = product.approval == "v2c" and all(r.code != "v2c" for r in self.rule_sets)
+        stacked = product.form == "laminate" and ply.layers > MOST_LAYERS["laminate"]
+        other = product is not self._main.get(product.form)
+        return float(OTHER_SYSTEM**other * LAST_RESORT ** (lapsed + stacked))
 
     @cached_property
     def _main(self) -> dict[str, Product]:
@@ -192,7 +197,7 @@ class Stock:
                         if band
                         else _on_beam(strip, limits, room)
                     )
-                    cost = cost_per_mm(strip) * self.markup(strip.product)
+                    cost = cost_per_mm(strip) * self.markup(strip)
                     rows += [(index, *way, way[0] * cost) for way in ways]
             table = np.array(rows, dtype=float).reshape(-1, 5)
             kind, *rest = table[np.argsort(table[:, 4], kind="stable")].T

@@ -114,7 +114,7 @@ class WrapSizer:
             )
             laps = overlap(wrap.product, wrap.thickness_mm) * (wrap.scheme == "closed")
             cost = cost_per_mm(wrap) * (girth + laps) + 2 * ANCHOR * wrap.anchored
-            return cost * self.stock.markup(wrap.product)
+            return cost * self.stock.markup(wrap)
 
         width = wraps.each(lambda wrap: wrap.width_mm)
         bands = np.ceil(np.maximum(length - width, 0.0) / wraps.spacing - 1e-9) + 1

@@ -192,3 +192,9 @@ def test_a_weak_surface_is_the_only_refusal_named():
     run = simple(rectangle(300, 500), (bars(3, 20, 450),), 6000, 200)
     first, second = assess(member(run, settings={"pull_off_mpa": (1.2,)})).reasons
     assert first.code == "no_room_for_frp" and "1.20 MPa" in second.en
+
+
+def test_a_lapsed_approval_is_a_last_resort():
+    old, current = PRODUCTS["cfk-200-2000"], PRODUCTS["sp-c-laminate-hm"]
+    assert assess(beam(220), [old, current]).strengthening[0].product is current
+    assert assess(beam(220), [old]).strengthening[0].product is old
