@@ -21,6 +21,8 @@ from renfort.errors import InputError
 from renfort.notes import Note
 
 FITTED = ("IfcCurtainWall", "IfcRailing", "IfcWindow", "IfcDoor")
+UNWEIGHED = ("IfcCovering", "IfcBuildingElementProxy")
+OWN_PROXIES = "Renfort FRP"  # in a file that was assessed before
 
 
 def read_building(model: Model) -> Building:
@@ -53,7 +55,12 @@ def _physical(model: Model) -> Building:
     for element, read in zip(elements, reads, strict=True):
         loads.on_element(element, read.sets)
     loads.on_spaces(spaces)
-    warnings = (*model.warnings, *_left_out(reads, bodiless), *bar_warnings, *tendon_warnings)
+    warnings = (
+        *model.warnings,
+        *_left_out(model, reads, bodiless),
+        *bar_warnings,
+        *tendon_warnings,
+    )
     return Building(
         name=_name(model),
         schema=model.schema,
@@ -102,10 +109,17 @@ def _among_neighbours(reads: Sequence[Read], relations: Relations) -> list[Eleme
     return neighbours.without_copies(neighbours.lifted(neighbours.made_whole(reads), named))
 
 
-def _left_out(reads: Sequence[Read], bodiless: Sequence[str]) -> Iterator[Note]:
+def _left_out(model: Model, reads: Sequence[Read], bodiless: Sequence[str]) -> Iterator[Note]:
     unread = [each.element.global_id for each in reads if each.element.section is None]
     renamed = [each.element.global_id for each in reads if each.element.global_id[0] == "#"]
+    unweighed = [
+        each.GlobalId
+        for name in UNWEIGHED
+        for each in model.file.by_type(name)
+        if each.Representation and not str(each.ObjectType).startswith(OWN_PROXIES)
+    ]
     for phrase, ids in (
+        (phrases.UNWEIGHED, unweighed),
         (phrases.NO_BODY, bodiless),
         (phrases.UNREAD_BODIES, unread),
         (phrases.RENAMED, renamed),

@@ -37,6 +37,13 @@ NO_BODY = Phrase(
     "{count} beam(s), slab(s) or column(s) have no body and are left out, the first being {first}.",
     "{count} poutre(s), dalle(s) ou poteau(x) sans volume sont ignorés, à commencer par {first}.",
 )
+UNWEIGHED = Phrase(
+    "not_weighed",
+    "{count} covering(s) or proxy element(s) add no weight, the first being {first}. Give what "
+    "they weigh as a permanent load.",
+    "Le poids de {count} revêtement(s) ou objet(s) générique(s) n'est pas compté, à commencer par "
+    "{first}. Indiquez-le comme charge permanente.",
+)
 UNREAD_BODIES = Phrase(
     "bodies_unreadable",
     "The body of {count} element(s) cannot be read, so their weight and support are missing from "

@@ -10,7 +10,7 @@ from renfort.analysis.flanges import Flanges
 from renfort.analysis.joining.bodies import Body, body_of, find_contacts
 from renfort.analysis.joining.frame import join
 from renfort.analysis.joining.roles import HEADROOM_MM, Roles, assign_roles, idle_walls
-from renfort.analysis.joining.supports import find_supports
+from renfort.analysis.joining.supports import find_supports, stated_ends
 from renfort.analysis.loading.loader import DOWN, Loader
 from renfort.analysis.loading.overlaps import find_overlaps
 from renfort.analysis.loading.placing import Placer
@@ -68,12 +68,15 @@ def _cases(building: Building) -> tuple[LoadCase, ...]:
 def _from_geometry(building: Building, bodies: list[Body]) -> Model:
     roles = assign_roles(bodies)
     framework = join(roles.frame, roles.hung)
-    supports = find_supports(framework, roles)
+    modelled = find_supports(framework, roles)
+    supports = modelled or stated_ends(framework, roles)
     model = _prepare(building, replace(framework.skeleton(), supports=supports), bodies, roles)
     model.roles = roles
     _adopt(model, idealise(model.topology, model.decks, model.flanges))
     model.reasons |= roles.reasons
     model.reasons |= {b.id: phrases.TOO_SMALL() for b in roles.frame if not _holds(model, b)}
+    for support in () if modelled else supports:
+        model.assumptions[support.element_id].append(phrases.ENDS_AS_SUPPORTS())
     for wall in idle_walls(roles):
         for body in wall.touching("beam", "slab"):
             if wall.low < body.low - HEADROOM_MM:

@@ -151,6 +151,14 @@ BEAM_RELEASED = Phrase(
     "Là où aucune armature supérieure ancrée n'est connue sur appui, la poutre y est articulée et "
     "la travée reprend un moment plus fort. Des fissures peuvent s'ouvrir sur cet appui.",
 )
+NEIGHBOUR_WEAK = Phrase(
+    "neighbour_too_weak",
+    "Its span relies on a support moment that the top bars of {other} cannot take. The verdict "
+    'holds once that beam is strengthened; otherwise state `ends = "pinned"`.',
+    "Sa travée compte sur un moment d'appui que les armatures supérieures de {other} ne peuvent "
+    "reprendre. Le verdict vaut une fois cette poutre renforcée ; sinon, indiquez "
+    '`ends = "pinned"`.',
+)
 BARS_END_WITH_BEAM = Phrase(
     "anchorage_not_modelled",
     "The beam and all its bars stop at the face of a support, so the model does not show how they "
@@ -227,6 +235,12 @@ MODULUS_ASSUMED = Phrase(
     "With no grade known, it is analysed as concrete with a modulus of 30 000 MPa.",
     "Sa classe étant inconnue, il est calculé comme un béton de module 30 000 MPa.",
 )
+ENDS_AS_SUPPORTS = Phrase(
+    "supports_assumed",
+    "The model shows no support, so its stated `ends` are taken to rest on rigid ones.",
+    "La maquette ne montre aucun appui : les extrémités déclarées par `ends` sont supposées "
+    "reposer sur des appuis rigides.",
+)
 BASE_FIXED = Phrase(
     "base_fixed",
     'Its base is taken as fixed. State `base = "pinned"` if the footing can turn.',
@@ -249,10 +263,9 @@ UNBRACED = Phrase(
 SEISMIC_DRIFT = Phrase(
     "seismic_drift",
     "Its chord rotation is the drift under the stated seismic forces, with half the uncracked "
-    "stiffness. If a behaviour factor has reduced those forces, state `storey_drift`.",
+    "stiffness.",
     "Sa rotation de corde est le déplacement d'étage sous les forces sismiques données, avec la "
-    "moitié de la raideur non fissurée. Si un coefficient de comportement les a réduites, indiquez "
-    "`storey_drift`.",
+    "moitié de la raideur non fissurée.",
 )
 FROM_TABLE = Phrase(
     "forces_from_table",

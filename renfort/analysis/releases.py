@@ -24,6 +24,7 @@ FREE_TORSION = 0.005
 NEEDED_TORSION = 0.5
 STRIP_BENDING = 0.02  # a slab with no top steel rests on its beams, and does not help them
 LEAST_ANCHORAGE_MM = 99.0  # EN 1992-1-1 8.4.4 (1)
+MOST_PIECES = 12  # of one span; a ring of beams has no end
 STUB_DEPTHS = 1.31  # from a support's axis: a beam that runs on less is no cantilever
 
 
@@ -45,7 +46,7 @@ def idealise(topology: Topology, decks: list[Deck], flanges: Flanges) -> Idealis
     lines = [
         line
         for chain in topology.chains.values()
-        for line in (_column(chain) if chain.upright else _beam(chain, flanges, result))
+        for line in (_column(chain, result) if chain.upright else _beam(chain, flanges, result))
     ]
     result.skeleton = _rebuilt(topology.skeleton, lines, panels)
     return result
@@ -94,7 +95,32 @@ def _one_line(edges: list[Edge]) -> bool:
     return all(abs(edge.normal @ edges[0].normal) > 0.9 for edge in edges)
 
 
-def _column(column: Chain) -> list[Line]:
+def _column(column: Chain, result: Idealised) -> list[Line]:
+    hinges = [junction for junction in column.junctions if _under_loose_edge(junction)]
+    for floor in (floor for junction in hinges for floor in junction.joint.floors):
+        if not floor.analysis.ends:
+            result.assumptions[floor.global_id].append(phrases.SLAB_RELEASED())
+    return _with_hinges(column, hinges) if hinges else _under_overhang(column)
+
+
+def _under_loose_edge(junction: Junction) -> bool:
+    """Whether a column meets only the edges of flat slabs that are pinned, or have no top bars."""
+    joint = junction.joint
+    if not joint.slabs or joint.walls or joint.supports or junction.others("beam"):
+        return False
+    section = junction.chain.lines[0].section
+    reach = RIM_MM + max(section.width_mm, section.height_mm) / 2
+    for panel, floor in zip(joint.slabs, joint.floors, strict=True):
+        bare = _steel_known(floor) and all(m.face != "top" for m in floor.reinforcement.mats)
+        if not (floor.analysis.ends == "pinned" if floor.analysis.ends else bare):
+            return False
+        point = shapely.Point(panel.frame.to_local(junction.point)[:2])
+        if not shapely.LinearRing(panel.outline).dwithin(point, reach):
+            return False
+    return True
+
+
+def _under_overhang(column: Chain) -> list[Line]:
     """A pinned beam that overhangs a column needs its own moment there, so the head turns."""
     head = column.junctions[-1]
     beams = head.others("beam")
@@ -178,13 +204,24 @@ def _bears(junction: Junction) -> bool:
 
 def holds_cantilever(junction: Junction) -> bool:
     """Whether equilibrium needs the hogging moment at a beam's support."""
-    beam = junction.chain
-    props = [prop.position for prop in beam.props] or [junction.position]
-    first, last = _ends(junction)
-    loose_start = not first and junction.position <= props[0]
-    loose_end = not last and junction.position >= props[-1]
-    carried_on = any(len(other.chain.props) < 2 for other in junction.in_line())
-    return len(props) < 2 or loose_start or loose_end or carried_on
+    sides = [
+        (junction, sign) for sign, end in zip((-1, 1), _ends(junction), strict=True) if not end
+    ]
+    sides += [(other, -1 if other.last else 1) for other in junction.in_line()]
+    return not all(_propped_beyond(*side) for side in sides)
+
+
+def _propped_beyond(junction: Junction, sign: int) -> bool:
+    """Whether a support lies further on (1) or back (-1): one span may be several elements."""
+    for _ in range(MOST_PIECES):
+        beam = junction.chain
+        if any(sign * (prop.position - junction.position) > REACH_MM for prop in beam.props):
+            return True
+        onward = beam.junctions[-1 if sign > 0 else 0].in_line()
+        if not onward or onward[0].chain.element.analysis.ends == "pinned":
+            return False
+        junction, sign = onward[0], -1 if onward[0].last else 1
+    return False
 
 
 def _top_steel(junction: Junction) -> bool:

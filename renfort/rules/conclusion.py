@@ -88,10 +88,11 @@ def envelope(member: Member) -> Envelope | None:
         least = min((float(array.min()) for array in arrays), default=0.0)
         return least, max((float(array.max()) for array in arrays), default=0.0)
 
-    moment, shear = extremes("moment"), extremes("shear")
+    moment, shear, axial = extremes("moment"), extremes("shear"), extremes("axial")
+    compressed = member.kind == "column" and axial[1] > 0
     return Envelope(
         moment_max_knm=moment[1] / 1e6,
         moment_min_knm=moment[0] / 1e6,
         shear_max_kn=max(-shear[0], shear[1]) / 1e3,
-        axial_max_kn=max(extremes("axial"), key=abs) / 1e3,
+        axial_max_kn=(axial[1] if compressed else max(axial, key=abs)) / 1e3,
     )

@@ -45,6 +45,7 @@ def test_the_corner_of_a_portal_shows_in_the_envelopes_in_either_plane(along_y):
     corner = 13.5 * 36 / (6 * ((500 / 300) ** 3 * 2750 / 6000 + 2))
     leg = envelope(members["A"])
     assert envelope(members["beam"]).moment_min_knm == approx(-corner, rel=5e-3)
+    assert envelope(members["beam"]).axial_max_kn == approx(1.5 * corner / 2.75, rel=1e-2)
     assert max(leg.moment_max_knm, -leg.moment_min_knm) == approx(corner, rel=5e-3)
 
 
@@ -91,3 +92,36 @@ def test_bars_drawn_only_as_far_as_the_beam_say_nothing_of_anchorage(overhang, s
     steel = replace(beam_steel(), bars=(bar,))
     result = loaded(on_columns(overhang, head=3000, steel=steel))
     assert ("anchorage_not_modelled" in result.reasons("beam")) == unknown
+
+
+@pytest.mark.parametrize("more", [{"ends": "pinned"}, {"steel": slab_steel(["bottom"])}])
+def test_a_flat_slab_with_loose_edges_does_not_bend_its_columns(more):
+    legs = [column(f"C{x}{y}", x, y, head=2800) for x in (0, 5000) for y in (0, 5000)]
+    elements = weightless([*legs, slab("slab", 0, 0, 5000, 5000, **more)])
+    result = Result(building(elements, area_load("G", ["slab"], 10)))
+    assert abs(result.values("C00")).max() == 0
+    assert result.values("slab").max() > 10 * 5**2 / 8  # the mean across mid-span, by statics
+
+
+@pytest.mark.parametrize(("top", "told"), [(100.0, True), (942.0, False)])
+def test_a_span_that_leans_on_a_weak_neighbour_says_so(top, told):
+    onward = beam("next", (6000, 0, 3000), (12000, 0, 3000), steel=beam_steel(top=top))
+    elements = [*on_columns(0, steel=beam_steel()), column("C", 12000, 0, head=2500), onward]
+    result = Result(building(elements, line_load("G", ["beam", "next"], 10)))
+    assert ("neighbour_too_weak" in result.assumptions("beam")) == told
+
+
+def test_a_span_of_two_elements_is_no_pair_of_cantilevers():
+    cuts = {"beam": (0, 3000), "next": (6000, 3000)}
+    halves = [
+        beam(name, (a, 0, 3000), (b, 0, 3000), steel=beam_steel(top=0))
+        for name, (a, b) in cuts.items()
+    ]
+    result = Result(building(weightless(on_columns(0)[:2] + halves), line_load("G", cuts, 10)))
+    assert result.values("beam").max() == approx(45, rel=1e-3)
+    assert not result.reasons("beam")
+
+
+def test_supports_that_the_model_does_not_show_are_an_assumption():
+    assert "supports_assumed" in loaded(on_columns(0, ends="pinned")[2:]).assumptions("beam")
+    assert "supports_assumed" not in loaded(on_columns(0, ends="pinned")).assumptions("beam")

@@ -190,3 +190,12 @@ def test_a_unit_with_no_size(tmp_path):
     draft.units.Units[0].ConversionFactor.ValueComponent = draft.new("IfcLengthMeasure", 0.0)
     with pytest.raises(InputError, match="no usable size"):
         open_model(draft.save())
+
+
+@pytest.mark.parametrize(("label", "warned"), [(None, True), ("Renfort FRP strip", False)])
+def test_what_adds_no_weight_is_counted_in_a_warning(tmp_path, label, warned):
+    draft = Draft(tmp_path)
+    draft.beam()
+    box = draft.box((0, 0, 500), (1000, 300, 900))
+    draft.product("IfcBuildingElementProxy", box, ObjectType=label)
+    assert ("not_weighed" in codes(draft.read().warnings)) == warned

@@ -40,9 +40,6 @@ def find_supports(frame: Framework, roles: Roles) -> tuple[Support, ...]:
         for ground in body.touches:
             if ground in roles.ground:
                 supports += [_at(body, p, PINNED) for p in _bearings(frame, body, ground)]
-    idle = any(body.element.kind == "wall" or body.upright for body in roles.ballast)
-    if not (supports or frame.posts or frame.walls or idle):
-        supports = _stated_ends(frame)
     return tuple({(s.start, s.end): s for s in supports}.values())
 
 
@@ -103,8 +100,11 @@ def _spine(ground: Body, plan: BaseGeometry) -> Array:
     return points[within(ground.plan, points, GAP_MM)]
 
 
-def _stated_ends(frame: Framework) -> list[Support]:
+def stated_ends(frame: Framework, roles: Roles) -> tuple[Support, ...]:
     """In a model with no column, wall or footing, `ends` says how its members are held."""
+    idle = any(body.element.kind == "wall" or body.upright for body in roles.ballast)
+    if frame.posts or frame.walls or idle:
+        return ()
     supports = []
     for body, path in frame.paths.items():
         if body.element.analysis.ends:  # the hinges of pinned ends come with the releases
@@ -123,4 +123,4 @@ def _stated_ends(frame: Framework) -> list[Support]:
                     )
                     for start, end in pairwise(corners)
                 ]
-    return supports
+    return tuple({(s.start, s.end): s for s in supports}.values())

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from renfort.analysis import phrases
+from renfort.analysis.doubts import label
 from renfort.analysis.envelopes import AXIAL, MOMENT, MOMENT_MINOR, SHEAR, TORSION, beam_forces
 from renfort.analysis.flanges import Flange, Side
 from renfort.analysis.members import relief
@@ -22,6 +23,7 @@ from renfort.building import Element
 from renfort.completeness import bars_known
 from renfort.loads import State
 from renfort.member import Bearing, Forces, Run, Span
+from renfort.notes import Note
 from renfort.reinforcement import Bar, Direction
 from renfort.shapes import Section
 
@@ -40,11 +42,27 @@ def beam_member(beam: Chain, solved: Solved) -> Found:
     found = Found(carries_others=_carries_others(beam, solved))
     if overhangs.any():
         found.assumptions.append(phrases.FLANGE())
-    onward = [o.chain.element for j in beam.junctions if not j.released for o in j.in_line()]
-    if bars_known(beam.element) and not all(map(bars_known, onward)):
-        found.assumptions.append(phrases.NEIGHBOUR_UNKNOWN())
-    found.runs = (replace(run, forces=_forces(beam, run, unit, solved, found)),)
+    run = replace(run, forces=_forces(beam, run, unit, solved, found))
+    found.runs = (run,)
+    found.assumptions += _neighbours(beam, run) if bars_known(beam.element) else ()
     return found
+
+
+def _neighbours(beam: Chain, run: Run) -> Iterator[Note]:
+    """Where the span leans on a moment that the next beam is not known to be able to give."""
+    ultimate = run.forces.get("ultimate")
+    for end in (0, -1):
+        junction = beam.junctions[end]
+        for other in () if junction.released else junction.in_line():
+            element = other.chain.element
+            if not bars_known(element):
+                yield phrases.NEIGHBOUR_UNKNOWN()
+            elif ultimate and ultimate.moment is not None and not other.released:
+                bars = [bar for bar in element.reinforcement.bars if bar.extent != "span"]
+                bars += [replace(bar, start_mm=None, end_mm=None) for bar in run.flange_bars]
+                capacity = relief.top_capacity(element, bars, other.position)
+                if -ultimate.moment[:, end].min() > capacity / relief.TRIGGER:
+                    yield phrases.NEIGHBOUR_WEAK(other=label(element))
 
 
 def _bare_run(beam: Chain, solved: Solved) -> Run:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from renfort.analysis.combinations import Plan
-from renfort.analysis.envelopes import MOMENT, MOMENT_MINOR, SHEAR, SHEAR_MINOR
+from renfort.analysis.envelopes import AXIAL, MOMENT, MOMENT_MINOR, SHEAR, SHEAR_MINOR
 from renfort.analysis.members.spans import face_stations
 from renfort.arrays import Array
 from renfort.member import Forces, Run
@@ -22,16 +22,19 @@ def joint_forces(run: Run, unit: Array, plan: Plan) -> Forces | None:
     gain = (shears[..., inner] - shears[..., face]) * reach / np.where(step, step, np.inf)
     moments = unit[[MOMENT, MOMENT_MINOR]][..., face] + (shears[..., face] + gain / 2) * reach
     moments *= [bearing.kind != "pinned" for bearing in bearings]
-    grouped = plan.groups @ np.concatenate([moments, shears[..., face] + gain])
+    grouped = plan.groups @ np.concatenate(
+        [moments, shears[..., face] + gain, unit[[AXIAL]][..., face]]
+    )
     rows = plan.rows["ultimate"]
     base, optional = plan.base[rows] @ grouped, plan.optional[rows]
     most = (base + optional @ np.maximum(grouped, 0)).max(axis=(1, 2))
     least = (base + optional @ np.minimum(grouped, 0)).min(axis=(1, 2))
-    moment, moment_minor, shear, shear_minor = np.column_stack([most, least])[..., None]
+    moment, moment_minor, shear, shear_minor, axial = np.column_stack([most, least])[..., None]
     return Forces(
         combinations=("most", "least"),
         moment=moment,
         shear=shear,
+        axial=axial,
         moment_minor=moment_minor,
         shear_minor=shear_minor,
     )

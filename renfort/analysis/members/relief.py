@@ -4,6 +4,7 @@ It serves an end whose top steel is too weak for the elastic moment, and the red
 the user asks for (EN 1992-1-1 5.5). Shares have a row for each span, and a column for each end.
 """
 
+from collections.abc import Sequence
 from math import sqrt
 
 import numpy as np
@@ -16,6 +17,7 @@ from renfort.building import Element
 from renfort.completeness import bars_known, face_of
 from renfort.member import Run, Span
 from renfort.notes import Note
+from renfort.reinforcement import Bar
 from renfort.rules.ec2 import bond
 
 # An end is relieved when its moment passes the first share of what its top bars can take, and down
@@ -39,6 +41,7 @@ def weak_end_shares(element: Element, run: Run, hogging: Array, needed: list[boo
     shares = np.zeros_like(hogging)
     if not (bars_known(element) and element.steel and element.concrete) or run.tendons:
         return shares
+    bars = (*run.bars, *run.flange_bars)
     for number, span in enumerate(run.spans):
         if "free" in (span.start.kind, span.end.kind):
             continue
@@ -47,18 +50,19 @@ def weak_end_shares(element: Element, run: Run, hogging: Array, needed: list[boo
             if bearing.kind == "continuous" or fixed or needed[number + end]:
                 continue
             if (moment := hogging[number, end]) > 0:
-                capacity = _top_capacity(element, run, faces(span)[end])
+                capacity = top_capacity(element, bars, faces(span)[end])
                 shares[number, end] = (moment > TRIGGER * capacity) * (
                     1 - TARGET * capacity / moment
                 )
     return shares
 
 
-def _top_capacity(element: Element, run: Run, position: float) -> float:
+def top_capacity(element: Element, bars: Sequence[Bar], position: float) -> float:
     """About what the top bars can take at a section, as far as they are anchored there."""
-    assert element.steel is not None and element.concrete is not None
-    height, fyd = run.section.height_mm, element.steel.fyk_mpa / GAMMA_S
-    bars = [bar for bar in (*run.bars, *run.flange_bars) if face_of(bar, height) == "top"]
+    if not (element.steel and element.concrete and element.section):
+        return 0.0
+    height, fyd = element.section.height_mm, element.steel.fyk_mpa / GAMMA_S
+    bars = [bar for bar in bars if face_of(bar, height) == "top"]
     if not bars:
         return 0.0
     area, depth, diameter, held = np.array(
