@@ -144,7 +144,7 @@ def test_the_bands_of_a_flat_slab_add_up_to_the_static_moment():
 
 def test_moments_at_a_column_do_not_grow_with_refinement():
     default, fine = (moments(strips(flat_slab(), mesh_mm=size)).min() for size in (None, 250))
-    assert default == approx(fine, rel=0.04)
+    assert default == approx(fine, rel=0.02)
 
 
 def test_an_opening_cuts_the_strips():

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from itertools import product
 from typing import Literal
 
@@ -30,6 +30,7 @@ class Puncher:
     def __init__(self, solution: Solution, plan: Plan, survey: Survey) -> None:
         self._solution, self._plan, self._survey = solution, plan, survey
         self._sheets = solution.structure.sheets
+        self._bar_action = cache(solution.bar_action)  # up to four slabs meet at a column
         self._loads = defaultdict(list)
         for action in solution.structure.skeleton.point_actions:
             self._loads[action.element_id].append(action)
@@ -53,7 +54,7 @@ class Puncher:
         """(force or moment, column): what a joint gives the slab and the beams within its depth."""
         solution, props = self._solution, self._survey.props
         total = solution.response.reactions[props.springs(joint)].sum(axis=0)
-        total = sum((solution.bar_action(end) for end in props.members(panel, joint)), total)
+        total = sum(map(self._bar_action, props.members(panel, joint)), total)
         x, y, z = self._sheets.axes[panel]
         return np.stack([z @ total[:3], y @ total[3:], x @ total[3:]])
 
