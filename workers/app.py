@@ -21,6 +21,7 @@ from services.jobs.folder import DataFolder
 from services.jobs.nightly import run_night
 from services.jobs.pruning import prune, sweep
 from services.jobs.reconciler import ROUNDS_PER_LEASE, reconcile
+from services.pipeline.process import tune_process
 from workers.steps import run_step
 
 _PRELOADED = ("renfort", "ifc_mapping", "services.inputs", "services.pipeline")
@@ -111,7 +112,7 @@ def _keep_watch(data: DataFolder, broker: Broker, stopping: threading.Event) -> 
 
 def _preload() -> None:
     """Steps then start at once, and an upgrade on disk cannot reach a running worker's code."""
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the results must not depend on the machine
+    tune_process()
     presence.this_engine()
     for name in (*_PRELOADED, *_PRELOADED_OUTPUTS):
         package = importlib.import_module(name)

@@ -49,7 +49,7 @@ def assess(
 
             run_queued(request, broker, progress)
         else:
-            run_embedded(request, _usable_cores(), progress)
+            run_embedded(request, usable_cores(), progress)
     results = read_results(out)
     for warning in results["warnings"]:
         tell(f"Warning: {warning['message']}")
@@ -60,7 +60,7 @@ def assess(
         raise typer.Exit(NOT_ALL_PASS)
 
 
-def _usable_cores() -> int:
+def usable_cores() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(cores or 1, 8)  # beyond this, the stages that run alone set the time
 

@@ -105,7 +105,7 @@ def worker(
     broker: BrokerOption = None, concurrency: Concurrency = None, check: Check = False
 ) -> None:
     """Run a worker. It needs only the broker and the folder named by RENFORT_DATA_DIR."""
-    from services.cli.models import _usable_cores
+    from services.cli.models import usable_cores
 
     _require_unix("A worker")
     data = _data_folder()
@@ -114,7 +114,7 @@ def worker(
         return _check("worker", data, joined)
     # By name: imports run from the workers to the services, never back.
     run_worker = importlib.import_module("workers.app").run_worker
-    raise typer.Exit(run_worker(data, joined, concurrency or _usable_cores()))
+    raise typer.Exit(run_worker(data, joined, concurrency or usable_cores()))
 
 
 def scheduler(
