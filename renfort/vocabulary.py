@@ -73,6 +73,7 @@ CHECK: Terms = {
     "deflection": ("Deflection", "Flèche"),
     "frp_loss": ("Loss of the FRP", "Perte du renfort"),
     "interface_shear": ("Interface shear", "Glissement à l’interface"),
+    "wrap_bond": ("Bond of the wraps", "Adhérence des bandes de tissu"),
     "anchorage": ("Anchorage of the FRP", "Ancrage du composite"),
     "cut_off": ("Section past the strips", "Section au-delà des bandes"),
     "cover_separation": ("Cover separation", "Délamination du béton d’enrobage"),

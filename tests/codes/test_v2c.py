@@ -159,8 +159,8 @@ def test_a_slab_is_held_to_the_eurocode_in_shear():
 @pytest.mark.parametrize(
     ("frp", "height", "stress"),
     [
-        (sheets("u"), 280, 1.75 / 1.5 * 100 / 0.334),
-        (sheets("sides"), 180, 1.75 / 1.5 * 100 / 0.334),
+        (sheets("u"), 280, 546),
+        (sheets("sides"), 180, 546),
         (sheets("u", anchored=True), 405, 546),
         (sheets("u", anchor_resistance_kn=40.0), 405, 40e3 / 300 / 0.334),
     ],
@@ -185,3 +185,13 @@ def test_wraps_count_neither_far_apart_nor_unanchored_under_hogging():
     run = alone(rectangle(300, 500), (area(1500, 50),), -100, 150, LINKS)
     verdict = judge(member(run, installed=sheets("u")), V2C)
     assert after(verdict, "shear").values["frp_kn"] == 0 and verdict.status == "inadequate"
+
+
+@pytest.mark.parametrize(("share", "status"), [(0.6, "adequate"), (0.7, "inadequate")])
+def test_the_bond_of_a_u_holds_what_the_web_asks_of_it(share, status):
+    fabric = 2 * 0.334 * 300 * 546 * 280 / 400 / 1e3
+    shear = CONCRETE_KN + LINKS_PER_MPA * 500 / 1.15 + share * fabric
+    verdict = judge(web(shear, sheets("u"), LINKS, section=TEE), V2C)
+    bond = after(verdict, "wrap_bond")
+    assert (bond.demand, bond.resistance) == approx((share * 546 * 0.334 / 100, 1.75 / 1.5))
+    assert after(verdict, "shear").passed and verdict.status == status

@@ -100,15 +100,45 @@ def _held(wrap: Wrap) -> bool:
     return wrap.scheme == "closed" or (wrap.anchored and wrap.scheme == "u")
 
 
-def _stress(rules: RuleSet, wrap: Wrap) -> float:
-    """f_fd, and no more than the anchors, or else the bond, can hold (2.323)."""
-    if wrap.scheme == "closed":
-        return design_stress(wrap)
-    if _held(wrap):
-        return min(design_stress(wrap), (wrap.anchor_resistance or inf) / wrap.area_mm2)
-    length = min(clauses.BONDED_LENGTH_MM, wrap.anchorage_length_mm or inf)
-    bond = clauses.slip_limit(rules.substrate.characteristic_mpa)
-    return min(design_stress(wrap), bond * length / wrap.total_mm)
+def _stress(wrap: Wrap) -> float:
+    """f_fd, and no more than the anchors of a U can hold (2.323)."""
+    anchor = wrap.anchor_resistance if wrap.scheme == "u" and wrap.anchored else None
+    return min(design_stress(wrap), (anchor or inf) / wrap.area_mm2)
+
+
+def _bonded_length(wrap: Wrap) -> float:
+    return min(clauses.BONDED_LENGTH_MM, wrap.anchorage_length_mm or inf)
+
+
+def _bond(web: _Web, wraps: Wraps, needed: Array, steel: Array) -> Finding:
+    """2.323: the bonded length of a free end holds the `needed` share of f_fd."""
+    stress, thickness = needed * wraps.each(design_stress), wraps.each(lambda w: w.total_mm)
+    length = wraps.each(_bonded_length)
+    f_tk = web.rules.substrate.characteristic_mpa
+    return Finding(
+        id="wrap_bond",
+        clause="V2C approval 2.323, 3.42",
+        unit="MPa",
+        points=web.points,
+        demand=thickness * stress / length,
+        resistance=clauses.slip_limit(f_tk),
+        state=web.state,
+        action="shear",
+        where=wraps.each(_held) == 0,
+        values=lambda: {
+            "shear_kn": web.demand,
+            "steel_kn": steel,
+            "frp_thickness_mm": thickness,
+            "frp_stress_mpa": stress,
+            "anchorage_length_mm": length,
+            "pull_off_characteristic_mpa": f_tk,
+        },
+        formula=(
+            "[τ|demand] = [t_f|frp_thickness_mm] · [σ_f|frp_stress_mpa]"
+            " / [l_b|anchorage_length_mm]",
+            "[τ|demand] ≤ [f_ctd|resistance]",
+        ),
+    )
 
 
 def _stirrup_stress(web: _Web, wrap: Wrap) -> float:
@@ -117,19 +147,21 @@ def _stirrup_stress(web: _Web, wrap: Wrap) -> float:
     return min(web.design.fyd, web.rules.basis.steel.modulus_mpa * clauses.STIFF_WRAP_STRAIN)
 
 
-def _wrapped(web: _Web, bare: Finding, wraps: Wraps) -> tuple[Finding, Array]:
+def _wrapped(web: _Web, bare: Finding, wraps: Wraps) -> tuple[Finding, Finding, Array]:
+    """The web, the bond of the wraps, and the shear that they can take off the stirrups."""
     points, held = web.points, wraps.each(_held) > 0
     bonded = np.minimum(wraps.each(lambda wrap: wrap.height_mm), points.web_height)
     lost = clauses.BONDED_LENGTH_MM * wraps.each(lambda wrap: _FREE_ENDS[wrap.scheme])
     whole = held & (bonded >= points.web_height)  # anchors lower down reach no compression zone
     height = np.maximum(bonded - lost, points.lever * whole)
-    stress = wraps.each(lambda wrap: _stress(web.rules, wrap)) * (held | ~points.hogging)
+    stress = wraps.each(_stress) * (held | ~points.hogging)
     width, thickness = wraps.each(lambda w: w.width_mm), wraps.each(lambda w: w.total_mm)
     close = wraps.spacing - width <= 0.8 * points.height
     frp = 2 * thickness * width * stress * height / wraps.spacing * close
     # Wraps are web steel too, so the concrete's share no longer needs stirrups.
     concrete = np.where(frp > 0, web.stress, bare.values()["concrete_stress_mpa"])
-    both = web.finding(concrete, wraps.each(lambda wrap: _stirrup_stress(web, wrap)), frp)
+    fywd = wraps.each(lambda wrap: _stirrup_stress(web, wrap))
+    both, steel = web.finding(concrete, fywd, frp), points.stirrups * points.lever * fywd
     finding = replace(
         both,
         clause="V2C approval 2.323, 3.42",
@@ -149,17 +181,21 @@ def _wrapped(web: _Web, bare: Finding, wraps: Wraps) -> tuple[Finding, Array]:
         },
         formula=(_CONCRETE, _STEEL, *_WRAPPED),
     )
-    return finding, frp
+    left = (web.demand - concrete * web.area - steel) * (web.demand > bare.resistance) * (frp > 0)
+    bond = _bond(web, wraps, np.clip(left / np.maximum(frp, 1e-9), 0.0, 1.0), steel)
+    by_bond = np.minimum(bond.resistance * wraps.each(_bonded_length) / thickness, stress)
+    return finding, bond, np.where(held, frp, frp * by_bond / np.maximum(stress, 1e-9))
 
 
 def check_shear(rules: RuleSet, points: Points, wraps: Wraps | None, state: State) -> Truss:
     web = _Web(rules, points, state)
-    finding, frp = web.bare(), None
-    if wraps is not None:
-        finding, frp = _wrapped(web, finding, wraps)
-    truss = with_torsion(rules, finding, 0.8 * points.height, frp)  # the shift of A.4.1,5
-    if wraps is not None and points.table.has(state, "shear"):
+    shift = 0.8 * points.height  # A.4.1,5
+    if wraps is None:
+        return with_torsion(rules, web.bare(), shift, None)
+    finding, bond, frp = _wrapped(web, web.bare(), wraps)
+    truss = with_torsion(rules, finding, shift, frp)
+    if points.table.has(state, "shear"):
         unproven = wraps.each(lambda w: w.scheme == "u" and w.anchored and not w.anchor_resistance)
         noted = replace(finding, assumes=(phrases.ANCHORS_HOLD(),))
-        truss.findings.append(noted.only(unproven > 0))
+        truss.findings.extend((noted.only(unproven > 0), bond))
     return truss
