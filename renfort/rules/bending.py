@@ -112,6 +112,11 @@ class Bending:
         return np.maximum(self.shifted("ultimate"), 0.0)
 
     @cached_property
+    def at_peak(self) -> Mask:
+        """Where the shift rule adds nothing to the moment."""
+        return self.points.moment("ultimate") + self.points.chord >= 0.999 * self.demand
+
+    @cached_property
     def bonding(self) -> Plane:
         """The bare section, cracked and elastic, when the FRP is bonded."""
         section = self.elastic(with_frp=False).whole

@@ -33,7 +33,6 @@ def flexure(bending: Bending, clause: str) -> Iterator[Finding]:
         return
     demand, resistance = _against(bending.shifted("ultimate"), bending.failure)
     growing = points.steel < 0.999 * points.present
-    at_peak = points.moment("ultimate") + points.chord >= 0.999 * demand
     chords = _CHORDS if bending.strips is None else _CHORDS + _FRP
     yield Finding(
         id="flexure",
@@ -42,7 +41,7 @@ def flexure(bending: Bending, clause: str) -> Iterator[Finding]:
         points=points,
         demand=demand,
         resistance=resistance,
-        where=~growing | at_peak,
+        where=~growing | bending.at_peak,
         shown=bending.strips is not None,
         values=lambda: _at_failure(bending),
         formula=(

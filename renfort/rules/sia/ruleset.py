@@ -15,6 +15,7 @@ from renfort.rules.ec2 import service
 from renfort.rules.ec2.ruleset import Eurocode
 from renfort.rules.findings import Finding
 from renfort.rules.frp import Ply, Strip, Strips, Wraps
+from renfort.rules.reach import bare_resistance
 from renfort.rules.ruleset import Detailing, Materials, Place, StripDesign, Truss
 from renfort.rules.sia import anchorage, clauses, phrases, shear
 from renfort.rules.sia.design import exposure_notes, strength, strip_values
@@ -78,7 +79,11 @@ class Sia(Eurocode):
 
     def section_findings(self, bending: Bending) -> Iterator[Finding]:
         strips, steel = bending.strips, self.basis.steel
-        yield from flexure.flexure(bending, "SIA 262 4.3.2" if strips is None else "SIA 166 4.3.4")
+        if strips is None:
+            yield from flexure.flexure(bending, "SIA 262 4.3.2")
+        else:
+            for finding in flexure.flexure(bending, "SIA 166 4.3.4"):
+                yield from self._with_scope(finding, strips)
         if bending.points.table.has("characteristic"):
             limit = 0.8 * steel.fyk_mpa
             yield flexure.stress(bending, "steel_stress", "characteristic", limit, _STEEL_SERVICE)
@@ -93,7 +98,7 @@ class Sia(Eurocode):
         if strips is None:
             return
         if has("ultimate"):
-            yield from self._with_scope(self._ductility(bending), strips)
+            yield self._ductility(bending)
         if has("quasi_permanent"):
             limit = strips.each(lambda strip: self.design(strip).service_stress)
             clause = "SIA 166 2.5.2, 4.3.4.10"
@@ -101,29 +106,37 @@ class Sia(Eurocode):
         yield from scope.never_compressed(bending, "SIA 166 4.1.4.3")
 
     def _ductility(self, bending: Bending) -> Finding:
+        """At the peaks of the moment, and wherever else strips are needed and it fails.
+
+        Towards its ends a strip has less strain locked in and x grows, but nothing fails there.
+        """
         points, f_sd = bending.points, self.materials().fyd
-        ratio = clauses.most_compression_depth(f_sd)
+        depth = np.maximum(bending.failure.plane.neutral_depth, 0.0)
+        limit = clauses.most_compression_depth(f_sd) * points.depth
+        brittle = depth > limit
+        if brittle.any():
+            brittle &= bending.demand > bare_resistance(bending)
         return Finding(
             id="ductility",
             clause="SIA 166 4.3.4.7",
             unit="mm",
             points=points,
-            demand=np.maximum(bending.failure.plane.neutral_depth, 0.0),
-            resistance=ratio * points.depth,
+            demand=depth,
+            resistance=limit,
+            where=bending.at_peak | brittle,
             values=lambda: {"fyd_mpa": f_sd, "effective_depth_mm": points.depth},
             formula=(
                 "[x_lim|resistance] = 0.5 · 435 / [f_sd|fyd_mpa] · [d|effective_depth_mm]",
                 "[x|demand] ≤ [x_lim|resistance]",
             ),
-            assumes=(phrases.SYMMETRIC_LOADS(),),
         )
 
     def _with_scope(self, finding: Finding, strips: Strips) -> Iterator[Finding]:
-        """Says where the concrete lies outside the classes of 4.3.2.5 and 4.3.3.15."""
+        """Says what (33) and (34) assume, and where the concrete is outside 4.3.2.5 or 4.3.3.15."""
         fck, slotted = self.basis.concrete.fck_mpa, strips.each(lambda s: s.sunk_mm) > 0
         for rows, least, name in ((~slotted, 20, "20/25"), (slotted, 12, "12/15")):
             outside = [] if least <= fck <= 50 else [phrases.BOND_LAW_RANGE(least=name, fck=fck)]
-            yield replace(finding, assumes=(*finding.assumes, *outside)).only(rows)
+            yield replace(finding, assumes=(phrases.SYMMETRIC_LOADS(), *outside)).only(rows)
 
     def development(self, ends: Ends) -> Array:
         return anchorage.uncracked_length(ends)
