@@ -10,7 +10,7 @@ from renfort.products import Product
 from renfort.reinforcement import Stirrups
 from renfort.shapes import flanged, rectangle
 from tests.codes.judging import SIA, after, beam, judge, reversing, web
-from tests.rules.members import area, bands, bars, check, codes, member, simple, strips
+from tests.rules.members import alone, area, bands, bars, check, codes, member, simple, strips
 
 F_HD = 0.7 * 2.5 / 1.5
 LINKS = (Stirrups(diameter_mm=6, spacing_mm=250),)
@@ -220,3 +220,17 @@ def test_a_tee_is_wrapped_only_with_a_tested_anchorage():
     (layout,) = verdict.strengthening
     assert (verdict.status, layout.scheme, layout.anchored) == ("strengthen", "u", True)
     assert after(verdict, "shear").values["band_force_kn"] <= 0.12 * layout.width_mm
+
+
+def test_ductility_is_that_of_the_section_that_would_fail():
+    frp, shares = strips(2, 80, 1.2), {"bonding": 0.4}
+    found = after(judge(beam(240, frp, shares), SIA), "ductility")
+    section = alone(rectangle(400, 500), (area(1200, 450), area(226, 45)), 240, None, (), shares)
+    at_mid_span = after(judge(member(section, installed=frp), SIA), "ductility")
+    assert found.demand == approx(at_mid_span.demand, rel=5e-3)
+
+
+def test_strips_on_a_substrate_that_tested_too_weak_are_checked_and_do_not_pass():
+    verdict = judge(beam(230, strips(2, 80, 1.2), pull_off_mpa=(2.0,)), SIA)
+    assert verdict.status == "inadequate" and "substrate_too_weak" in codes(verdict.reasons)
+    assert after(verdict, "anchorage").values["bond_strength_mpa"] == approx(1.4 / 1.5)
