@@ -212,10 +212,10 @@ def _run(
 
 def _column_span(element: Element, actions: dict[str, Any], place: str) -> tuple[Span, ...]:
     """With no length of its own, a column is as long as its other lengths suggest."""
-    length = element.length_mm or element.column.effective_length_mm
-    if not length and "chord_rotation" in actions:
+    effective = element.column.effective_length_mm or 0.0
+    if not (element.length_mm or effective) and "chord_rotation" in actions:
         require(actions, ["shear_span_mm"], place)
-    length = length or 2 * actions.get("shear_span_mm", [0.0])[0]
+    length = element.length_mm or max(effective, 2 * max(actions.get("shear_span_mm", [0.0])))
     span = replace(simple_span.simple_span(length), braced=element.analysis.braced is not False)
     return (with_seismic_demand(span, actions),) if length else ()
 

@@ -105,7 +105,7 @@ def test_a_seismic_column(tmp_path):
     text = "effective_length_mm = 2100\n[actions]\naxial_kn = 900\nmoment_minor_knm = 20\n"
     found = member(tmp_path, COLUMN + text + "chord_rotation = 0.02\nshear_span_mm = 1500")
     (run,) = found.runs
-    assert found.column.effective_length_mm == 2100
+    assert found.column.effective_length_mm == 2100 and run.position_mm[-1] == 2 * 1500
     assert (run.spans[0].chord_rotation, run.spans[0].shear_span_mm) == ((0.02, 0), (1500, 1500))
     assert set(run.forces["ultimate"].axial.flat) == {900e3}
     assert set(run.forces["ultimate"].moment_minor.flat) == {20e6}
