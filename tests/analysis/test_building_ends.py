@@ -125,3 +125,18 @@ def test_a_span_of_two_elements_is_no_pair_of_cantilevers():
 def test_supports_that_the_model_does_not_show_are_an_assumption():
     assert "supports_assumed" in loaded(on_columns(0, ends="pinned")[2:]).assumptions("beam")
     assert "supports_assumed" not in loaded(on_columns(0, ends="pinned")).assumptions("beam")
+
+
+def test_a_beam_between_piers_hogs_as_on_its_effective_span():
+    piers = [column(f"P{x}", x, 0, size=(2000, 2000)) for x in (0, 7000)]
+    result = loaded([*piers, beam("beam", (0, 0, 3000), (7000, 0, 3000))])
+    at_face = 10 * (5.5**2 / 12 - 0.25 * 5.25 / 2)
+    assert result.values("beam").min() == approx(-at_face, rel=0.02)
+
+
+def test_a_slab_between_thick_walls_hogs_as_on_its_effective_span():
+    more = {"head": 3000, "thickness": 1000, "load_bearing": True}
+    walls = [wall(f"W{x}", (x, 0), (x, 4000), **more) for x in (0, 6000)]
+    elements = weightless([*walls, slab("slab", 500, 0, 5500, 4000)])
+    result = Result(building(elements, area_load("G", ["slab"], 10)))
+    assert result.values("slab").min() == approx(-10 * (5.2**2 / 12 - 0.1 * 5.1 / 2), rel=0.1)

@@ -12,7 +12,7 @@ from renfort.analysis.envelopes import AXIAL, MOMENT, MOMENT_MINOR, SHEAR, TORSI
 from renfort.analysis.flanges import Flange, Side
 from renfort.analysis.members import relief
 from renfort.analysis.members.bars import cut_offs, placed_bars, placed_stirrups, strip_bars
-from renfort.analysis.members.joints import joint_forces
+from renfort.analysis.members.joints import at_wide_supports, joint_forces
 from renfort.analysis.members.solved import Found, Solved
 from renfort.analysis.members.spans import beam_bearings, face_stations, span_of_station, stations
 from renfort.analysis.properties import gross
@@ -207,7 +207,7 @@ def _forces(
     beam: Chain, run: Run, unit: Array, solved: Solved, found: Found
 ) -> dict[State, Forces]:
     flags = _secondary_actions(beam, run.section, unit, solved)
-    forces = beam_forces(unit, solved.plan, *flags)
+    forces = at_wide_supports(run, beam_forces(unit, solved.plan, *flags))
     found.at_joints = joint_forces(run, unit, solved.plan)
     if "ultimate" not in forces or (moment := forces["ultimate"].moment) is None:
         return forces

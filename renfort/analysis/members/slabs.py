@@ -6,6 +6,7 @@ import numpy as np
 
 from renfort.analysis.members import relief
 from renfort.analysis.members.bars import placed_bars, strip_bars
+from renfort.analysis.members.joints import at_wide_supports
 from renfort.analysis.members.solved import Found, Solved
 from renfort.analysis.members.spans import face_stations
 from renfort.analysis.slabs.phrases import STRIP_MOMENTS
@@ -17,13 +18,21 @@ from renfort.reinforcement import Direction
 
 def slab_member(element: Element, solved: Solved) -> Found:
     found = Found(assumptions=[STRIP_MOMENTS()])
-    strips = (reinforced_strip(element, run) for run in solved.designer.strips(element.global_id))
+    strips = (
+        reinforced_strip(element, _stiffened(run))
+        for run in solved.designer.strips(element.global_id)
+    )
     moved = [0.0]
     found.runs = tuple(_relieved(element, strip, found, moved) for strip in strips)
     found.assumptions += relief.redistribution_notes(element, np.array(moved))
     points = solved.designer.punching(element.global_id)
     found.punching = tuple(_reinforced_point(element, point) for point in points)
     return found
+
+
+def _stiffened(strip: Run) -> Run:
+    forces = at_wide_supports(strip, strip.forces)
+    return strip if forces is strip.forces else replace(strip, forces=forces)
 
 
 def reinforced_strip(element: Element, strip: Run) -> Run:
