@@ -9,7 +9,6 @@ from renfort.analysis.members.bars import placed_bars, strip_bars
 from renfort.analysis.members.joints import at_wide_supports
 from renfort.analysis.members.solved import Found, Solved
 from renfort.analysis.members.spans import face_stations
-from renfort.analysis.slabs.phrases import STRIP_MOMENTS
 from renfort.arrays import Array
 from renfort.building import Element
 from renfort.member import Forces, PunchingPoint, Run
@@ -17,7 +16,7 @@ from renfort.reinforcement import Direction
 
 
 def slab_member(element: Element, solved: Solved) -> Found:
-    found = Found(assumptions=[STRIP_MOMENTS()])
+    found = Found(assumptions=[*solved.designer.assumptions(element.global_id)])
     strips = (
         reinforced_strip(element, _stiffened(run))
         for run in solved.designer.strips(element.global_id)
