@@ -1,9 +1,9 @@
 """`axial_bending` and `axial`: each station and combination by the method that serves it best."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -50,16 +50,15 @@ def bending_findings(
     if actions is None or not actions.given - {"shear"}:
         return
     design = context.design if state == "ultimate" else context.accidental
-    moments = cache(partial(design_moments, context, design, storey, actions))
     for (of, wrap, laminates), stations in _groups(context, storey, layouts).items():
-        method = partial(_method, context, design, moments, of, np.array(stations))
-        methods = [method(None, ())]
+        place = (context, design, storey, actions, of, tuple(stations))
+        methods = [_bare_method(*place, None, ())]
         found = confine(context, storey, of, wrap) if wrap and wrap.role == "confinement" else None
         confinement = found if isinstance(found, Confinement) else None
         if confinement:
-            methods.append(method(confinement, ()))
+            methods.append(_method(*place, confinement, ()))
         if laminates:
-            methods.append(method(confinement, laminates))
+            methods.append(_method(*place, confinement, laminates))
         yield from _findings(context, methods, confinement)
 
 
@@ -78,9 +77,10 @@ def _groups(
 def _method(
     context: Context,
     design: Materials,
-    moments: Callable[[float | None], Moments],
+    storey: Storey,
+    actions: Actions,
     of: Cut,
-    stations: Indices,
+    at: tuple[int, ...],
     confinement: Confinement | None,
     laminates: Laminates,
 ) -> Method:
@@ -93,8 +93,9 @@ def _method(
             float((law.ultimate_strain + pull) / (design.concrete.ultimate_strain + yielding)), 1
         )
     surface = surface_of(of, law, modulus, design.fyd, design.steel_limit, laminates)
-    loads = moments(stretch).loads(stations)
-    offset = _eccentricity(moments(stretch).actions)[:, stations]
+    moments, stations = _moments(context, design, storey, actions, stretch), np.array(at)
+    loads = moments.loads(stations)
+    offset = _eccentricity(actions)[:, stations]
     eccentric = np.tile(offset.ravel() > CENTRED_MM + 1e-9, len(CASES))
     usage, axial_leads = surface.usage(loads, eccentric)
     if confinement:
@@ -104,13 +105,18 @@ def _method(
     return Method(
         design=design,
         surface=surface,
-        moments=moments(stretch),
+        moments=moments,
         stations=stations,
         loads=loads,
         usage=usage,
         axial_leads=axial_leads,
         confinement=confinement,
     )
+
+
+# Sizing tries many wraps on one storey, and each trial needs these again.
+_moments = lru_cache(maxsize=16)(design_moments)
+_bare_method = lru_cache(maxsize=16)(_method)
 
 
 def _findings(

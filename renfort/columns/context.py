@@ -18,7 +18,7 @@ from renfort.rules.sia import clauses as sia
 CREEP_COEFFICIENT = 2.0
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class Context:
     """One column under one rule set."""
 

@@ -20,7 +20,7 @@ from renfort.rules.ec2.materials import f_ctd
 from renfort.rules.stations.geometry import spans_of
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Actions:
     """Forces about the section's principal axes, as (axis ×) combination × station."""
 
@@ -32,7 +32,7 @@ class Actions:
     given: frozenset[str]  # of "axial", "moment" and "shear": an absent action is not checked
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class Storey:
     run: Run
     span: Span
