@@ -15,7 +15,7 @@ from renfort.notes import Note
 from renfort.results import Verdict
 from renfort.sizing import phrases
 
-_TRIES = (0, 1, 2, 4, 6, 9, 12, 16)  # of the hopeful shares, the least jacking first
+_TRIES = (0, 1, 2, 3, 5, 7, 10, 13, 17)  # of the hopeful shares, the least jacking first
 
 _Assess: TypeAlias = Callable[[Sequence[Member]], Sequence[Verdict]]
 _Search: TypeAlias = Generator[int, bool, int | None]  # asks whether a percentage will do
@@ -24,6 +24,11 @@ _Search: TypeAlias = Generator[int, bool, int | None]  # asks whether a percenta
 def shares_left(most: float) -> list[float]:
     """The shares of the loads at bonding to screen, where no more than `most` may be left on."""
     return [most * step / 20 for step in range(20 - (most == 1), -1, -1)]
+
+
+def shares_above(share: float, most: float) -> list[float]:
+    """Those between one of `shares_left` and the one before it."""
+    return [share + most * step / 100 for step in (4, 3, 2, 1) if share < 0.99 * most]
 
 
 def advise(
@@ -62,9 +67,11 @@ def _least(member: Member, left: Sequence[float]) -> _Search:
         low = high
     else:
         return None
+    # The screening is seldom wrong, so its first share usually needs only one less to fail.
+    middle = high - 1 if share == left[0] else (low + high) // 2
     while high - low > 1:
-        middle = (low + high) // 2
         low, high = (low, middle) if (yield middle) else (middle, high)
+        middle = (low + high) // 2
     return high
 
 
