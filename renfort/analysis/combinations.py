@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import permutations, product
+from itertools import combinations, product
 from typing import TypeAlias, get_args
 
 import numpy as np
@@ -114,9 +114,9 @@ def _written(combination: Combination, cases: dict[str, LoadCase]) -> _Terms:
     }
 
 
-def _labelled(combinations: Iterator[_Terms]) -> list[tuple[str, _Terms]]:
+def _labelled(generated: Iterator[_Terms]) -> list[tuple[str, _Terms]]:
     found = {}
-    for terms in combinations:
+    for terms in generated:
         label = " ".join(_term(name, *limits) for name, limits in terms.items() if any(limits))
         if label:
             found[label.removeprefix("+ ")] = terms
@@ -183,7 +183,13 @@ def _variable(
 
 
 def _seismic(cases: list[LoadCase]) -> Iterator[_Terms]:
-    """Each case in either sense, with a share of each other one in its worse sense."""
+    """Each case in either sense, with a share of the others in their worse senses.
+
+    Up to three are components (EN 1998-1 4.3.3.5.2 (4)). More are alternatives, so go in pairs.
+    """
     names = [case.name for case in cases if case.kind == "seismic"]
-    for (main, *others), sign in product(permutations(names, min(len(names), 2) or 1), (1.0, -1.0)):
-        yield {main: (sign, sign)} | dict.fromkeys(others, (-_OTHER_DIRECTION, _OTHER_DIRECTION))
+    share = (-_OTHER_DIRECTION, _OTHER_DIRECTION)
+    for main, sign in product(names, (1.0, -1.0)):
+        rest = [name for name in names if name != main]
+        for others in combinations(rest, len(rest) if len(rest) < 3 else 1):
+            yield {main: (sign, sign)} | dict.fromkeys(others, share)

@@ -73,6 +73,9 @@ def test_permanent_load_is_favourable_where_that_governs():
 def test_earthquakes_act_both_ways():
     found = extremes(plan(DEAD, LIVE, *QUAKES), "seismic", 100, 50, 200, -60)
     assert found == approx((100 - 218, 115 + 218))
+    upright = LoadCase(name="Ez", kind="seismic")
+    found = extremes(plan(DEAD, *QUAKES, upright), "seismic", 100, 200, -60, 40)
+    assert found == approx((100 - 230, 100 + 230))
     assert "seismic" not in plan(DEAD, LIVE).rows
 
 
@@ -112,6 +115,28 @@ def test_imposed_load_is_placed_span_by_span():
     assert found.moment.min(axis=0)[[1, 3]] / (15 * span**2) == approx([-7 / 60, -0.05])
     assert np.abs(found.shear).max(axis=0)[1:3] / (15 * span) == approx([37 / 60, 35 / 60])
     assert len(found.combinations) == 3
+
+
+# Sagging in the first span, and hogging and shear at its inner end, of equal spans.
+@pytest.mark.parametrize(
+    "spans, expected",
+    [(2, (0.096, 0.125, 0.625)), (4, (0.100, 0.121, 0.621)), (5, (0.100, 0.120, 0.620))],
+)
+def test_textbook_coefficients_of_imposed_load(spans, expected):
+    line = beam("b", (0, 0, 0), (spans * 1e4, 0, 0))
+    ends = [(n * 1e4, 0, 0) for n in range(spans + 1)]
+    parts = [
+        uniform(line, 1, "Q", part=n + 1, start=ends[n], end=ends[n + 1]) for n in range(spans)
+    ]
+    solution = solve(
+        Skeleton(lines=(line,), supports=tuple(map(support, ends)), line_actions=tuple(parts))
+    )
+    unit = solution.line_forces("b", np.linspace(0, 1e4, 41))
+    found = beam_forces(unit, plan_of(solution))["ultimate"]
+    peaks = np.array(
+        [found.moment.max() / 1e8, -found.moment.min() / 1e8, -found.shear.min() / 1e4]
+    )
+    assert peaks / 1.5 == approx(expected, abs=6e-4)
 
 
 def every_placement(unit):
