@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 from math import inf
 
 import numpy as np
@@ -6,7 +7,7 @@ import pytest
 from pytest import approx
 
 from renfort.analysis.fem.solve import solve
-from renfort.analysis.skeleton import Skeleton
+from renfort.analysis.skeleton import HINGE, Skeleton
 from renfort.analysis.slabs.design import SlabDesigner
 from renfort.analysis.slabs.moments import wood_armer
 from renfort.shapes import Frame, rectangle
@@ -87,6 +88,14 @@ def test_corner_twisting_calls_for_top_steel_unless_the_slab_goes_without():
     assert found.max() == approx(16 / np.pi**4 * terms.sum() * W * A**2, rel=0.03)
 
 
+def test_corner_twisting_is_not_underrated_by_the_default_mesh():
+    # Navier's series for m_xy on the edge, averaged over the middle third of the first band.
+    m, n = np.meshgrid(*[np.arange(1, 200, 2)] * 2)
+    terms = np.cos(0.1 * n * np.pi) * np.sinc(n / 30) / (m**2 + n**2) ** 2
+    expected = 0.8 * 16 / np.pi**4 * terms.sum() * W * A**2
+    assert 1 <= -moments(strips(plate(SQUARE))).min() / expected < 1.03
+
+
 def test_twisting_that_equilibrium_needs_is_never_hidden():
     two_sides = plate(SQUARE, edges=sides(SQUARE)[:2], twisting=False)
     assert moments(strips(two_sides)).min() < -0.9 * W * A**2 / 8
@@ -145,6 +154,30 @@ def test_the_bands_of_a_flat_slab_add_up_to_the_static_moment():
 def test_moments_at_a_column_do_not_grow_with_refinement():
     default, fine = (moments(strips(flat_slab(), mesh_mm=size)).min() for size in (None, 250))
     assert default == approx(fine, rel=0.02)
+
+
+def test_shear_does_not_vanish_at_the_face_of_a_column():
+    runs = strips(flat_slab())
+    # Each of the four bands that meet the middle column brings it at least an eighth of a bay.
+    run = next(run for run in runs if run.band_mm[1] == A)
+    at_faces = run.forces["bonding"].shear[-1, np.abs(run.position_mm - A) == 200]
+    assert at_faces * [-1, 1] * 1.2 == approx([W * A**2 / 4000] * 2, rel=0.2)
+
+
+def test_a_beam_pinned_under_a_slab_that_runs_on_keeps_its_shear():
+    frame = building(slabs=False)
+    lines = [
+        n if n.element_id[0] == "c" else replace(n, start_release=HINGE, end_release=HINGE)
+        for n in frame.lines
+    ]
+    floor = slab(box(0, 0, 2 * A, 2 * A), thickness_mm=150.0)
+    solution = solve(
+        replace(frame, lines=tuple(lines), panels=(floor,), area_actions=(pressure(),))
+    )
+    for name, x, sign in (("x 0 1 0", A - 200, -1), ("x 1 1 0", 200, 1)):
+        shear, moment = solution.line_forces(name, np.array([x], float), 1800)[1:3, 0, 0]
+        # Two triangles of slab, and the moment that the slab holds over the column.
+        assert 1 < sign * shear / (W * A**2 / 4000 - moment / A) < 1.2
 
 
 def test_an_opening_cuts_the_strips():
@@ -210,6 +243,31 @@ def test_loads_and_columns_on_a_slab_punch_downwards():
     assert [note.code for note in design.assumptions("slab")] == ["strip_moments", "loaded_area"]
     assert [(p.face, p.size_mm) for p in points] == [("bottom", (500, 200)), ("bottom", (52, 52))]
     assert [p.forces["characteristic"] for p in points] == approx([1e5, 2e4])
+
+
+@pytest.mark.parametrize(
+    "path, places",
+    [
+        ([(3000, 0), (3000, 4000)], "3000, 4000"),
+        ([(0, 2000), (4000, 2000), (4000, A)], "4000, 2000"),
+        ([(3000, 0), (3000, A)], None),
+    ],
+)
+def test_a_slab_says_where_walls_may_punch_it_unchecked(path, places):
+    walls = [wall(f"w{a}", a, b) for a, b in pairwise(path)]
+    feet = [support((*a, -3000), FIXED, (*b, -3000)) for a, b in pairwise(path)]
+    floor = plate(SQUARE)
+    floor = replace(floor, panels=(*floor.panels, *walls), supports=(*floor.supports, *feet))
+    _, *notes = designer(moved(floor, 30, (1e5, 0, 0))).assumptions("slab")
+    assert [note.en.split(": ")[-1] for note in notes] == ([f"{places}."] if places else [])
+
+
+def test_a_beam_s_tip_may_punch_but_a_grid_of_beams_may_not():
+    assert len(designer(building()).assumptions("slab 0 0 0")) == 1
+    floor = flat_slab(1)
+    arm = beam("arm", (0, 0, 0), (2000, 2000, 0))
+    _, note = designer(replace(floor, lines=(*floor.lines, arm))).assumptions("slab")
+    assert note.code == "punching_at_tips" and note.en.endswith(": 2000, 2000.")
 
 
 def test_moving_and_turning_change_nothing():

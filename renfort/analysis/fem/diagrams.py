@@ -98,7 +98,38 @@ class Diagrams:
         share = (np.clip(positions, start[0], end[-1]) - start[place]) / (end - start)[place]
         return own[place], share * self._bars.lengths[own[place]]
 
+    @cached_property
+    def _kinks(self) -> Mask:
+        """(bar, side): the pinned ends of beams under a slab that keeps its moment there."""
+        structure, releases = self._structure, self._structure.releases
+        count = structure.plate_bounds[0]
+        in_slab = np.repeat(structure.sheets.is_slab, np.diff(structure.plate_bounds))
+        stiff = np.setdiff1d(count + np.flatnonzero(in_slab), releases.ends)
+        pinned = np.isin(np.arange(count), releases.ends[releases.directions[:, 4] == 1])
+        pinned &= np.isin(structure.end_joint[:count], structure.end_joint[stiff])
+        return np.asarray(pinned.reshape(-1, 2) & self._bars.in_slab[:, None])
+
     def forces(self, element_id: str, positions: Array, flange_mm: Array | float) -> Array:
+        """Beside a kink, beam and slab trade shear as the mesh has it, but their moment is sound.
+
+        So the shear there is at least the slope of that moment over two elements.
+        """
+        forces, own = self._forces(element_id, positions, flange_mm), self.bars_of(element_id)
+        for place, side in np.argwhere(self._kinks[own] & np.any(flange_mm)).tolist():
+            further = own[np.clip(place + 1 - 2 * side, 0, len(own) - 1)]
+            pin, middle = self._bars.positions[own[place], [side, 1 - side]]
+            far = self._bars.positions[further, 1 - side]
+            ends = np.sort([pin, far])
+            near = np.flatnonzero((positions > ends[0]) & (positions < ends[1]))
+            if len(near) and self._smooth[min(own[place], further)] and far != middle:
+                width = np.broadcast_to(flange_mm, len(positions))[near[0]]
+                slope = np.diff(self._forces(element_id, ends, width)[MOMENT]) / np.ptp(ends)
+                shear = forces[SHEAR][:, near]
+                weight = np.minimum((positions[near] - far) / (middle - far), 1)
+                forces[SHEAR][:, near] += weight * (slope - shear) * (shear * slope < slope**2)
+        return forces
+
+    def _forces(self, element_id: str, positions: Array, flange_mm: Array | float) -> Array:
         bars = self._bars
         bar, distance = self._locate(element_id, positions)
         fx, fy, fz, mx, my, mz = self._end_forces[0][bar].transpose(1, 2, 0)

@@ -1,7 +1,8 @@
 """Moments and shears per unit width at a plate's nodes, as a linear function of its movement.
 
-Moments are the elements' own at their corners, averaged. Shears are no derivative of those: each
-element's mean shear follows from the equilibrium of its nodal forces.
+Bending moments are the elements' own at their corners, averaged. Twisting moments and shears would
+so fall short at a plate's edges, and are extrapolated from the elements' means. An element's mean
+shear is no derivative of its moments: it follows from the equilibrium of its nodal forces.
 """
 
 import numpy as np
@@ -46,7 +47,9 @@ class _Recovery:
         mean = csr_array(diags_array(1 / around) @ touches.T @ diags_array(areas))
         summed = [_corner_moments(block, elements, count) for block, elements in made]
         moments = diags_array(np.tile(1 / around, 3)) @ sum(summed[1:], summed[0])
-        self._moments = csr_array(moments - _across_hinges(plate) @ moments)
+        self._across = _across_hinges(plate)
+        self._moments = csr_array(moments - self._across @ moments)
+        self._mean_twists = vstack([_by_element(plate, b, e.twists) for b, e in made], format="csr")
         self._shears, self._twists = (
             [vstack([part(plate, *each, axis) for each in made], format="csr") for axis in (0, 1)]
             for part in (_force_shear, _twist_shear)
@@ -61,7 +64,8 @@ class _Recovery:
             self._to_nodes @ (forces @ displacements + twists @ moments)
             for forces, twists in zip(self._shears, self._twists, strict=True)
         ]
-        return np.stack([*np.split(moments, 3), *shears], axis=1)
+        np.split(moments, 3)[M_XY][:] = self._to_nodes @ (self._mean_twists @ displacements)
+        return np.stack([*np.split(moments - self._across @ moments, 3), *shears], axis=1)
 
 
 def _incidence(block: Indices, count: int) -> csr_array:
@@ -92,8 +96,13 @@ def _force_shear(plate: Plate, block: Indices, elements: shells.Elements, axis: 
     """The couple of an element's corner forces, over its area."""
     levers = plate.nodes[block, axis] - plate.nodes[block[:, :1], axis]
     couples = -(levers / elements.areas[:, None])[:, None] @ elements.bending[:, 0::3]
+    return _by_element(plate, block, couples)
+
+
+def _by_element(plate: Plate, block: Indices, values: Array) -> csr_array:
+    """A row for each element, from its values for its own bending freedoms."""
     rows, shape = np.arange(len(block))[:, None], (len(block), 6 * len(plate.nodes))
-    return scatter(couples, rows, freedoms(block, shells.BENDING), shape)
+    return scatter(values, rows, freedoms(block, shells.BENDING), shape)
 
 
 def _twist_shear(plate: Plate, block: Indices, elements: shells.Elements, axis: int) -> csr_array:

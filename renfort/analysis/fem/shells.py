@@ -4,7 +4,7 @@ Bending is discrete Kirchhoff (DKT and DKQ): the slopes are quadratic, and follo
 along each side. The membrane is linear, with the drilling rotation tied to its own rotation.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -33,6 +33,7 @@ class Elements:
     bending: Array  # stiffness, on (w, rx, ry) of each corner
     membrane: Array  # stiffness, on (u, v, rz) of each corner
     moments: Array  # (element, corner, m_x m_y m_xy, bending freedom); sagging is positive
+    twists: Array  # (element, 1, bending freedom): the mean of m_xy
     areas: Array
 
 
@@ -69,9 +70,7 @@ def elements(corners: Array, panel: Panel) -> Elements:
     rows = shapes.view(f"V{shapes[0].nbytes}").ravel()
     _, first, which = np.unique(rows, return_index=True, return_inverse=True)
     made = _elements(shapes[first].reshape(len(first), -1, 2), panel)
-    return Elements(
-        made.bending[which], made.membrane[which], made.moments[which], made.areas[which]
-    )
+    return Elements(*(getattr(made, field.name)[which] for field in fields(Elements)))
 
 
 def _elements(corners: Array, panel: Panel) -> Elements:
@@ -82,7 +81,7 @@ def _elements(corners: Array, panel: Panel) -> Elements:
     in_plane[3, 3] = _DRILLING * in_plane[2, 2]
     slopes = _slopes(corners)
     bending, membrane = np.zeros((2, count, 3 * sides, 3 * sides))
-    areas = np.zeros(count)
+    areas, curved = np.zeros(count), np.zeros((count, 3, 3 * sides))
     for r, s in _POINTS[sides]:
         gradients, jacobian = _gradients(corners, r, s)
         weight = _WEIGHT[sides] * jacobian[:, None, None]
@@ -91,8 +90,10 @@ def _elements(corners: Array, panel: Panel) -> Elements:
         bending += weight * (curvature.mT @ flexural @ curvature)
         membrane += weight * (strain.mT @ in_plane @ strain)
         areas += weight[:, 0, 0]
+        curved += weight * curvature
     moments = [flexural @ _curvature(_gradients(corners, *at)[0], slopes) for at in _CORNERS[sides]]
-    return Elements(bending, membrane, np.stack(moments, axis=1), areas)
+    twists = (flexural @ curved)[:, 2:] / areas[:, None, None]
+    return Elements(bending, membrane, np.stack(moments, axis=1), twists, areas)
 
 
 def shape_functions(sides: int, r: Array | float, s: Array | float) -> Array:

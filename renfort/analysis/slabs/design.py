@@ -12,12 +12,12 @@ from renfort.analysis.fem.fields import M_X, M_XY, M_Y, V_X, V_Y
 from renfort.analysis.fem.plates import Plate
 from renfort.analysis.fem.solution import Solution
 from renfort.analysis.slabs.holds import Holds, Survey
-from renfort.analysis.slabs.moments import ALONG, TWIST, Rows, design_rows
-from renfort.analysis.slabs.phrases import LOADED_AREA, STRIP_MOMENTS
+from renfort.analysis.slabs.moments import ALONG, SHEAR, TWIST, Rows, design_rows
+from renfort.analysis.slabs.phrases import LOADED_AREA, STRIP_MOMENTS, TIPS_NOT_CHECKED
 from renfort.analysis.slabs.punching import Puncher
 from renfort.analysis.slabs.strip_method import HingedSpan, StripMethod
 from renfort.analysis.slabs.strips import SAMPLES, Strip, lay_strips, swapped
-from renfort.arrays import Array, Mask
+from renfort.arrays import Array, Indices, Mask
 from renfort.loads import State
 from renfort.member import Forces, PunchingPoint, Run, Span
 from renfort.notes import Note
@@ -27,6 +27,7 @@ from renfort.shapes import rectangle
 STRIP_WIDTH_MM = 1000.0
 # Below this share of a one-way slab's moment, the other direction has only what the model leaves.
 _IDLE = 0.1
+_MOST_PLACES = 12  # listed in one note
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +38,7 @@ class _Layout:
     averages: csr_array  # from the nodes to the stations
     along_y: Mask
     at_loose_end: Mask  # on an edge that takes no moment
-    at_inner_column: Mask
+    at_inner_column: Indices  # the stations at their faces, and the next ones in their spans
     strip_method: StripMethod
 
 
@@ -61,8 +62,13 @@ class SlabDesigner:
         return tuple({point.centre_mm: point for point in points}.values())
 
     def assumptions(self, element_id: str) -> tuple[Note, ...]:
-        guessed = any(map(self._puncher.guesses_a_size, self._panels(element_id)))
-        return (STRIP_MOMENTS(), LOADED_AREA()) if guessed else (STRIP_MOMENTS(),)
+        panels, notes = self._panels(element_id), [STRIP_MOMENTS()]
+        if any(map(self._puncher.guesses_a_size, panels)):
+            notes.append(LOADED_AREA())
+        if tips := sorted({tip for panel in panels for tip in self._puncher.unchecked(panel)}):
+            places = "; ".join(f"{x:.0f}, {y:.0f}" for x, y in tips[:_MOST_PLACES])
+            notes.append(TIPS_NOT_CHECKED(places=places + "; …" * (len(tips) > _MOST_PLACES)))
+        return tuple(notes)
 
     def _panels(self, element_id: str) -> list[int]:
         return self._structure.panels_of[element_id] if self._solution.solved(element_id) else []
@@ -117,11 +123,11 @@ def _lay_out(plate: Plate, holds: Holds) -> _Layout:
         laid.append(("y", replace(strip, samples=strip.samples[:, :, ::-1])))
     stops = np.cumsum([0, *(len(strip.positions) for _, strip in laid)]).tolist()
     strips = [(*each, slice(*own)) for each, own in zip(laid, pairwise(stops), strict=True)]
-    along_y, loose, at_column = np.zeros((3, stops[-1]), dtype=bool)
-    hinged = []
+    along_y, loose = np.zeros((2, stops[-1]), dtype=bool)
+    hinged, faces = [], []
     for direction, strip, own in strips:
         along_y[own] = direction == "y"
-        at_column[own][list(strip.at_inner_column)] = True
+        faces += [(own.start + face, own.start + beside) for face, beside in strip.at_inner_column]
         for station, end in ((0, strip.spans[0].start), (-1, strip.spans[-1].end)):
             if end.kind in ("free", "pinned") and not end.width_mm:
                 loose[own][station] = _is_square(plate, strip.samples[station])
@@ -133,6 +139,7 @@ def _lay_out(plate: Plate, holds: Holds) -> _Layout:
                 )
     samples = np.concatenate([np.empty((0, SAMPLES, 2)), *(strip.samples for _, strip in laid)])
     averages = _averages(plate, samples)
+    at_column = np.array(faces, dtype=np.int64).reshape(-1, 2).T
     return _Layout(strips, averages, along_y, loose, at_column, StripMethod(hinged))
 
 
@@ -159,8 +166,11 @@ def _unit_results(layout: _Layout, fields: Array) -> Array:
         layout.along_y, values[[M_Y, M_X, M_XY, V_Y]], values[[M_X, M_Y, M_XY, V_X]]
     )
     unit[ALONG, :, layout.at_loose_end] = 0
+    faces, beside = layout.at_inner_column
     # Twisting changes sign across an inner column: at its face it is the point support's artefact.
-    unit[TWIST, :, layout.at_inner_column] = 0
+    unit[TWIST, :, faces] = 0
+    # So does shear, which the column's node averages away: the next station's stands in for it.
+    unit[SHEAR, :, faces] = unit[SHEAR, :, beside]
     return unit
 
 

@@ -9,6 +9,13 @@ STRIP_MOMENTS = Phrase(
     "Les moments de la dalle incluent la torsion (Wood-Armer), sont pris au nu des appuis et sont "
     "moyennés sur des bandes d'environ un cinquième de travée, de 1,5 m de large au plus.",
 )
+TIPS_NOT_CHECKED = Phrase(
+    "punching_at_tips",
+    "Punching is not checked where the slab runs on past the end or corner of a wall or beam. "
+    "Check it separately, at x, y in the slab's axes (mm): {places}.",
+    "Le poinçonnement n'est pas vérifié là où la dalle dépasse l'extrémité ou l'angle d'un voile "
+    "ou d'une poutre. À vérifier séparément, en x, y dans les axes de la dalle (mm) : {places}.",
+)
 LOADED_AREA = Phrase(
     "loaded_area",
     "The area under a point load or over a point support is not known. For punching it is a square "

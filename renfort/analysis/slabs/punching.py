@@ -15,6 +15,7 @@ from renfort.analysis.fem.proximity import overlapping, project, split
 from renfort.analysis.fem.solution import Solution
 from renfort.analysis.slabs.holds import Holds, Survey
 from renfort.analysis.slabs.props import Prop
+from renfort.analysis.slabs.tips import tips
 from renfort.arrays import Array, Indices, Point, Ring
 from renfort.member import PunchingPoint
 
@@ -31,6 +32,7 @@ class Puncher:
         self._solution, self._plan, self._survey = solution, plan, survey
         self._sheets = solution.structure.sheets
         self._bar_action = cache(solution.bar_action)  # up to four slabs meet at a column
+        self._tips = tips(solution.structure)
         self._loads = defaultdict(list)
         for action in solution.structure.skeleton.point_actions:
             self._loads[action.element_id].append(action)
@@ -49,6 +51,14 @@ class Puncher:
         holds = self._survey.holds(panel)[0]
         unknown = any(prop.bare and not all(prop.size_mm) for prop in holds.props)
         return unknown or bool(self._concentrated(panel, holds))
+
+    def unchecked(self, panel: int) -> list[Point]:
+        """The tips of walls and beams, in the slab's frame, but for the columns that punch."""
+        holds, joints = self._survey.holds(panel)
+        checked = {joint for prop, joint in zip(holds.props, joints, strict=True) if prop.bare}
+        others = [joint for joint in self._tips.get(panel, ()) if joint not in checked]
+        flat = self._sheets.flat(panel, self._solution.structure.joints[others])
+        return [(x, y) for x, y in (np.round(flat + self._sheets.corners[panel], -1) + 0).tolist()]
 
     def _transfer(self, panel: int, joint: int) -> Array:
         """(force or moment, column): what a joint gives the slab and the beams within its depth."""

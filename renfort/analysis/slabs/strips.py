@@ -46,7 +46,7 @@ class Strip:
     positions: Array
     span_of_station: tuple[int, ...]
     samples: Array  # (station, sample, xy): where its forces are averaged
-    at_inner_column: tuple[int, ...]  # the stations at their faces
+    at_inner_column: tuple[tuple[int, int], ...]  # the station at each face, and the next one
 
 
 @dataclass(frozen=True, slots=True)
@@ -254,9 +254,10 @@ def _strip(band: Point, stops: list[_Stop], marks: list[float]) -> Strip:
     owners: list[int] = []
     for number, (left, right) in enumerate(pairwise(stops)):
         stations = _stations(_faces(left.bearing)[1], _faces(right.bearing)[0], marks)
-        for stop, station in ((left, len(owners)), (right, len(owners) + len(stations) - 1)):
+        first, last = len(owners), len(owners) + len(stations) - 1
+        for stop, pair in ((left, (first, first + 1)), (right, (last, last - 1))):
             if stop.column and stop.bearing.kind == "continuous":
-                at_columns.append(station)
+                at_columns.append(pair)
         start, end = (
             replace(stop.bearing, blocked_mm=min(stop.bearing.blocked_mm, band[1] - band[0]))
             for stop in (left, right)
