@@ -6,7 +6,6 @@ from itertools import combinations, pairwise
 from math import floor, inf
 
 from renfort.catalogue.limits import Suitability, suitability
-from renfort.catalogue.phrases import WEAK_SUBSTRATE
 from renfort.layout import Layout
 from renfort.member import Member, Run
 from renfort.notes import Note
@@ -51,9 +50,7 @@ def take_stated(member: Member, rule_sets: Sequence[RuleSet]) -> Outcome:
     outcome = Outcome(unknowns=[phrases.REDISTRIBUTED()] * member.redistributed)
     for given in (each for each in member.installed if each.role != "punching"):
         suitable = suits(rule_sets, given)
-        for note in suitable.refusals:
-            measured = note.code == WEAK_SUBSTRATE.code and rule_sets[0].substrate.tested
-            (outcome.obstacles if measured else outcome.unknowns).append(note)
+        outcome.unknowns += suitable.refusals
         outcome.assumptions += suitable.assumptions
         layout = _sized(replace(given, resin=suitable.resin.id if suitable.resin else None))
         if key := _lacking(member, layout):
