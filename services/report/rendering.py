@@ -56,6 +56,7 @@ def write_page(
         language=wording.language,
         say=wording.say,
         term=wording.term,
+        clause=wording.clause,
         number=wording.number,
         plain=wording.plain,
         ratio=wording.ratio,

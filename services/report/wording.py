@@ -11,6 +11,13 @@ from renfort.notes import Language
 from renfort.vocabulary import Terms
 
 _FACTORS = re.compile(r"(?:^|(?<=[+−±-] ))\d(?:\.\d+)?(?:/\d(?:\.\d+)?)?(?= )")  # 1.5 or 1/1.35
+_CLAUSE_WORDS = {
+    "S&P approval": "Avis Technique S&P",
+    "V2C approval": "Avis Technique V2C",
+    ", by ": ", selon ",
+    ", class ": ", classe ",
+    "with no web steel": "sans armatures d’âme",
+}
 
 
 @cache
@@ -58,6 +65,12 @@ class Wording:
 
     def ratio(self, value: float | None) -> str:
         return vocabulary.utilisation(value, self.language)
+
+    def clause(self, text: str) -> str:
+        """A reference to a standard, with its few words translated."""
+        for english, french in _CLAUSE_WORDS.items() if self.language == "fr" else ():
+            text = text.replace(english, french)
+        return text
 
     def _load_name(self, name: str) -> str:
         """A case's or a combination's name, with the parts that Renfort wrote translated."""
