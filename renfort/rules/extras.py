@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from renfort.member import Member, Run
-from renfort.notes import Phrase, unique
+from renfort.notes import Note, Phrase, unique
 from renfort.options import Code
 from renfort.rules.fatigue import scope as fatigue
 from renfort.rules.prestress import scope as prestress
@@ -21,7 +21,8 @@ JACKED = Phrase(
 
 def with_scope(member: Member, codes: Sequence[Code]) -> Member:
     """The member with the reasons and the assumptions that these bring."""
-    reasons, assumptions = list(fatigue.unknowns(member, codes)), []
+    reasons = list(fatigue.unknowns(member, codes))
+    assumptions: list[Note] = []
     if member.kind != "column" and member.concrete:
         reasons += prestress.unknowns(member, member.concrete, codes)
         assumptions += prestress.assumptions(member, member.concrete, codes)

@@ -61,7 +61,7 @@ def secondary(member: Member, run: Run, concrete: Concrete) -> Secondary:
 
 def _at_bearings(run: Run, stated: tuple[float, ...]) -> Array:
     """One value holds all along."""
-    return 1e6 * np.broadcast_to(np.array(stated), len(run.spans) + 1)
+    return 1e6 * np.full(len(run.spans) + 1, stated, dtype=np.float64)
 
 
 def _gross(run: Run, span: Span, name: str) -> float:
