@@ -110,10 +110,13 @@ class Verdict:
     required_steel: dict[str, float] = field(default_factory=dict)
     survey_priority: float | None = None
 
-    def utilisation(self, stage: Stage) -> float | None:
+    def governing(self, stage: Stage) -> Check | None:
         """None after strengthening where no FRP is listed, even if some checks ruled it out."""
-        check = governing(self.checks, stage)
-        return check.utilisation if check and (stage == "existing" or self.strengthening) else None
+        return governing(self.checks, stage) if stage == "existing" or self.strengthening else None
+
+    def utilisation(self, stage: Stage) -> float | None:
+        check = self.governing(stage)
+        return check.utilisation if check else None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

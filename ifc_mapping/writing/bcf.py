@@ -17,7 +17,7 @@ from renfort.assessment import Assessment
 from renfort.building import Element
 from renfort.notes import Language, Phrase
 from renfort.quantities import Cut, cuts_by_element
-from renfort.results import Verdict, governing
+from renfort.results import Verdict
 from renfort.vocabulary import CHECK, KIND, STATUS, STATUS_COLOUR, term
 
 NAMESPACE = uuid.UUID("7c1f0d52-3b6e-4a8b-9d47-52e0f6a1c9b3")
@@ -132,7 +132,7 @@ def _topic(
 
 
 def _utilisations(verdict: Verdict, language: Language) -> list[str]:
-    checks = [governing(verdict.checks, stage) for stage in ("existing", "strengthened")]
+    checks = [verdict.governing(stage) for stage in ("existing", "strengthened")]
     return [
         GOVERNING[check.stage](
             value=vocabulary.utilisation(check.utilisation, language),

@@ -10,14 +10,14 @@ from renfort.frp_shapes import extent, is_wrap, piece_count
 from renfort.member import Member
 from renfort.notes import Language
 from renfort.quantities import Cut, product_name, total
-from renfort.results import Verdict, governing
+from renfort.results import Verdict
 
 # IFC has no infinity. Where nothing resists, this still sorts and colours as the worst.
 GREATEST_UTILISATION = 999.0
 
 
 def verdict_properties(assessment: Assessment, verdict: Verdict) -> dict[str, Property]:
-    before, after = (governing(verdict.checks, stage) for stage in ("existing", "strengthened"))
+    before, after = (verdict.governing(stage) for stage in ("existing", "strengthened"))
     return {
         "Status": ("label", verdict.status),
         "UtilisationBefore": _utilisation(before.utilisation if before else None),

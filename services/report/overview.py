@@ -66,7 +66,7 @@ def _row(index: int, subject: Subject, shared: bool, wording: Wording) -> Row:
     member, verdict = subject.member, subject.verdict
     worst = governing(verdict.checks, "existing")
     before = worst.utilisation if worst else None
-    after = verdict.utilisation("strengthened") if verdict.strengthening else None
+    after = verdict.utilisation("strengthened")
     finding = wording.term("check", worst.id) if worst else ""
     if verdict.status == "not_assessed":
         # The checks that did run cannot show a pass, though one that fails is worth knowing.

@@ -124,6 +124,14 @@ def test_frp_that_is_no_longer_needed_goes(assess):
     assert assess(earlier, sound).read_bytes() == assess(model_text("IFC2X3"), sound).read_bytes()
 
 
+def test_checks_that_ruled_frp_out_give_no_utilisation_after(assess):
+    verdict = replace(samples.cured(BEAM), status="inadequate")
+    model = ifcopenshell.open(assess(model_text("IFC4"), samples.assessment((BEAM, verdict))))
+    found = get_pset(model.by_guid(BEAM.global_id), "Renfort_Assessment")
+    assert found["UtilisationBefore"] > 1
+    assert (found["UtilisationAfter"], found["GoverningCheckAfter"]) == (None, None)
+
+
 def saved_by_another_program(path):
     """Renumbered, with like entities merged, and the strips in the user's own relationships."""
     model = ifcopenshell.open(path)
