@@ -1,9 +1,10 @@
 """`quantities.xlsx`: totals, the cutting list and the site sheet."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from math import ceil
 from pathlib import Path
+from typing import TypeVar
 
 from openpyxl import Workbook
 
@@ -17,21 +18,19 @@ from services.workbook import words
 from services.workbook.sheets import Sheet, Value, save
 from services.workbook.site_rules import CONTROL, design_pull_off, site_rules
 
+Key = TypeVar("Key", bound=tuple[Value, ...])
+
 SUMS = ("elements", "pieces", "length", "area", "bonded_area", "adhesive", "anchors", "cost")
 CUT_WIDTHS = {
-    "mark": 7, "storey": 14, "element": 34, "kind": 9, "role": 15, "place": 22, "product": 24,
-    "width": 10, "thickness": 11, "piece_length": 12, "pieces": 9, "layers": 9, "start": 9,
-    "end": 9, "spacing": 10, "offsets": 22, "length": 10, "area": 11, "resin": 18, "adhesive": 10,
-    "anchors": 10, "pull_off": 11, "global_id": 26, "cost": 10,
+    "number": 5, "storey": 12, "element": 26, "mark": 8, "kind": 8, "role": 15, "place": 18,
+    "product": 21, "width": 9, "thickness": 10, "piece_length": 10, "pieces": 8, "layers": 9,
+    "start": 8, "end": 8, "spacing": 9, "offsets": 18, "length": 10, "area": 11, "resin": 16,
+    "adhesive": 10, "anchors": 10, "pull_off": 10, "global_id": 26, "cost": 10,
 }  # fmt: skip
 
 
 def write_quantities(assessment: Assessment, target: Path, language: Language = "en") -> None:
-    levels = {storey.name: rank for rank, storey in enumerate(assessment.building.storeys)}
-    cuts = sorted(
-        cutting_list(assessment), key=lambda cut: levels.get(cut.element.storey or "", len(levels))
-    )
-    pages = _Pages(assessment, cuts, language)
+    pages = _Pages(assessment, language)
     pages.add_totals()
     pages.add_cutting_list()
     pages.add_site_sheet()
@@ -39,23 +38,27 @@ def write_quantities(assessment: Assessment, target: Path, language: Language = 
 
 
 class _Pages:
-    def __init__(self, assessment: Assessment, cuts: list[Cut], language: Language) -> None:
-        self.assessment, self.cuts = assessment, cuts
+    def __init__(self, assessment: Assessment, language: Language) -> None:
+        self.assessment = assessment
+        self.levels = {storey.name: rank for rank, storey in enumerate(assessment.building.storeys)}
+        self.cuts = sorted(cutting_list(assessment), key=self._level)
         self.language: Language = language
         self.book = Workbook(write_only=True)
-        self.priced = any(cut.cost is not None for cut in cuts)
+        self.priced = any(cut.cost is not None for cut in self.cuts)
 
     def add_totals(self) -> None:
-        sheet = Sheet(self.book, self._word("totals"), [30, 30, *[13] * 10])
+        sheet = Sheet(self.book, self._word("totals"), [30, 30, 15, *[12] * 9])
         self._add_title(sheet)
         self._add_remarks(sheet)
         if not self.cuts:
             return
         size = ("product", "width", "thickness")
-        self._add_sums(sheet, "by_product", ("product", "resin", *size[1:]), self._article)
-        self._add_sums(
-            sheet, "by_storey", ("storey", *size), lambda c: (c.element.storey, *product_size(c))
-        )
+        cuts = sorted(self.cuts, key=product_size)
+        articles = totals_by(cuts, self._article)
+        self._add_sums(sheet, "by_product", ("product", "resin", *size[1:]), articles)
+        cuts.sort(key=self._level)
+        storeys = totals_by(cuts, lambda cut: (cut.element.storey, *product_size(cut)))
+        self._add_sums(sheet, "by_storey", ("storey", *size), storeys)
         self._add_table(sheet, "by_resin", ("resin", "product", "consumption", "area", "adhesive"))
         for key, sums in totals_by(self.cuts, self._adhesive).items():
             sheet.row([*key, round(sums.area_m2, 2), self._known(sums.adhesive_kg, 1)])
@@ -64,13 +67,13 @@ class _Pages:
         columns = self._shown(tuple(CUT_WIDTHS))
         sheet = Sheet(self.book, self._word("cutting_list"), [CUT_WIDTHS[key] for key in columns])
         sheet.as_list(len(self.cuts))
-        sheet.row(map(self._word, columns), "header")
-        for mark, cut in enumerate(self.cuts, start=1):
-            values = {"mark": mark} | self._cut_values(cut)
-            sheet.row(values[key] for key in columns)
+        sheet.row([self._word(key) for key in columns], "header")
+        for number, cut in enumerate(self.cuts, start=1):
+            values = {"number": number} | self._cut_values(cut)
+            sheet.row([values[key] for key in columns])
 
     def add_site_sheet(self) -> None:
-        sheet = Sheet(self.book, self._word("site_sheet"), [22, 70, 36, 18, 16])
+        sheet = Sheet(self.book, self._word("site_sheet"), [22, 80, 42, 18, 16])
         self._add_title(sheet)
         self._add_table(
             sheet, "site_sheet", ("control", "requirement", "source", "measured", "signed")
@@ -78,6 +81,9 @@ class _Pages:
         for rule in site_rules(self.assessment.options.codes, self.cuts):
             texts = [note.text(self.language) for note in (rule.requirement, rule.source)]
             sheet.row([term(CONTROL, rule.control, self.language), *texts, None, None], "form")
+
+    def _level(self, cut: Cut) -> int:
+        return self.levels.get(cut.element.storey or "", len(self.levels))
 
     def _word(self, key: str) -> str:
         return term(words.HEADING, key, self.language)
@@ -89,36 +95,36 @@ class _Pages:
         return self._word("unknown") if value is None else round(value, decimals)
 
     def _add_title(self, sheet: Sheet) -> None:
-        sheet.row([words.TITLE(model=self.assessment.model_name).text(self.language)], "title")
+        sheet.line(words.TITLE(model=self.assessment.model_name).text(self.language), "title")
         codes = self.assessment.options.codes
-        sheet.row([" + ".join(term(CODE, code, self.language) for code in codes)])
+        sheet.line(" + ".join(term(CODE, code, self.language) for code in codes))
 
     def _add_remarks(self, sheet: Sheet) -> None:
-        sheet.row([(words.NET if self.cuts else words.NO_FRP)().text(self.language)])
+        sheet.line((words.NET if self.cuts else words.NO_FRP)().text(self.language))
         counts = Counter(verdict.status for verdict in self.assessment.verdicts)
         inadequate, not_assessed = counts["inadequate"], counts["not_assessed"]
         if inadequate or not_assessed:
             left_out = words.LEFT_OUT(inadequate=inadequate, not_assessed=not_assessed)
-            sheet.row([left_out.text(self.language)], "warning")
+            sheet.line(left_out.text(self.language), "warning")
         if count := sum(overruns(cut.element, cut.layout) for cut in self.cuts):
-            sheet.row([words.OVERRUN(count=count).text(self.language)], "warning")
+            sheet.line(words.OVERRUN(count=count).text(self.language))
         if self.priced and total(self.cuts).cost is None:
-            sheet.row([words.UNPRICED().text(self.language)], "warning")
+            sheet.line(words.UNPRICED().text(self.language), "warning")
 
     def _add_table(self, sheet: Sheet, title: str, columns: Sequence[str]) -> None:
-        sheet.row()
-        sheet.row([self._word(title)], "bold")
-        sheet.row(map(self._word, self._shown(columns)), "header")
+        sheet.line()
+        sheet.line(self._word(title), "bold")
+        sheet.row([self._word(key) for key in self._shown(columns)], "header")
 
     def _add_sums(
         self,
         sheet: Sheet,
         title: str,
         columns: Sequence[str],
-        key: Callable[[Cut], tuple[Value, ...]],
+        totals: Mapping[Key, Total],
     ) -> None:
         self._add_table(sheet, title, (*columns, *SUMS))
-        for values, sums in totals_by(self.cuts, key).items():
+        for values, sums in totals.items():
             sheet.row([*values, *self._sums(sums)])
         blanks = [None] * (len(columns) - 1)
         sheet.row([self._word("total"), *blanks, *self._sums(total(self.cuts))], "bold")
@@ -149,6 +155,7 @@ class _Pages:
         return {
             "storey": element.storey,
             "element": element.name,
+            "mark": f"F{cut.number}",  # as in the element's note
             "kind": term(KIND, element.kind, language),
             "role": term(ROLE, layout.role, language),
             "place": place(layout, language),

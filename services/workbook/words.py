@@ -12,6 +12,7 @@ HEADING: Terms = {
     "by_resin": ("Adhesive", "Colle"),
     "total": ("Total", "Total"),
     "unknown": ("not known", "non connu"),
+    "number": ("No.", "N°"),
     "mark": ("Mark", "Repère"),
     "storey": ("Storey", "Niveau"),
     "element": ("Element", "Élément"),

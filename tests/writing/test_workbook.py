@@ -46,6 +46,17 @@ def test_names_stay_text(written, name):
     assert (cell.value, cell.data_type) == (name.replace("\x07", " "), "s")
 
 
+def test_long_texts_get_rows_that_hold_them_and_marks_follow_the_note(written):
+    beam = replace(BEAM, name="梁" * 20)
+    book = written(samples.assessment((beam, samples.cured(beam, STRIPS, STRIPS))), "fr")
+    cuts, site = book["Liste de débit"], book["Fiche de chantier"]
+    assert [cell.value for cell in cuts["D"]] == ["Repère", "F1", "F2"]
+    assert cuts["C2"].alignment.wrap_text and cuts.row_dimensions[2].height == 30
+    assert cuts.row_dimensions[1].height >= 45  # "Surface de composite (m²)"
+    longest = max(site["B"], key=lambda cell: len(cell.value or ""))
+    assert site.row_dimensions[longest.row].height >= 45
+
+
 def test_the_site_sheet_follows_the_rule_set_the_resin_and_the_design(written):
     beam = replace(BEAM, settings=Settings(pull_off_mpa=(2.0, 2.4), fire_protection=True))
     pair = (beam, samples.cured(beam, STRIPS))
