@@ -59,8 +59,8 @@ BAND_GAP = Phrase(
     "confinement_out_of_scope",
     "The bands add no strength: their clear gap, {gap:g} mm, must be under {limit:g} mm"
     " (AFGC 2.8.4).",
-    "Les bandes n'apportent aucune résistance : leur écart libre, {gap:g} mm, doit rester sous"
-    " {limit:g} mm (AFGC 2.8.4).",
+    "Les bandes n'apportent aucune résistance : leur espacement libre, {gap:g} mm, doit rester"
+    " sous {limit:g} mm (AFGC 2.8.4).",
 )
 CONTINUOUS_ONLY = Phrase(
     "confinement_out_of_scope",

@@ -235,7 +235,7 @@ class Search:
         return least if least != design and self.passes(least) else design
 
     def obstacles(self) -> tuple[Note, ...]:
-        """The limit in the way, and how far the strongest wrap gets."""
+        """The limit in the way, or else how far the strongest wrap gets."""
         wrap = self.strongest
         worst = max(self.findings((wrap,)), key=lambda finding: finding.rank).record()
         notes = []
@@ -248,8 +248,8 @@ class Search:
             for context in self.contexts:
                 notes += checks.confinement_limits(context, self.storey, (wrap,))
         product = wraps.name(wrap.product)
-        notes.append(shared.about(phrases.BEST_EFFORT, worst, layers=wrap.layers, product=product))
-        return unique(notes)
+        best = shared.about(phrases.BEST_EFFORT, worst, layers=wrap.layers, product=product)
+        return unique(notes) or (best,)
 
 
 def _most(ply: Layout) -> int:

@@ -227,7 +227,7 @@ TEE = flanged(300, 500, 200, 150, 150)
 @pytest.mark.parametrize(
     ("member", "options", "reasons"),
     [
-        (column(axial=100, moment=[200, 0]), {}, {"bending_governs", "frp_falls_short"}),
+        (column(axial=100, moment=[200, 0]), {}, {"bending_governs"}),
         (column(axial=3000, length=7000, effective=7000), {}, {"confinement_out_of_scope"}),
         (column(axial=9000), {}, {"frp_falls_short"}),
         (column(axial=3700), {"products": ("lfc",)}, {"no_fabric"}),
