@@ -165,7 +165,7 @@ def _record(
         position_mm=float(storey.position[station]),
         combination=actions.names[row],
         values=values | {"minor_axis": bool(axis)},
-        formula=_FORMULA if demand else _FORMULA[:-1],
+        formula=_FORMULA if demand else (*_FORMULA[:-1], "[V_Ed|demand] ≤ [V_Rd|resistance]"),
     )
 
 

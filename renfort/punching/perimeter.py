@@ -10,7 +10,7 @@ from math import inf, pi
 
 import numpy as np
 
-from renfort.arrays import Array, Mask, Point, Ring
+from renfort.arrays import Array, Indices, Mask, Point, Ring
 from renfort.member import PunchingPoint
 
 NORMALS = np.array([[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]])
@@ -53,6 +53,7 @@ class Perimeter:
     visible: float  # the share that they leave
     free_sides: tuple[int, ...] = ()  # towards which it opens on an edge of the slab
     cut_sides: tuple[int, ...] = ()  # those of them where the edge is nearer than 2 d
+    push: tuple[float, ...] = (0.0,) * 4  # how far each side is moved out, past an edge
 
 
 def surroundings(point: PunchingPoint) -> tuple[Plan, Perimeter]:
@@ -91,7 +92,7 @@ def control_perimeter(plan: Plan, depth: float) -> Perimeter:
     faces = NORMALS * (plan.half + _FLUSH) + np.array([-inset, inset])
     gaps = [float(plan.room(faces[:, side], side).max()) for side in range(4)]
     near = [side for side in range(4) if gaps[side] < plan.half.max() + pi * depth + 2 * depth]
-    shadows = [_shadow(ring) for ring in plan.openings if _distance(plan, ring) <= 6 * depth]
+    shadows = _shadows(plan, depth)
     if not near and not shadows and plan.holds(np.array(_corners(plan, depth))).all():
         around = 2 * pi * plan.half[0] if plan.circular else 4 * plan.half.sum()
         return Perimeter(length=float(around + 4 * pi * depth), visible=1.0)
@@ -99,20 +100,34 @@ def control_perimeter(plan: Plan, depth: float) -> Perimeter:
     found = []
     for free in (sides for count in range(4) for sides in combinations(near, count)):
         # An open side is pushed well past the edge, where the outline cuts it off.
-        push = [
+        push = tuple(
             gaps[side] + plan.half.max() + 4 * depth if side in free else 0 for side in range(4)
-        ]
-        whole, seen = _lengths(plan, *_path(plan, 2 * depth, push), shadows)
+        )
+        starts, lengths = _path(plan, 2 * depth, push)
+        segment, shares, on_slab, counted = _pieces(plan, starts, shadows)
+        pieces = (shares[1] - shares[0]) * lengths[segment]
+        # A millimetre keeps the stresses finite where openings or edges leave nothing.
+        whole, seen = (max(float((pieces * mask).sum()), 1.0) for mask in (on_slab, counted))
         visible, sides = seen / whole, tuple(sorted({*free, *cut}))
-        found.append(Perimeter(length=seen, visible=visible, free_sides=sides, cut_sides=cut))
+        found.append(
+            Perimeter(length=seen, visible=visible, free_sides=sides, cut_sides=cut, push=push)
+        )
     return min(found, key=lambda perimeter: perimeter.length)
+
+
+def counted_lines(plan: Plan, perimeter: Perimeter, depth: float) -> Array:
+    """line × end × coordinate: the parts of a perimeter that make up its length."""
+    starts, _ = _path(plan, 2 * depth, perimeter.push)
+    segment, shares, _, counted = _pieces(plan, starts, _shadows(plan, depth))
+    steps = np.roll(starts, -1, axis=0) - starts
+    return np.asarray(starts[segment, None] + steps[segment, None] * shares.T[..., None])[counted]
 
 
 def _corners(plan: Plan, depth: float) -> list[Array]:
     return [(plan.half + 2 * depth) * (x, y) for x in (-1, 1) for y in (-1, 1)]
 
 
-def _path(plan: Plan, distance: float, push: list[float]) -> tuple[Array, Array]:
+def _path(plan: Plan, distance: float, push: tuple[float, ...]) -> tuple[Array, Array]:
     """The corners of a rounded rectangle, and the true length from each to the next."""
     radius = distance + (plan.half[0] if plan.circular else 0.0)
     core = np.array(push) + (0.0 if plan.circular else np.tile(plan.half, 2))
@@ -124,23 +139,27 @@ def _path(plan: Plan, distance: float, push: list[float]) -> tuple[Array, Array]
     return arcs.reshape(-1, 2), lengths.ravel()
 
 
-def _lengths(
-    plan: Plan, starts: Array, lengths: Array, shadows: list[Array]
-) -> tuple[float, float]:
-    """How much of a closed path lies on the slab, and how much of that no opening hides."""
+def _pieces(plan: Plan, starts: Array, shadows: list[Array]) -> tuple[Indices, Array, Mask, Mask]:
+    """A closed path, cut at edges and shadows.
+
+    For each piece: its segment, the shares of it at which it starts and ends, whether it lies on
+    the slab, and whether it does so with no opening hiding it.
+    """
     steps = np.roll(starts, -1, axis=0) - starts
     rings = shadows if plan.outline is None else [plan.outline, *shadows]
     ends = np.tile([0.0, 1.0], (len(starts), 1))
     cuts = np.sort(np.minimum(np.hstack([ends, *(_crossings(starts, steps, r) for r in rings)]), 1))
     segment, part = np.nonzero(np.diff(cuts) > 0)
-    low, high = cuts[segment, part], cuts[segment, part + 1]
-    middles = starts[segment] + steps[segment] * ((low + high) / 2)[:, None]
-    pieces = (high - low) * lengths[segment] * plan.holds(middles)
-    whole = float(pieces.sum())
+    shares = cuts[segment, [part, part + 1]]
+    middles = starts[segment] + steps[segment] * shares.mean(axis=0)[:, None]
+    on_slab = counted = plan.holds(middles)
     for shadow in shadows:
-        pieces[_inside(shadow, middles)] = 0.0
-    # A millimetre keeps the stresses finite where openings or edges leave nothing.
-    return max(whole, 1.0), max(float(pieces.sum()), 1.0)
+        counted = counted & ~_inside(shadow, middles)
+    return segment, shares, on_slab, counted
+
+
+def _shadows(plan: Plan, depth: float) -> list[Array]:
+    return [_shadow(ring) for ring in plan.openings if _distance(plan, ring) <= 6 * depth]
 
 
 def _shadow(opening: Array) -> Array:

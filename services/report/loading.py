@@ -29,12 +29,13 @@ def imbalance(case: CaseResult) -> float:
 
 
 def supports(cases: Sequence[CaseResult]) -> list[Support]:
+    """Those that carry weight: a purely lateral restraint has no vertical reaction to list."""
     found: dict[tuple[str, Vector], Support] = {}
     for case in cases:
         for reaction in case.supports:
             key = reaction.support, reaction.point_mm
             found.setdefault(key, Support(*key)).reactions[case.name] = reaction
-    return list(found.values())
+    return [s for s in found.values() if any(r.force_kn[2] for r in s.reactions.values())]
 
 
 def stated_loads(building: Building, wording: Wording) -> dict[str, list[str]]:

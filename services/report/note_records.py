@@ -12,7 +12,9 @@ from renfort.layout import Layout
 from renfort.member import Member, Run
 from renfort.notes import unique
 from renfort.options import Options
+from renfort.punching.perimeter import counted_lines, surroundings
 from renfort.results import Check, Curve, Diagram, Verdict
+from renfort.rules.prestress.profiles import depth_and_slope, tendons_of
 from services.report import descriptions
 from services.report.packing import pack
 from services.report.wording import Wording
@@ -80,7 +82,7 @@ class _Forms:
             "id": check.id,
             "stage": check.stage,
             "code": check.code,
-            "clause": check.clause,
+            "clause": self._wording.clause(check.clause),
             "unit": check.unit,
             "formula": check.formula,
             "not_run": check.not_run.text(self._wording.language) if check.not_run else None,
@@ -118,7 +120,28 @@ def _record(subject: Subject, wording: Wording) -> dict[str, object]:
         "runs": runs or _bare_section(subject),
         "plates": subject.element.plates if subject.element else (),
         "punching": [{"centre_mm": p.centre_mm, "size_mm": p.size_mm} for p in member.punching],
+        "perimeters": list(_perimeters(member, verdict)),
     }
+
+
+def _perimeters(member: Member, verdict: Verdict) -> Iterator[dict[str, object]]:
+    """The plan round each column at which a punching check is recorded, from the column's axis."""
+    checks = [check.values for check in verdict.checks if check.id == "punching"]
+    governing = {(values.get("x_mm"), values.get("y_mm")) for values in checks}
+    for point in member.punching:
+        if point.centre_mm in governing:
+            (plan, perimeter), depth = surroundings(point), sum(point.depth_mm) / 2
+            rings = () if plan.outline is None else (plan.outline,)
+            yield {
+                "centre_mm": point.centre_mm,
+                "size_mm": point.size_mm,
+                "circular": point.circular,
+                "depth_mm": depth,
+                "length_mm": perimeter.length,
+                "outline": [ring.tolist() for ring in rings],
+                "openings": [ring.tolist() for ring in plan.openings],
+                "lines": counted_lines(plan, perimeter, depth).round(1).tolist(),
+            }
 
 
 def _strengthened_runs(member: Member, verdict: Verdict) -> Iterator[int]:
@@ -147,8 +170,17 @@ def _layout(layout: Layout, number: int, wording: Wording) -> dict[str, object]:
 def _run(run: Run, drawn: bool) -> dict[str, object]:
     record: dict[str, object] = {"direction": run.direction, "band_mm": run.band_mm}
     if drawn:
-        names = ("section", "bars", "flange_bars", "stirrups", "tendons", "spans")
+        names = ("section", "bars", "flange_bars", "stirrups", "spans")
         record |= {name: getattr(run, name) for name in names}
+        record["tendons"] = [
+            {
+                "area_mm2": tendon.area_mm2,
+                "stress_mpa": tendon.stress_mpa,
+                "stations": run.position_mm,
+                "depths": depth_and_slope(tendon, run, run.position_mm)[0],
+            }
+            for tendon in tendons_of(run)
+        ]
     forces = run.forces.get("ultimate")
     if run.band_mm and forces and forces.moment is not None and forces.moment.size:
         highest, lowest = _envelope(forces.moment / 1e6)

@@ -2,10 +2,12 @@
 
 import re
 from dataclasses import replace
+from math import pi
 from pathlib import Path
 
 import pytest
 
+from renfort.member import PunchingPoint
 from renfort.options import Options
 from renfort.verdict import assess_members
 from services.inputs.member_file import load_member
@@ -16,6 +18,7 @@ from tests.report import sample
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
+EXAMPLES = Path(__file__).parents[2] / "examples"
 NAMES = "#element-table tbody td:first-child"
 NOTE = "#sheet[open] .note"
 PATIENCE_MS = 60_000
@@ -146,6 +149,32 @@ def test_each_kind_has_its_drawings_and_the_section_is_to_scale(page, show):
     expect(page.locator(f"{NOTE} .point")).to_have_count(1)
 
 
+def notes_of(page, tmp_path, member):
+    items = [(member, Options(), *assess_members([member], Options()))]
+    write_member_notes(items, tmp_path / "note.html", "en")
+    page.goto((tmp_path / "note.html").as_uri())
+
+
+@pytest.mark.parametrize(
+    ("position", "length"),
+    [("interior", 1600 + 4 * pi * 250), ("edge", 1200 + 2 * pi * 250), ("corner", 800 + pi * 250)],
+)
+def test_the_control_perimeter_is_drawn_to_scale(page, tmp_path, position, length):
+    point = PunchingPoint(
+        size_mm=(400, 400),
+        position=position,
+        area_mm2_m=(900, 900),
+        depth_mm=(250, 250),
+        forces={"ultimate": 100e3},
+    )
+    beam, _ = load_member(EXAMPLES / "beam.toml")
+    notes_of(page, tmp_path, replace(beam, kind="slab", runs=(), installed=(), punching=(point,)))
+    expect(page.locator("figcaption")).to_contain_text(f"u₁ = {length:.0f} mm")
+    drawn = page.locator(".perimeter").evaluate("(node) => node.getTotalLength()")
+    column = page.locator(".bearing").evaluate("(node) => node.getBBox().width")
+    assert drawn / column == pytest.approx(length / 400, rel=0.01)
+
+
 def test_an_unfinished_note_never_looks_passed(page, show):
     show(sample.assessment(), address="#element=bare")
     expect(page.locator(f"{NOTE} .finding")).to_contain_text("This is not a pass")
@@ -187,7 +216,7 @@ def test_member_files_get_the_same_note(page, show, tmp_path):
 
 
 def test_the_examples_real_records_are_drawn_and_worked_in_full(page, tmp_path):
-    paths = sorted((Path(__file__).parents[2] / "examples").glob("*.toml"))
+    paths = sorted(EXAMPLES.glob("*.toml"))
     members = [load_member(path) for path in paths]
     items = [(member, options, *assess_members([member], options)) for member, options in members]
     write_member_notes(items, tmp_path / "notes.html", "fr")
@@ -198,3 +227,4 @@ def test_the_examples_real_records_are_drawn_and_worked_in_full(page, tmp_path):
     # Markup left over, or the dash of a value that a formula names and the record lacks.
     lines = page.locator(".formula").all_text_contents()
     assert [line for line in lines if re.search(r"\|\w+\]|[_^–]", line)] == []
+    assert not re.findall("Sollicitation|Capacité", " ".join(lines))  # each side has its symbol

@@ -24,7 +24,7 @@ _TRUSS = (
     "[V_Rd,s|steel_kn] = [A_sw/s|stirrups_mm2_m] · [z|lever_arm_mm] · [f_ywd|fywd_mpa]"
     " · [cot θ|cot_theta]",
     "[V_Rd,max|struts_kn] = [b_w|web_width_mm] · [z|lever_arm_mm] · [ν|nu] · [f_cd|fcd_mpa]"
-    " · [cot θ|cot_theta] / (1 + [cot θ|cot_theta]²)",
+    " · [cot θ|cot_theta] / (1 + ([cot θ|cot_theta])²)",
 )
 _BARE = (
     "[V_Rd|resistance] = max([V_Rd,c|concrete_kn]; min([V_Rd,s|steel_kn];"

@@ -18,9 +18,9 @@ from renfort.rules.stations.table import Points, Table
 from renfort.sections.model import Values
 
 _STRESS = (
-    "[σ_c|demand] = ([P|prestress_kn] + [N|axial_kn]) / [A_c|concrete_area_mm2]"
+    "[σ_c|demand] = max(0; ([P|prestress_kn] + [N|axial_kn]) / [A_c|concrete_area_mm2]"
     " + ([P·e|prestress_moment_knm] - [M_min|moment_knm]) · [y|fibre_distance_mm]"
-    " / [I_c|inertia_mm4]"
+    " / [I_c|inertia_mm4])"
 )
 
 

@@ -30,7 +30,7 @@ _TRUSS = (
     "[V_Rd,s|steel_kn] = [A_sw/s|stirrups_mm2_m] · [z|lever_arm_mm] · [f_sd|fywd_mpa]"
     " · [cot α|cot_theta]",
     "[V_Rd,max|struts_kn] = [b_w|web_width_mm] · [z|lever_arm_mm] · [k_c|nu] · [f_cd|fcd_mpa]"
-    " · [cot α|cot_theta] / (1 + [cot α|cot_theta]²)",
+    " · [cot α|cot_theta] / (1 + ([cot α|cot_theta])²)",
 )
 _BARE = (
     "[V_Rd|resistance] = max([V_Rd,c|concrete_kn]; min([V_Rd,s|steel_kn];"

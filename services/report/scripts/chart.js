@@ -95,7 +95,11 @@ function dimension(x1, y1, x2, y2, text) {
   ];
 }
 
-function curveKey(roles, nameOf = (role) => say(`curve_${role}`)) {
+// With no FRP there is one resistance, and no "before".
+const curveName = (role, roles) =>
+  say(role === "existing" && !roles.includes("strengthened") ? "curve_only" : `curve_${role}`);
+
+function curveKey(roles, nameOf = curveName) {
   return html(
     "span",
     { class: "key" },
@@ -104,7 +108,7 @@ function curveKey(roles, nameOf = (role) => say(`curve_${role}`)) {
         "span",
         {},
         svg("svg", { viewBox: "0 0 26 8" }, line(0, 4, 26, 4, `curve ${role}`)),
-        nameOf(role),
+        nameOf(role, roles),
       ),
     ),
   );

@@ -17,14 +17,10 @@ function spanAt(run, position) {
   return run.spans.find(({ end }) => position <= end.position_mm) ?? run.spans.at(-1);
 }
 
-// A draped tendon follows a parabola from support to support.
-function tendonAt(tendon, run, position) {
-  const span = spanAt(run, position);
-  if (!span || position == null || tendon.end_depth_mm == null) return tendon;
-  const share =
-    (position - span.start.position_mm) / (span.end.position_mm - span.start.position_mm);
-  const sag = 4 * share * (1 - share) * (tendon.depth_mm - tendon.end_depth_mm);
-  return { ...tendon, depth_mm: tendon.end_depth_mm + sag };
+// A draped tendon, at the station nearest to the cut.
+function tendonAt(tendon, position) {
+  const gaps = Array.from(tendon.stations, (station) => Math.abs(station - position));
+  return { ...tendon, depth_mm: tendon.depths[gaps.indexOf(Math.min(...gaps))] };
 }
 
 // A wide flange is cut short in the drawing, so that the web stays readable.
@@ -66,7 +62,7 @@ function cutAt(record, run, position) {
     top: Math.min(0, flange?.top ?? 0),
     bars: here(run.bars),
     flangeBars: flange ? here(run.flange_bars) : [],
-    tendons: run.tendons.map((tendon) => tendonAt(tendon, run, position)),
+    tendons: run.tendons.map((tendon) => tendonAt(tendon, position ?? 0)),
     stirrups: here(run.stirrups).at(-1),
     strips: layouts.filter((layout) => layout.face),
     wraps: layouts.filter((layout) => !layout.face),

@@ -69,11 +69,11 @@ function elevationFigure(record, run, domain) {
       ];
     }
     const [y, textY] = layout.face === "top" ? [top - FRP_PIXELS, top - 7] : [base, base + 15];
-    const [from, to] = reach.map(toX);
+    const [from, to] = reach.map((end) => clamp(toX(end), 0, ALONG.width));
     return [
       box(from, y, to, y + FRP_PIXELS, "frp"),
       label(
-        (from + to) / 2,
+        Math.min((from + to) / 2, ALONG.width - 12),
         textY,
         to - from > 110 ? `${layout.mark}  ${layout.size}` : layout.mark,
         "middle",
@@ -109,8 +109,8 @@ function peakLabels(curves, toX, toY, downwards) {
     });
 }
 
-function alongFigure(diagram, run, domain, perMetre) {
-  const moment = diagram.kind === "moment";
+function alongFigure(diagram, run, domain, record) {
+  const [moment, perMetre] = [diagram.kind === "moment", record.kind === "slab"];
   const curves = inOrder(diagram.curves);
   const demands = curves.filter((curve) => curve.role === "demand");
   const forces = padded(
@@ -137,7 +137,13 @@ function alongFigure(diagram, run, domain, perMetre) {
       ),
       peakLabels(demands, toX, toY, moment),
     ),
-    [caption, stripName(run), ".", curveKey(curves.map((curve) => curve.role).reverse())],
+    [
+      caption,
+      stripName(run),
+      ". ",
+      !moment && record.punching.length > 0 && say("near_columns"),
+      curveKey(curves.map((curve) => curve.role).reverse()),
+    ],
   );
 }
 
@@ -148,11 +154,11 @@ function alongFigures(record) {
       diagram.curves.some((curve) => curve.x.length > 1),
   );
   return [...groupBy(along, (diagram) => diagram.run)].map(([index, diagrams]) => {
-    const [run, slab] = [record.runs[index], record.kind === "slab"];
+    const run = record.runs[index];
     const domain = lengthDomain(run, diagrams);
     return [
       !run.band_mm && elevationFigure(record, run, domain),
-      diagrams.map((diagram) => alongFigure(diagram, run, domain, slab)),
+      diagrams.map((diagram) => alongFigure(diagram, run, domain, record)),
     ];
   });
 }

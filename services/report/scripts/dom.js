@@ -51,8 +51,11 @@ function weave(text, pattern, plain, matched) {
   return [...nodes, plain(text.slice(cursor))];
 }
 
+// French sets spaces round its punctuation, at which no line may break.
+const unbroken = (text) => text.replace(/(?<=«) | (?=[:;»%])/g, "\u00a0");
+
 // Reasons and assumptions quote the keys of the input files in backticks.
-const sentence = (text) => weave(text, /`([^`]+)`/g, String, ([, key]) => html("code", {}, key));
+const sentence = (text) => weave(text, /`([^`]+)`/g, unbroken, ([, key]) => html("code", {}, key));
 
 function groupBy(items, keyOf) {
   const groups = new Map();

@@ -97,7 +97,7 @@ function attempt(draw, record) {
 }
 
 function renderNote(record) {
-  const figures = [sectionFigures, slabFigures, alongFigures, columnFigures]
+  const figures = [sectionFigures, slabFigures, punchingFigures, alongFigures, columnFigures]
     .flatMap((draw) => attempt(draw, record))
     .flat(Infinity)
     .filter(Boolean);

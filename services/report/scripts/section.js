@@ -159,7 +159,10 @@ function sectionCallouts(cut) {
     items.push({ offset: cut.flange.right, depth: bars[0].depth_mm, text });
   }
   for (const tendon of cut.tendons) {
-    const text = say("tendon", { area: number(tendon.area_mm2) });
+    const text = say("tendon", {
+      area: number(tendon.area_mm2),
+      stress: number(tendon.stress_mpa),
+    });
     items.push({ offset: side, depth: tendon.depth_mm, text });
   }
   for (const layout of [...cut.strips, ...cut.wraps]) {

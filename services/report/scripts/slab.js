@@ -1,4 +1,5 @@
-// A slab's design moments on plan, one map for each face and direction, with the strips over them.
+// A slab's design moments on plan, one map for each face and direction, with the strips over them,
+// and the control perimeter of punching.
 
 const MOMENT_SHADES = ["#f7f4ec", "#f3e3bd", "#ecc98a", "#e2a660", "#d07f45"];
 
@@ -61,16 +62,19 @@ function bandCells(run, moments, step, view) {
   return cells;
 }
 
+function stripBoxes(layout, view) {
+  const half = Math.max(layout.mounting === "slotted" ? 0 : layout.width_mm / 2, 0.4 / view.zoom);
+  const along = [layout.start_mm, layout.end_mm];
+  return layout.offsets_mm.map((offset) =>
+    planBox(view, layout.direction, along, [offset - half, offset + half], "frp"),
+  );
+}
+
 function stripZone(layout, view) {
-  const [along, half] = [[layout.start_mm, layout.end_mm], layout.width_mm / 2];
-  const thickness =
-    layout.mounting === "slotted" ? 0.4 / view.zoom : Math.max(half, 0.4 / view.zoom);
   const [low, high] = extent(layout.offsets_mm);
-  const [x, y] = onPlan(layout.direction, (along[0] + along[1]) / 2, (low + high) / 2);
+  const [x, y] = onPlan(layout.direction, (layout.start_mm + layout.end_mm) / 2, (low + high) / 2);
   return [
-    layout.offsets_mm.map((offset) =>
-      planBox(view, layout.direction, along, [offset - thickness, offset + thickness], "frp"),
-    ),
+    stripBoxes(layout, view),
     label(view.x(x), view.y(y) + 3.5, layout.mark, "middle", "peak frp-text"),
   ];
 }
@@ -143,3 +147,49 @@ function slabFigures(record) {
     html("p", { class: "caption" }, say("map_key"), shadeKey(step)),
   ];
 }
+
+// The plan round one column: the slab's edges and openings, the strips, and the control perimeter.
+function perimeterFigure(record, plan) {
+  const [[x, y], [width, depth], distance] = [plan.centre_mm, plan.size_mm, 2 * plan.depth_mm];
+  const zoom = 110 / (Math.max(width, depth) / 2 + 1.7 * distance);
+  const [toX, toY] = [(at) => pixel(170 + at * zoom), (at) => pixel(115 - at * zoom)];
+  const onSlab = { zoom, x: (at) => toX(at - x), y: (at) => toY(at - y) };
+  const far = [
+    [-1e5, -1e5],
+    [1e5, -1e5],
+    [1e5, 1e5],
+    [-1e5, 1e5],
+  ];
+  const slab = ringPath([plan.outline[0] ?? far, ...plan.openings], toX, toY);
+  const column = box(toX(-width / 2), toY(-depth / 2), toX(width / 2), toY(depth / 2), "bearing");
+  const strips = record.layouts.filter((layout) => layout.role === "punching");
+  const caption = say("perimeter", {
+    length: number(plan.length_mm),
+    distance: number(distance),
+    size: plan.circular
+      ? `Ø${number(width)}`
+      : plan.size_mm.map((side) => number(side)).join(" × "),
+    x: metres(x),
+    y: metres(y),
+  });
+  return figure(
+    drawing(
+      340,
+      230,
+      caption,
+      svg("path", { d: slab, class: "concrete" }),
+      svg(
+        "g",
+        { opacity: 0.35 },
+        strips.map((layout) => stripBoxes(layout, onSlab)),
+      ),
+      fill(column, { rx: plan.circular && (width / 2) * zoom }, []),
+      svg("path", { d: ringPath(plan.lines, toX, toY).replaceAll("Z", ""), class: "perimeter" }),
+      dimension(toX(-width / 2 - distance), toY(0), toX(-width / 2), toY(0), "2 d"),
+    ),
+    caption,
+    "half",
+  );
+}
+
+const punchingFigures = (record) => record.perimeters.map((plan) => perimeterFigure(record, plan));

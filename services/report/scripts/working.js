@@ -6,7 +6,7 @@ const SUBSCRIPT = /_([\p{L}\d∞]+(?:[,.][\p{L}\d∞]+)*)/gu;
 const POWER = /\^(?:\(([^()]*)\)|(\[[^[\]]+\]|-?[\d.]+|\p{L}))/gu;
 
 function localised(text) {
-  const listed = WORDING.decimal === "," ? text.replaceAll(", ", "\u202f; ") : text;
+  const listed = WORDING.decimal === "," ? text.replace(/[,;] /g, "\u202f; ") : text;
   return listed.replace(/(\d)\.(?=\d)/g, `$1${WORDING.decimal}`).replaceAll(" - ", " − ");
 }
 
@@ -112,8 +112,11 @@ function otherValues(check) {
 function conclusion(check) {
   if (check.utilisation == null) return null;
   const references = check.formula.flatMap((text) => [...text.matchAll(REFERENCE)]);
-  const symbol = (key) =>
-    typeset(references.findLast((match) => match[2] === key)?.[1] ?? say(key));
+  const named = (key) => references.findLast((match) => match[2] === key)?.[1];
+  // A side that no formula names takes the other's letter: V_Ed against V_Rd, w_k against w_lim.
+  const letter = (named("demand") ?? named("resistance"))?.split("_")[0];
+  const implied = (key) => (letter ? `${letter}_${key === "demand" ? "Ed" : "lim"}` : say(key));
+  const symbol = (key) => typeset(named(key) ?? implied(key));
   return html(
     "div",
     { class: "formula conclusion" },
@@ -183,9 +186,13 @@ function stageCells(check) {
   ];
 }
 
+const onWideSupport = (span) => span.start.width_mm + span.end.width_mm > 0;
+
 function checkTable(record) {
   const stages = stagesOf(record);
-  const groups = groupBy(record.checks, (check) => [check.code, check.id, check.unit].join());
+  // A wrapped column's check in compression answers the bare column's check with bending.
+  const subject = (check) => (check.id === "axial" ? "axial_bending" : check.id);
+  const groups = groupBy(record.checks, (check) => [check.code, subject(check), check.unit].join());
   const rows = [...groups.values()].flatMap((checks) => {
     // Of two records of one check, the one nearer the existing member's section shares its row.
     const distance = (check) => Math.abs(check.position - checks[0].position);
@@ -193,9 +200,10 @@ function checkTable(record) {
     const columns = stages.map((stage) => nearest.filter((check) => check.stage === stage));
     return range(Math.max(...columns.map((column) => column.length))).map((index) => {
       const pair = columns.map((column) => column[index]);
-      const { id, code, unit } = pair.find(Boolean);
+      const { code, unit } = pair.find(Boolean);
+      const names = new Set(pair.filter(Boolean).map((check) => term("check", check.id)));
       const rules = record.codes.length > 1 && html("small", {}, ` ${code}`);
-      return [cell([term("check", id), rules]), cell(unit, "unit"), pair.map(stageCells)];
+      return [cell([[...names].join(" → "), rules]), cell(unit, "unit"), pair.map(stageCells)];
     });
   });
   const heads = stages.map(() => [
@@ -227,6 +235,7 @@ function checkTable(record) {
       say("worst_places"),
       " ",
       record.kind === "slab" && say("per_metre"),
+      record.kind === "beam" && record.runs[0]?.spans.some(onWideSupport) && say("at_faces"),
     ),
   ];
 }
