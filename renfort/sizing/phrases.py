@@ -16,6 +16,12 @@ END_LIMIT = Phrase(
     "Les bandes qui corrigeraient le taux de travail de {before} à {position:.0f} mm cèdent à leurs"
     " extrémités : la vérification {check} atteint au mieux {utilisation}, avec {layout}.",
 )
+ANCHORS_MAY_HELP = Phrase(
+    "frp_limit",
+    "{reason} Mechanical end anchors may do it: give the product an `anchor_resistance_kn`.",
+    "{reason} Des ancrages mécaniques peuvent y remédier : donner au produit un"
+    " `anchor_resistance_kn`.",
+)
 NO_GAIN = Phrase(
     "frp_limit",
     "{check} fails at {position:.0f} mm (utilisation {utilisation}), and no wrap that fits there"
