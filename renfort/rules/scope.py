@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from renfort.loads import State
 from renfort.notes import Phrase
 from renfort.rules.bending import Bending
 from renfort.rules.findings import Finding
@@ -26,8 +27,10 @@ RUNS_INTO_COMPRESSION = Phrase(
 )
 
 
-def never_compressed(bending: Bending, clause: str) -> Iterator[Finding]:
-    """No combination compresses the face where strips are needed, or cover open cracks."""
+def never_compressed(
+    bending: Bending, clause: str, cracked_under: State = "bonding"
+) -> Iterator[Finding]:
+    """No combination compresses the face where strips are needed, or cover cracks."""
     points = bending.points
     if not points.table.has("ultimate"):
         return
@@ -38,9 +41,8 @@ def never_compressed(bending: Bending, clause: str) -> Iterator[Finding]:
         return
     needed = np.zeros(len(points), dtype=bool)
     part = bending.take(compressed)
-    needed[compressed] = (part.moment("ultimate") > bare_resistance(part)) | (
-        part.moment("bonding") > part.cracking_moment
-    )
+    cracked = np.maximum(part.moment("bonding"), part.moment(cracked_under)) > part.cracking_moment
+    needed[compressed] = cracked | (part.moment("ultimate") > bare_resistance(part))
     finding = Finding(
         id="frp_compression",
         clause=clause,

@@ -230,7 +230,28 @@ def test_ductility_is_that_of_the_section_that_would_fail():
     assert found.demand == approx(at_mid_span.demand, rel=5e-3)
 
 
-def test_strips_on_a_substrate_that_tested_too_weak_are_checked_and_do_not_pass():
+def test_strips_on_a_substrate_under_the_characteristic_floor_get_no_number():
     verdict = judge(beam(230, strips(2, 80, 1.2), pull_off_mpa=(2.0,)), SIA)
-    assert verdict.status == "inadequate" and "substrate_too_weak" in codes(verdict.reasons)
-    assert after(verdict, "anchorage").values["bond_strength_mpa"] == approx(1.4 / 1.5)
+    assert verdict.status == "not_assessed" and "substrate_too_weak" in codes(verdict.reasons)
+    assert all(each.stage == "existing" for each in verdict.checks)
+
+
+@pytest.mark.parametrize(("in_service", "passes"), [(0.25, True), (0.7, False)])
+def test_strips_over_cracks_that_open_in_service_are_never_compressed(in_service, passes):
+    """The bare section carries 150 kNm, and cracks at 43."""
+    one = beam(150, strips(2, 80, 1.2), {"characteristic": in_service})
+    assert after(judge(reversing(one, 0.2), SIA), "frp_compression").passed == passes
+
+
+def test_strips_that_find_no_uncracked_concrete_point_to_anchors():
+    run = simple(rectangle(300, 600), (area(1250, 550),), 6000, 310, seat=400.0, shear=False)
+    (reason,) = judge(member(run), SIA).reasons
+    assert "anchor_resistance_kn" in reason.en
+
+
+@pytest.mark.parametrize("shear", [True, False])
+def test_the_web_is_checked_in_fatigue_only_with_a_shear_force_on_record(shear):
+    shares = {"characteristic": 0.7, "bonding": 0.5}
+    run = simple(rectangle(400, 500), (area(1200, 450),), 6000, 150, shares, shear=shear)
+    verdict = judge(member(run, settings={"fatigue": True}), SIA)
+    assert ("fatigue_shear" in {each.id for each in verdict.checks}) == shear

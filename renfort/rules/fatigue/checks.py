@@ -164,6 +164,8 @@ def _web(rules: RuleSet, points: Points, wraps: Wraps | None, state: State) -> I
     ties = points.stirrups + (0.0 if wraps is None else _as_steel(wraps, basis.steel.modulus_mpa))
     limit = clauses.stirrup_range(basis.settings.fatigue_cycles)
     truss = np.where(ties > 0, np.maximum(low, 0.0) + ties * points.lever * limit, 0.0)
+    # With no shear on record the web is left out, here as at the ultimate state.
+    by_diagram = (points.span_end > points.span_start) & points.table.has("ultimate", "shear")
     yield Finding(
         id="fatigue_shear",
         clause="SIA 166 4.3.8.3; EN 1992-1-1 6.8.2, 6.8.7 (4)",
@@ -173,7 +175,7 @@ def _web(rules: RuleSet, points: Points, wraps: Wraps | None, state: State) -> I
         resistance=np.maximum(alone, truss),
         state=state,
         action="shear",
-        where=(points.span_end > points.span_start) | points.table.has(state, "shear"),
+        where=by_diagram | points.table.has(state, "shear"),
         values=lambda: {
             "least_shear_kn": low,
             "concrete_kn": concrete,

@@ -103,7 +103,7 @@ class Sia(Eurocode):
             limit = strips.each(lambda strip: self.design(strip).service_stress)
             clause = "SIA 166 2.5.2, 4.3.4.10"
             yield flexure.stress(bending, "frp_stress", "quasi_permanent", limit, clause)
-        yield from scope.never_compressed(bending, "SIA 166 4.1.4.3")
+        yield from scope.never_compressed(bending, "SIA 166 4.1.4.3", "characteristic")
 
     def _ductility(self, bending: Bending) -> Finding:
         """At the peaks of the moment, and wherever else strips are needed and it fails.
