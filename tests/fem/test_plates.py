@@ -62,6 +62,14 @@ def test_simply_supported_plate(ratio, sag, m_x, m_y, shear):
     assert edge[V_X] == approx(shear * Q * A, rel=0.02)
 
 
+@pytest.mark.parametrize("ratio, sag, edge", [(1, 0.00126, -0.0513), (2, 0.00254, -0.0829)])
+def test_clamped_plate(ratio, sag, edge):
+    solution = solve(plate(box(0, 0, A, ratio * A), FIXED, poisson=0.3))
+    centre, side = at(solution, (A / 2, ratio * A / 2), (0, ratio * A / 2)).T
+    assert centre[-1] == approx(sag * Q * A**4 / rigidity(0.3), rel=0.03)
+    assert side[M_X] == approx(edge * Q * A**2, rel=0.02)
+
+
 def test_a_hinge_on_a_fixed_support_is_a_simple_support():
     solution = solve(plate(SQUARE, FIXED, poisson=0.3, hinges=sides(SQUARE)))
     centre, quarter = at(solution, (A / 2, A / 2), (A / 4, A / 4)).T

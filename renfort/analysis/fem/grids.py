@@ -17,8 +17,9 @@ SLAB_DIVISIONS = 8  # across a bay
 SLAB_SIZES_MM = (200.0, 750.0)
 WALL_DIVISIONS = 3
 WALL_SIZES_MM = (400.0, 1000.0)
-# Triangles are less accurate: a slab with this share of skew edges has smaller elements.
-_SKEW_SHARE, _FOR_TRIANGLES = 0.2, 2 / 3
+# A slab with this share of skew edges has smaller elements, since triangles are less accurate. So
+# has a clamped one: its edge moment is read at the nodes, where lumped loads understate it.
+_SKEW_SHARE, _FINER = 0.2, 2 / 3
 _PARALLEL = 0.02  # the slope within which a piece follows the grid
 
 
@@ -73,12 +74,12 @@ def bay_width(polygon: BaseGeometry, pieces: Array, columns: Array) -> float:
     return float(bay)
 
 
-def element_size(bay_mm: float, pieces: Array, is_slab: bool) -> float:
+def element_size(bay_mm: float, pieces: Array, is_slab: bool, clamped: bool) -> float:
     if not is_slab:
         return float(np.clip(bay_mm / WALL_DIVISIONS, *WALL_SIZES_MM))
     run = np.abs(pieces[:, 1] - pieces[:, 0])
     skew = run.min(axis=1) > _PARALLEL * run.max(axis=1)
-    finer = _FOR_TRIANGLES if norm(run[skew]).sum() > _SKEW_SHARE * norm(run).sum() else 1.0
+    finer = _FINER if clamped or norm(run[skew]).sum() > _SKEW_SHARE * norm(run).sum() else 1.0
     return float(
         np.clip(finer * bay_mm / SLAB_DIVISIONS, SLAB_SIZES_MM[0], finer * SLAB_SIZES_MM[1])
     )

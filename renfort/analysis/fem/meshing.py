@@ -39,6 +39,7 @@ class Roles:
 
     held: Mask  # pieces that are a beam, a support or a fold between panels
     bedded: Mask  # pieces that lie on a line support
+    clamped: Mask  # those of them that cannot turn
     props: Mask  # points of lines and supports
     pins: dict[int, list[Indices]]  # by piece: a line's pinned end, and the piece's other end
 
@@ -129,12 +130,13 @@ class _Mesher:
         ends, held, props = ends[order], self._roles.held[pieces][order], self._roles.props[own]
         loads = self._sheets.flat(panel, loads)
         arrays = (flat, ends, held, props, loads)
-        key = (self._shapes[panel], self._is_slab[panel], *(a.tobytes() for a in arrays))
+        kind = bool(self._is_slab[panel]), bool(self._roles.clamped[pieces].any())
+        key = (self._shapes[panel], kind, *(a.tobytes() for a in arrays))
         if key not in self._grids:
             polygon = self._sheets.polygons[panel]
             props[ends[held]] = False
             bay = grids.bay_width(polygon, flat[ends], flat[props])
-            size = self._size_mm or grids.element_size(bay, flat[ends], self._is_slab[panel])
+            size = self._size_mm or grids.element_size(bay, flat[ends], *kind)
             lines = grids.grid_lines(polygon, flat, ends, held, loads, size)
             self._grids[key] = grids.Grid(size, bay, lines)
         return self._grids[key]

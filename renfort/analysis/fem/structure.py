@@ -157,7 +157,8 @@ def build(skeleton: Skeleton, mesh_mm: float | None) -> Structure:
     wires = connect(segments, marks, sheets)
     link_nodes = wires.marks[: len(links)].reshape(-1, 2)
     prop_nodes = wires.marks[len(links) :][: np.count_nonzero(~long)]
-    roles = _roles(wires, sheets, lines, len(segments), np.r_[link_nodes.ravel(), prop_nodes])
+    clamps = np.array([any(each.stiffness[3:5]) for each in supports], dtype=bool)[long]
+    roles = _roles(wires, sheets, lines, clamps, np.r_[link_nodes.ravel(), prop_nodes])
     meshes = mesh_panels(sheets, wires, roles, _line_loads(skeleton, lines), mesh_mm)
     springs = _springs(supports, long, prop_nodes, len(lines.lines), wires, meshes)
     cluster = components(len(meshes.points), np.concatenate([link_nodes, meshes.ties]))
@@ -216,11 +217,13 @@ def _line_loads(skeleton: Skeleton, lines: Lines) -> dict[str, Array]:
     return {name: np.array(segments, dtype=float) for name, segments in found.items()}
 
 
-def _roles(wires: Wires, sheets: Sheets, lines: Lines, segments: int, props: Indices) -> Roles:
+def _roles(wires: Wires, sheets: Sheets, lines: Lines, clamps: Mask, props: Indices) -> Roles:
+    """`clamps` tells which of the line supports take moments."""
+
     def pieces_of(steps: Mask) -> Mask:
         return np.bincount(wires.step_piece[steps], minlength=len(wires.pieces)) > 0
 
-    given = wires.step_segment < segments
+    given = wires.step_segment < len(lines.lines) + len(clamps)
     held = pieces_of(given)
     panel, piece = wires.panel_pieces
     normals = np.zeros((len(held), 3))
@@ -228,7 +231,8 @@ def _roles(wires: Wires, sheets: Sheets, lines: Lines, segments: int, props: Ind
     held[piece[np.abs(dot(normals[piece], sheets.axes[panel, 2])) < _FOLD]] = True
     propped = np.isin(np.arange(len(wires.points)), np.r_[wires.step_ends[given].ravel(), props])
     bedded = pieces_of(given & (wires.step_segment >= len(lines.lines)))
-    return Roles(held, bedded, propped, _pins(wires, sheets, lines))
+    clamped = pieces_of(np.isin(wires.step_segment, len(lines.lines) + np.flatnonzero(clamps)))
+    return Roles(held, bedded, clamped, propped, _pins(wires, sheets, lines))
 
 
 def _pins(wires: Wires, sheets: Sheets, lines: Lines) -> dict[int, list[Indices]]:
