@@ -13,7 +13,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
@@ -33,7 +32,7 @@ def renfort(folder: Path, *arguments: str) -> Iterator[Path]:
     environment["RENFORT_DATA_DIR"] = str(folder / "data")
     with tempfile.NamedTemporaryFile(dir=folder) as log:
         command = [sys.executable, "-m", "services.cli", *arguments]
-        with subprocess.Popen(command, env=environment, stderr=log) as process:
+        with subprocess.Popen(command, env=environment, stdout=log, stderr=log) as process:
             try:
                 yield Path(log.name)
             finally:
@@ -48,7 +47,7 @@ def wait_for(log: Path, pattern: str) -> str:
     raise TimeoutError(log.read_text(encoding="utf-8"))
 
 
-def measure(model: bytes, jobs: int, workers: int) -> tuple[float, Counter[str]]:
+def measure(model: bytes, jobs: int, workers: int) -> tuple[float, int]:
     project = (files("services.demo") / "project.toml").read_text(encoding="utf-8")
     with tempfile.TemporaryDirectory() as scratch, ExitStack() as stack:
         folder = Path(scratch)
@@ -70,23 +69,28 @@ def measure(model: bytes, jobs: int, workers: int) -> tuple[float, Counter[str]]
         while http.get("/health").json()["open_jobs"]:
             time.sleep(0.5)
         seconds = time.perf_counter() - start
-        return seconds, Counter(job["state"] for job in http.get("/api/jobs").json()["jobs"])
+        ended = http.get("/api/jobs", params={"limit": jobs}).json()["jobs"]
+        if failed := [job for job in ended if job["state"] != "done"]:
+            sys.exit(f"{len(failed)} of {jobs} jobs failed: {failed[0]['error']}")
+        return seconds, len(ended)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--jobs", type=int, default=50)
     parser.add_argument("--workers", type=int, nargs="+", default=[1, 2])
-    parser.add_argument("--grid", type=int, nargs=3, default=[3, 2, 4], help="bays, bays, storeys")
+    parser.add_argument(
+        "--grid", type=int, nargs=3, default=[3, 2, 4], help="bays, bays, and storeys (4 or more)"
+    )
     options = parser.parse_args()
     model = sample_text("Library", floors(Grid(*options.grid)), CONCRETE, STEEL).encode()
     sys.stdout.write(f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f} at the start\n")
     first = None
     for workers in options.workers:
-        seconds, states = measure(model, options.jobs, workers)
+        seconds, done = measure(model, options.jobs, workers)
         first = first or seconds
         sys.stdout.write(
-            f"{workers} worker(s): {states['done']} of {options.jobs} jobs done in "
+            f"{workers} worker(s): {done} of {options.jobs} jobs done in "
             f"{seconds:.1f} s, speed-up {first / seconds:.2f}\n"
         )
         sys.stdout.flush()
