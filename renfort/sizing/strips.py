@@ -159,6 +159,9 @@ class StripSizer:
             layout=layout,
             check=check_name(self.bench.checks[miss.check]),
         )
+        anchors = all(rules.end_anchors for rules in self.stock.rule_sets)
+        if anchors and not search.blames_sections and strip.product.anchor_resistance_kn is None:
+            limit = phrases.ANCHORS_MAY_HELP(reason=limit)
         return [limit]
 
     def _hopeful(self, zone: Zone, most: float) -> Search[list[float]]:
