@@ -31,8 +31,8 @@ NO_GAIN = Phrase(
 )
 STRIPS = Phrase(
     "strips",
-    "{count} × {width:g} × {thickness:g} mm of {product}",
-    "{count} × {width:g} × {thickness:g} mm de {product}",
+    "{count} × {product}, {width:g} mm wide and {thickness:g} mm thick in all layers",
+    "{count} × {product}, de {width:g} mm de large et {thickness:g} mm d'épaisseur cumulée",
 )
 BANDS = Phrase(
     "bands",
@@ -79,8 +79,8 @@ BARE_LIMIT = Phrase(
 )
 FRP_LOSS = Phrase(
     "frp_loss",
-    "It would not stand if the FRP were lost in a fire (`frp_loss`, utilisation {utilisation}).",
-    "Il ne tiendrait pas si le composite était perdu dans un incendie (`frp_loss`, taux de travail"
+    "It would not stand if the FRP were lost in a fire (utilisation {utilisation}).",
+    "L'élément ne tiendrait pas en cas de perte du composite dans un incendie (taux de travail"
     " {utilisation}).",
 )
 WAY_OUT = Phrase(
@@ -91,9 +91,9 @@ WAY_OUT = Phrase(
 )
 AT_BONDING = Phrase(
     "state_at_bonding",
-    "The loads in place at bonding already overstress it (`state_at_bonding`, utilisation"
+    "The loads in place at bonding already overstress it (utilisation"
     " {utilisation}): FRP is no cure without propping.",
-    "Les charges présentes au collage le sursollicitent déjà (`state_at_bonding`, taux de travail"
+    "L'élément est déjà surchargé sous les charges présentes au collage (taux de travail"
     " {utilisation}) : le composite est sans effet sans étaiement.",
 )
 PROP = Phrase(

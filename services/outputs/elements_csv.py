@@ -37,7 +37,7 @@ def _row(element: Record) -> list[object]:
         *(cells.get(column) for column in _COLUMNS),
         "; ".join(map(layout_text, element["strengthening"])),
         " ".join(note["message"] for note in element["reasons"]),
-        " ".join(note["code"] for note in element["assumptions"]),
+        " ".join(dict.fromkeys(note["code"] for note in element["assumptions"])),
     ]
 
 
