@@ -12,6 +12,7 @@ from renfort import vocabulary
 from renfort.notes import Note
 from renfort.options import Options
 from services.report.descriptions import layout_placing
+from services.report.loading import supports
 from services.report.notes import write_member_notes
 from services.report.page import write_report
 from services.report.wording import Wording, word_tables
@@ -201,3 +202,10 @@ def test_strips_that_a_neighbour_lists_too_say_so():
     shared = replace(sample.STRIPS, counted_with="next")
     assert layout_placing(sample.STRIPS, Wording("en")) == "Soffit"
     assert "counted there" in layout_placing(shared, Wording("en"))
+
+
+def test_a_lateral_restraint_is_not_listed_among_the_vertical_reactions():
+    case = sample.assessment().analysis.load_cases[0]
+    lateral = replace(case.supports[0], support="brace", force_kn=(3.0, 0.0, 0.0))
+    listed = supports([replace(case, supports=(case.supports[0], lateral))])
+    assert [support.name for support in listed] == [case.supports[0].support]
