@@ -140,3 +140,17 @@ def test_a_slab_between_thick_walls_hogs_as_on_its_effective_span():
     elements = weightless([*walls, slab("slab", 500, 0, 5500, 4000)])
     result = Result(building(elements, area_load("G", ["slab"], 10)))
     assert result.values("slab").min() == approx(-10 * (5.2**2 / 12 - 0.1 * 5.1 / 2), rel=0.1)
+
+
+def test_a_pinned_beam_s_own_top_bars_do_not_hold_the_moment_of_the_slab_above():
+    def sagging(top):
+        steel = {"ends": "pinned", "steel": beam_steel(top=top)}
+        elements = [
+            *(column(f"C{x}", x, 0) for x in (0, 6000, 12000)),
+            *(beam(f"B{x}", (x + 150, 0, 3000), (x + 5850, 0, 3000), **steel) for x in (0, 6000)),
+            slab("slab", 0, -700, 12000, 700, thickness=250, steel=slab_steel(thickness=250)),
+        ]
+        model = building(weightless(elements), line_load("G", ["B0", "B6000"], 40))
+        return Result(model).values("B0").max()
+
+    assert sagging(2000.0) == approx(sagging(100.0))

@@ -41,7 +41,6 @@ def weak_end_shares(element: Element, run: Run, hogging: Array, needed: list[boo
     shares = np.zeros_like(hogging)
     if not (bars_known(element) and element.steel and element.concrete) or run.tendons:
         return shares
-    bars = (*run.bars, *run.flange_bars)
     for number, span in enumerate(run.spans):
         if "free" in (span.start.kind, span.end.kind):
             continue
@@ -50,7 +49,9 @@ def weak_end_shares(element: Element, run: Run, hogging: Array, needed: list[boo
             if bearing.kind == "continuous" or fixed or needed[number + end]:
                 continue
             if (moment := hogging[number, end]) > 0:
-                capacity = top_capacity(element, bars, faces(span)[end])
+                # A beam's own bars do not cross its pin: only the slab holds a moment there.
+                own = () if bearing.kind == "pinned" and not run.direction else run.bars
+                capacity = top_capacity(element, (*own, *run.flange_bars), faces(span)[end])
                 shares[number, end] = (moment > TRIGGER * capacity) * (
                     1 - TARGET * capacity / moment
                 )
