@@ -21,6 +21,13 @@ from services.pipeline.store import Store
 Progress: TypeAlias = Callable[[str, int, int], None]  # a stage, its steps done, and in all
 _Step: TypeAlias = Callable[[], object]
 _Wait: TypeAlias = Callable[[], float]  # sees a step to its end, and gives the seconds it took
+_LATER_MODULES = (
+    "renfort.columns.assess",
+    "renfort.sizing.building",
+    "ifc_mapping.writing.assessed",
+    "services.workbook.quantities",
+    "services.report.page",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,9 +60,14 @@ def run_embedded(request: Request, processes: int = 1, progress: Progress | None
         with clock.stage("analyse"):
             plan_key = stages.analyse(store, inputs, earlier_plan, start_check)
         with clock.stage("check"):
+            chunks, without_columns = store.get(plan_key, stages.Plan).chunks, len(checks)
+            for chunk in chunks[without_columns:]:
+                start_check(chunk)
             for done, wait in enumerate(checks, start=1):
                 wait()
                 clock.progress("check", done, len(checks))
+                if processes > 1 and done == without_columns < len(checks):
+                    publishing.harmonise_early(store, plan_key)
         clock.progress("write", 0, 1)
         write = start(partial(publishing.write, store, plan_key, request.model, folder, language))
         report = start(partial(publishing.report, store, plan_key, folder, language, previous))
@@ -86,14 +98,14 @@ def _starter(processes: int) -> Iterator[Callable[[_Step], _Wait]]:
     pool = ProcessPoolExecutor(processes, context, initializer=tune_process)
     try:
         for _ in range(processes):  # they get ready while this process solves the building
-            pool.submit(_import_checks)
+            pool.submit(_import_stages)
         yield lambda step: pool.submit(_timed, step).result
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _import_checks() -> None:
-    for module in ("renfort.verdict", "renfort.columns.assess"):
+def _import_stages() -> None:
+    for module in _LATER_MODULES:
         import_module(module)
 
 

@@ -14,36 +14,57 @@ from services.outputs.results_json import RESULTS, read_results, results_record,
 from services.outputs.run_json import RUN, run_record
 from services.pipeline.engine import versions
 from services.pipeline.stages import Analysed, Inputs, Plan, stored_verdicts
-from services.pipeline.store import MissingRecord, Store
+from services.pipeline.store import MissingRecord, Store, key_of
 
 REPORT = "report.html"
 
 
 def load_assessment(store: Store, plan_key: str) -> Assessment:
     """The stored records, with the layouts of neighbouring and like members made to agree."""
-    from renfort.sizing.building import harmonise
+    alone = _as_checked(store, plan_key, with_columns=True)
+    changed = _harmonised(store, plan_key, alone)
+    return replace(alone, verdicts=tuple(changed.get(v.global_id, v) for v in alone.verdicts))
 
+
+def harmonise_early(store: Store, plan_key: str) -> None:
+    """Spares both later stages that work. It needs no column's verdict, so it need not wait."""
+    _harmonised(store, plan_key, _as_checked(store, plan_key, with_columns=False))
+
+
+def _as_checked(store: Store, plan_key: str, with_columns: bool) -> Assessment:
     plan = store.get(plan_key, Plan)
     inputs = store.get(plan.inputs, Inputs)
     analysed = store.get(plan.analysis, Analysed)
     members: dict[str, Member] = {}
-    for key in analysed.batches:
-        members |= store.get(key, dict[str, Member])
-    stored = stored_verdicts(store, plan)
-    if any(key not in stored for key in members):
+    for batch in analysed.batches:
+        if with_columns or not batch.only_columns:
+            members |= store.get(batch.key, dict[str, Member])
+    order = [key for key in analysed.order if key in members]
+    verdicts = stored_verdicts(store, plan)
+    if any(key not in verdicts for key in order):
         raise MissingRecord(f"{store.folder} lacks some of the verdicts. Run the job again.")
-    building = store.get(inputs.building, Building)
-    analysis = replace(analysed.analysis, members=tuple(members[key] for key in analysed.order))
-    verdicts = [decode(stored[key], Verdict) for key in analysed.order]
     return Assessment(
         model_name=inputs.model_name,
-        building=building,
+        building=store.get(inputs.building, Building),
         options=inputs.options,
-        analysis=analysis,
-        verdicts=harmonise(analysis.members, verdicts, building, inputs.options),
+        analysis=replace(analysed.analysis, members=tuple(members[key] for key in order)),
+        verdicts=tuple(decode(verdicts[key], Verdict) for key in order),
         versions=versions(),
         input_hashes=inputs.hashes,
     )
+
+
+def _harmonised(store: Store, plan_key: str, alone: Assessment) -> dict[str, Verdict]:
+    """The verdicts that change, by GlobalId."""
+    plan = store.get(plan_key, Plan)
+    key = key_of("harmonised", plan.analysis, plan.options)
+    if not store.has(key):
+        from renfort.sizing.building import harmonise
+
+        verdicts = harmonise(alone.analysis.members, alone.verdicts, alone.building, alone.options)
+        pairs = zip(verdicts, alone.verdicts, strict=True)
+        store.put(key, {new.global_id: new for new, old in pairs if new is not old})
+    return store.get(key, dict[str, Verdict])
 
 
 def write(store: Store, plan_key: str, model: Path, folder: Path, language: Language) -> None:

@@ -37,10 +37,17 @@ class Inputs:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Batch:
+    key: str
+    members: tuple[str, ...]  # their fingerprints
+    only_columns: bool
+
+
+@dataclass(frozen=True, kw_only=True)
 class Analysed:
     analysis: Analysis  # without its members
     order: tuple[str, ...]  # their fingerprints, in the building's order
-    batches: dict[str, tuple[str, ...]]  # the fingerprints in each batch, by its key
+    batches: tuple[Batch, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,11 +58,11 @@ class Plan:
     options: str  # their hash
     analysis: str
     reused: str  # the verdicts taken over from an earlier run
-    chunks: tuple[str, ...]
+    chunks: tuple[str, ...]  # those of columns last
     recomputed: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class _Chunk:
     batch: str
     members: tuple[str, ...]
@@ -91,27 +98,28 @@ def analyse(
 ) -> str:
     """Finds every member's forces, and cuts those with no verdict in `earlier_plan` into chunks.
 
-    `on_chunk` is told of each chunk as soon as it can be checked.
+    `on_chunk` is told of each chunk with beams or slabs, as soon as it can be checked.
     """
     inputs = store.get(inputs_key, Inputs)
     analysis_key = key_of("analysis", inputs.building, inputs.options.factors)
     options_key = key_of("options", inputs.options)
     known = _earlier_verdicts(store, earlier_plan, options_key)
     reused: _ByFingerprint = {}
-    chunks = []
-    for batch, members in _batches(store, analysis_key, inputs):
-        reused |= {member: known[member] for member in members if member in known}
-        if waiting := tuple(member for member in members if member not in known):
-            chunk = _Chunk(batch=batch, members=waiting, options=inputs.options)
-            chunks.append(store.add("chunk", chunk))
-            if on_chunk:
-                on_chunk(chunks[-1])
+    first: list[str] = []
+    last: list[str] = []
+    for batch in _batches(store, analysis_key, inputs):
+        reused |= {member: known[member] for member in batch.members if member in known}
+        if waiting := tuple(member for member in batch.members if member not in known):
+            key = store.add("chunk", _Chunk(batch.key, waiting, inputs.options))
+            (last if batch.only_columns else first).append(key)
+            if on_chunk and not batch.only_columns:
+                on_chunk(key)
     plan = Plan(
         inputs=inputs_key,
         options=options_key,
         analysis=analysis_key,
         reused=store.add("reused", reused),
-        chunks=tuple(chunks),
+        chunks=(*first, *last),
         recomputed=inputs.member_count - len(reused),
     )
     return store.add("plan", plan)
@@ -150,34 +158,38 @@ def _earlier_verdicts(store: Store, plan_key: str | None, options_key: str) -> _
     return stored_verdicts(earlier, plan) if plan.options == options_key else {}
 
 
-def _batches(store: Store, key: str, inputs: Inputs) -> Iterator[tuple[str, tuple[str, ...]]]:
-    """Each batch's key and fingerprints, from the stored analysis or else from a new one."""
-    if store.has(key) and all(map(store.has, batches := store.get(key, Analysed).batches)):
-        yield from batches.items()
-        return
+def _batches(store: Store, key: str, inputs: Inputs) -> Iterator[Batch]:
+    """Those of the stored analysis, or else of a new one."""
+    if store.has(key):
+        stored = store.get(key, Analysed).batches
+        if all(store.has(batch.key) for batch in stored):
+            yield from stored
+            return
     from renfort.analysis.analyse import analyse_lazily
 
     building = store.get(inputs.building, Building)
     analysis, members = analyse_lazily(building, inputs.options.factors)
-    order: list[str] = []
-    batches = {}
-    for batch in _by_kind(members, order):
-        batch_key = key_of("members", list(batch))
-        store.put(batch_key, batch)
-        batches[batch_key] = tuple(batch)
-        yield batch_key, tuple(batch)
-    store.put(key, Analysed(analysis=analysis, order=tuple(order), batches=batches))
+    fingerprints: dict[str, str] = {}
+    batches = []
+    for group in _by_kind(members):
+        records = [Encoded(encode(member)) for member in group]
+        keys = tuple(key_of("member", record) for record in records)
+        fingerprints.update(zip((member.global_id for member in group), keys, strict=True))
+        only_columns = all(member.kind == "column" for member in group)
+        batches.append(Batch(key=key_of("members", keys), members=keys, only_columns=only_columns))
+        store.put(batches[-1].key, dict(zip(keys, records, strict=True)))
+        yield batches[-1]
+    order = tuple(fingerprints[e.global_id] for e in building.elements if e.kind in ASSESSED_KINDS)
+    store.put(key, Analysed(analysis=analysis, order=order, batches=tuple(batches)))
 
 
-def _by_kind(members: Iterable[Member], order: list[str]) -> Iterator[_ByFingerprint]:
-    """Batches of one kind, which is checked as one table. The fingerprints are added to `order`."""
-    filling: dict[str, _ByFingerprint] = defaultdict(dict)
+def _by_kind(members: Iterable[Member]) -> Iterator[list[Member]]:
+    """Members of one kind are checked as one table. What is left of each kind is put together."""
+    filling: dict[str, list[Member]] = defaultdict(list)
     for member in members:
-        encoded = Encoded(encode(member))
-        order.append(key_of("member", encoded))
-        filling[member.kind][order[-1]] = encoded
+        filling[member.kind].append(member)
         if len(filling[member.kind]) == CHUNK_SIZE:
             yield filling.pop(member.kind)
-    rest = [item for batch in filling.values() for item in batch.items()]
+    rest = [member for group in filling.values() for member in group]
     for start in range(0, len(rest), CHUNK_SIZE):
-        yield dict(rest[start : start + CHUNK_SIZE])
+        yield rest[start : start + CHUNK_SIZE]
