@@ -1,5 +1,6 @@
 """Strips for every zone of a batch, or the reasons why none will do."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from math import ceil, isinf
 
@@ -14,7 +15,7 @@ from renfort.rules.phrases import check_name, ratio
 from renfort.rules.prestress.secondary import is_determinate
 from renfort.rules.stated import Outcome, name_of, spaced
 from renfort.sizing import phrases
-from renfort.sizing.propping import shares_left
+from renfort.sizing.propping import shares_above, shares_left
 from renfort.sizing.search import Found, ZoneSearch
 from renfort.sizing.stock import Candidates, Stock
 from renfort.sizing.trials import Bench, Case, Search, trial
@@ -50,11 +51,11 @@ class StripSizer:
         stuck = [zone for zone in zones if zone.owner in most] + stuck
         if not self.table.has("bonding"):
             return {}
-        tries = [self._hopeful(zone, most.get(zone.owner, 1.0)) for zone in stuck]
-        hopes: dict[int, list[float]] = {}
-        for zone, shares in zip(stuck, self.bench.run(tries), strict=True):
-            hopes[zone.owner] = [each for each in hopes.get(zone.owner, shares) if each in shares]
-        return hopes
+        by_owner: dict[int, list[Zone]] = defaultdict(list)
+        for zone in stuck:
+            by_owner[zone.owner].append(zone)
+        tries = [self._hopeful(own, most.get(owner, 1.0)) for owner, own in by_owner.items()]
+        return dict(zip(by_owner, self.bench.run(tries), strict=True))
 
     def _search(self, zones: Sequence[Zone]) -> list[ZoneSearch]:
         """A member's most wanting zone chooses the product, and the others try to keep to it."""
@@ -164,10 +165,20 @@ class StripSizer:
             limit = phrases.ANCHORS_MAY_HELP(reason=limit)
         return [limit]
 
-    def _hopeful(self, zone: Zone, most: float) -> Search[list[float]]:
-        """The shares of the loads at bonding under which some layout holds the peak."""
-        fitting, shares = self._fitting(zone), shares_left(most)
-        if not len(fitting.kind):
+    def _hopeful(self, zones: Sequence[Zone], most: float) -> Search[list[float]]:
+        """The shares of the loads at bonding that a member may keep, the first of them to 1 %."""
+        shares = shares_left(most)
+        for zone in zones:
+            shares = yield from self._holding(zone, shares)
+        finer = shares_above(shares[0], most) if shares else []
+        for zone in zones:
+            finer = yield from self._holding(zone, finer)
+        return finer[:1] + shares
+
+    def _holding(self, zone: Zone, shares: list[float]) -> Search[list[float]]:
+        """Those of the shares under which some layout holds the zone's peak."""
+        fitting = self._fitting(zone)
+        if not shares or not len(fitting.kind):
             return []
         stiffness = np.array([s.area_mm2 * s.product.modulus_mpa for s in self.stock.strips])
         strongest, stiffest = (
