@@ -167,6 +167,7 @@ def test_a_covering_and_its_load_come_down_on_the_slab():
     assert result.weight("self weight") == approx(30, rel=1e-4)
     assert result.reaction("G", "C0") == approx(15, rel=5e-3)
     assert result.reasons("roof") == {"not_structural"}
+    assert "carries_covering" in result.assumptions("slab")
 
 
 def test_a_slab_on_the_ground_is_a_support_and_its_load_a_reaction():

@@ -33,6 +33,7 @@ class Loader:
         # By case, then by element: the one on the ground that takes it, or that has no shape.
         self.direct: dict[str, dict[str, Array]] = defaultdict(dict)
         self.lost: dict[str, dict[str, Array]] = defaultdict(dict)
+        self.covered: dict[str, Element] = {}  # for a slab, the first covering laid on it
 
     def weigh(self, body: Body, case: str, overlaps: list[Overlap], factor: float = 1.0) -> None:
         element = body.element
@@ -116,6 +117,7 @@ class Loader:
         else:
             shape = shapely.multipolygons(polygons(from_plan(share.plan, element.frame)))
             self.area(element, case, shape, force / shape.area)
+            self.covered.setdefault(element.global_id, self.bodies[source].element)
 
     def _on_storey(self, case: str, storey: str, force: Array, building: Building) -> None:
         """Shared between the storey's slabs by area; failing those, its beams or columns."""

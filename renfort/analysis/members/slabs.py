@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from renfort.analysis.doubts import label
 from renfort.analysis.members import relief
 from renfort.analysis.members.bars import placed_bars, strip_bars
 from renfort.analysis.members.joints import at_wide_supports
 from renfort.analysis.members.solved import Found, Solved
 from renfort.analysis.members.spans import face_stations
+from renfort.analysis.slabs.phrases import UNDER_COVERING
 from renfort.arrays import Array
 from renfort.building import Element
 from renfort.member import Forces, PunchingPoint, Run
@@ -17,6 +19,8 @@ from renfort.reinforcement import Direction
 
 def slab_member(element: Element, solved: Solved) -> Found:
     found = Found(assumptions=[*solved.designer.assumptions(element.global_id)])
+    if covering := solved.model.loader.covered.get(element.global_id):
+        found.assumptions.append(UNDER_COVERING(other=label(covering)))
     strips = (
         reinforced_strip(element, _stiffened(run))
         for run in solved.designer.strips(element.global_id)

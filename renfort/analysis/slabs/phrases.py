@@ -16,6 +16,13 @@ TIPS_NOT_CHECKED = Phrase(
     "Le poinçonnement n'est pas vérifié là où la dalle dépasse l'extrémité ou l'angle d'un voile "
     "ou d'une poutre. À vérifier séparément, en x, y dans les axes de la dalle (mm) : {places}.",
 )
+UNDER_COVERING = Phrase(
+    "carries_covering",
+    "It carries the roofs, coverings or stairs above it that prop nothing, such as {other}, spread "
+    "over the area under them. If they bear elsewhere, its load is overstated.",
+    "Elle porte les toitures, revêtements ou escaliers non porteurs situés au-dessus, tels que "
+    "{other}, répartis sur leur emprise. S'ils reposent ailleurs, sa charge est surestimée.",
+)
 LOADED_AREA = Phrase(
     "loaded_area",
     "The area under a point load or over a point support is not known. For punching it is a square "
