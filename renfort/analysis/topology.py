@@ -67,9 +67,9 @@ class Junction:
         before, after = (self.chain.line(self.position + step) for step in (-REACH_MM, REACH_MM))
         starts = abs(after.start_position_mm - self.position) < REACH_MM
         ends = self.last or (starts and not self.first)
-        planes = slice(4, 6 if self.chain.upright else 5)
-        return (starts and any(after.start_release[planes])) or (
-            ends and any(before.end_release[planes])
+        stop = 6 if self.chain.upright else 5  # a column may turn in either plane
+        return (starts and any(after.start_release[4:stop])) or (
+            ends and any(before.end_release[4:stop])
         )
 
     def others(self, form: Literal["beam", "column"]) -> list["Junction"]:
