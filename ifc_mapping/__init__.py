@@ -1,1 +1,1 @@
-"""IFC to the records of `renfort`, and results back to IFC."""
+"""Reads IFC models into a `Building`, and writes assessments into them."""

@@ -1,1 +1,1 @@
-"""The Celery application: thin tasks around the stages, and the schedule."""
+"""Runs the service's steps as Celery tasks, and starts the nightly reruns."""

@@ -41,14 +41,6 @@ def resistance(section: CrossSection, axial: Values = 0.0, sign: Values = 1.0) -
     return Failure(moment[batch], plane, governing.astype(np.int64)[batch])
 
 
-def axial_limits(section: CrossSection) -> tuple[Array, Array]:
-    """The capacities under a uniform strain: in tension (negative), and in compression."""
-    rows, _, batch = pack(section)
-    with np.errstate(all="ignore"):
-        least, most = _axial_limits(rows, _pivots(rows))
-    return least[batch], most[batch]
-
-
 def _pivots(rows: Rows) -> Array:
     """(level, 1 / limiting strain) × pivot × row: B, C, the tension face, then each layer."""
     top, bottom = rows.slices[0].min(axis=0), rows.slices[1].max(axis=0)
@@ -70,6 +62,7 @@ def _plane(pivots: Array, neutral: Array) -> tuple[Array, Array, Indices]:
 
 
 def _axial_limits(rows: Rows, pivots: Array) -> tuple[Array, Array]:
+    """The capacities under a uniform strain: in tension (negative), and in compression."""
     far = _FAR * (pivots[0, 2] - pivots[0, 0])
     least, most = (rows.respond(*_plane(pivots, side)[:2])[0] for side in (-far, far))
     return least, most

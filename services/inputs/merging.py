@@ -34,7 +34,7 @@ Selections = Mapping[str, tuple[str, ...]]
 
 
 def apply_project(building: Building, project: Project, selections: Selections) -> Building:
-    """`selections` holds the GlobalIds that each of `project.queries` matches in the model."""
+    """`selections` holds the GlobalIds that each of the project's selectors matches."""
     for query, place in project.query_places.items():
         if not selections.get(query):
             raise InputError(

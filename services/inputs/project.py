@@ -64,11 +64,6 @@ class Project:
                 places.setdefault(query, place)
         return places
 
-    @property
-    def queries(self) -> tuple[str, ...]:
-        """The selectors to run on the model, whose results `apply_project` needs."""
-        return tuple(self.query_places)
-
 
 def load_project(path: Path | None, root: Path | None = None) -> Project:
     """Reads a project file with its tables. With a `root`, no file outside that folder is read."""

@@ -1,4 +1,4 @@
-"""Stage outputs, each stored under the hash of its inputs and of the engine.
+"""What the stages produce, filed by a key that hashes their inputs and the engine's source.
 
 Doing a stage twice writes the same bytes to the same place, which makes reruns, resuming and
 retries one mechanism. The store is a cache: deleting it loses time, never a result.

@@ -39,12 +39,19 @@ def rigidity(poisson):
     return E * 200**3 / 12 / (1 - poisson**2)
 
 
+def movements(solution):
+    """(point, xyz, column) in world axes."""
+    structure = solution.structure
+    local = structure.transform @ solution.response.displacements
+    return structure.end_axes().mT @ local.reshape(len(structure.end_joint), 6, -1)[:, :3]
+
+
 def at(solution, *points):
     """The fields, then the deflection, at world points of the first panel."""
     sheets, meshed = solution.structure.sheets, solution.structure.meshes.plates[0]
     nodes, shares = meshed.shares(sheets.flat(0, np.array([(*p, 0.0) for p in points])))
     first, stop = solution.structure.plate_bounds[:2]
-    sag = -solution.deflected()[1][first:stop, 2].sum(axis=1)
+    sag = -movements(solution)[first:stop, 2].sum(axis=1)
     values = np.column_stack([solution.plate_fields(0).sum(axis=2), sag])
     return np.einsum("pn,pnf->fp", shares, values[nodes])
 
@@ -248,7 +255,7 @@ def test_a_wall_bends_in_its_own_plane():
         3e3 * 12e3**3 / (3 * E * 200 * 3000**3 / 12),
         1.2 * 3e3 * 12e3 / (E / 2.4 * 6e5),
     )
-    assert solve(skeleton).deflected()[1][:, 0].max() == approx(bending + shear, rel=0.06)
+    assert movements(solve(skeleton))[:, 0].max() == approx(bending + shear, rel=0.06)
 
 
 def test_walls_and_columns_are_joined_to_what_passes_through_them():

@@ -53,7 +53,9 @@ def merged(folder, text, model=None):
     path = folder / "project.toml"
     path.write_text(text, encoding="utf-8")
     project = load_project(path)
-    selections = {q: () if q.startswith("no") else tuple(q.split(", ")) for q in project.queries}
+    selections = {
+        q: () if q.startswith("no") else tuple(q.split(", ")) for q in project.query_places
+    }
     return apply_project(model or building(), project, selections)
 
 

@@ -192,7 +192,7 @@ def test_mistakes_name_the_file_the_place_and_the_cure(tmp_path, text, words):
 def test_project_files_as_windows_saves_them(tmp_path, encoding):
     path = tmp_path / "project.toml"
     path.write_bytes('[[default]]\r\nselect = "Étage"\r\ntop = "2Ø12"\r\n'.encode(encoding))
-    assert load_project(path).queries == ("Étage",)
+    assert list(load_project(path).query_places) == ["Étage"]
 
 
 def test_a_root_confines_the_files(tmp_path):
@@ -213,4 +213,4 @@ def test_a_root_confines_the_files(tmp_path):
 def test_the_shared_project_files_load():
     paths = sorted(shared_file("models").glob("*.toml"))
     assert paths
-    assert all(load_project(path).queries for path in paths)
+    assert all(load_project(path).query_places for path in paths)

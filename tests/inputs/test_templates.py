@@ -20,7 +20,9 @@ SURVEYED = {"concrete": "C25/30", "steel": "FeE400", "bars": "4HA16", "stirrups"
 
 def completed(model, folder, ifc=None):
     project = load_project(folder / "project.toml")
-    return apply_project(model, project, {query: select(ifc, query) for query in project.queries})
+    return apply_project(
+        model, project, {query: select(ifc, query) for query in project.query_places}
+    )
 
 
 def edit(folder, change):
@@ -86,7 +88,7 @@ def test_names_stay_text(tmp_path):
     cell = edit(tmp_path, lambda row: None)[0]["type"]
     assert (cell.data_type, cell.value[:9]) == ("s", '=1+1 "二层"')
     uncomment(tmp_path)
-    assert any("二层" in query for query in load_project(tmp_path / "project.toml").queries)
+    assert any("二层" in query for query in load_project(tmp_path / "project.toml").query_places)
 
 
 def test_a_model_with_nothing_to_assess(tmp_path):

@@ -18,7 +18,7 @@ from renfort.sections.model import (
     gross_properties,
     slices_of,
 )
-from renfort.sections.ultimate import COMPRESSION, CRUSHING, axial_limits, resistance
+from renfort.sections.ultimate import COMPRESSION, CRUSHING, resistance
 from renfort.shapes import circle, flanged, rectangle
 
 RECTANGLE = slices_of(rectangle(300, 500).outline)
@@ -44,8 +44,10 @@ def random_batch(count, seed=1):
     )
     area = width * height * rng.uniform(0.001, 0.02, (2, count))
     layers = (steel(area[0], 0.9 * height), steel(area[1], 0.1 * height), frp)
-    section = CrossSection(slices, ConcreteLaw(strength=rng.uniform(8, 33, count)), layers)
-    least, most = axial_limits(section)
+    law = ConcreteLaw(strength=rng.uniform(8, 33, count))
+    section = CrossSection(slices, law, layers)
+    concrete = (width + 0.2 * flange) * height * law.strength
+    least, most = -435 * area.sum(axis=0), concrete + 400 * area.sum(axis=0)
     axial = rng.uniform(0.5 * least, 0.98 * most) * rng.integers(0, 2, count)
     return section, axial, rng.choice([-1.0, 1.0], count)
 
@@ -70,10 +72,9 @@ def test_cracked_elastic_matches_the_closed_form():
 def test_axial_force_beyond_the_capacity_has_no_number():
     section = CrossSection(RECTANGLE, C30, (steel(1000.0, 450.0), steel(1000.0, 50.0)))
     squash = 300 * 500 * 20 + 2000 * 400
-    assert axial_limits(section) == pytest.approx((-870e3, squash))
-    failure = resistance(section, np.array([-871e3, 0.999 * squash, 1.001 * squash]))
-    assert failure.feasible.tolist() == [False, True, False]
-    assert failure.governing[1] == COMPRESSION
+    failure = resistance(section, np.outer([-870e3, squash], [0.999999, 1.000001]).ravel())
+    assert failure.feasible.tolist() == [True, False, True, False]
+    assert failure.governing[2] == COMPRESSION
 
 
 def test_plain_concrete_resists_no_moment():

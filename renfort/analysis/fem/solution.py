@@ -14,7 +14,7 @@ from renfort.analysis.fem.flanges import Flanges
 from renfort.analysis.fem.lines import vectors
 from renfort.analysis.fem.loading import Loading
 from renfort.analysis.fem.structure import Structure
-from renfort.arrays import Array, Indices, Mask, Vector
+from renfort.arrays import Array, Mask, Vector
 from renfort.loads import LoadCase
 from renfort.results import CaseResult, Reaction
 
@@ -86,17 +86,6 @@ class Solution:
         elastic = stiffness.reshape(2, 6, 12)[end % 2] @ moves
         local = self.loading.on_ends[6 * end : 6 * end + 6].toarray() - elastic
         return np.asarray((bars.axes[bar].T @ local.reshape(2, 3, -1)).reshape(6, -1))
-
-    def deflected(self) -> tuple[Array, Array, Indices]:
-        """For drawing: points, their movement (point, xyz, column), and the edges between them."""
-        structure = self.structure
-        local = structure.transform @ self.response.displacements
-        moves = local.reshape(len(structure.end_joint), 6, len(self.columns))[:, :3]
-        edges = [np.arange(structure.plate_bounds[0]).reshape(-1, 2)]
-        for first, plate in zip(structure.plate_bounds, structure.meshes.plates, strict=False):
-            sides = [np.stack([block, np.roll(block, 1, axis=1)], axis=2) for block in plate.blocks]
-            edges += [first + side.reshape(-1, 2) for side in sides]
-        return structure.end_points, structure.end_axes().mT @ moves, np.concatenate(edges)
 
     def _of(self, case: str) -> Mask:
         return np.array([name == case for name, _ in self.columns], dtype=bool)

@@ -16,7 +16,7 @@ from renfort.rules.ruleset import RuleSet, Truss
 from renfort.rules.stations.table import Points
 from renfort.sections.model import Values
 
-_CONCRETE = (
+CONCRETE_FORMULA = (
     "[V_Rd,c|concrete_kn] = ([v_Rd,c|concrete_stress_mpa] + 0.15 · [σ_cp|axial_stress_mpa])"
     " · [b_w|web_width_mm] · [d|effective_depth_mm]"
 )
@@ -65,8 +65,8 @@ class Web:
         self.stress = clauses.v_rd_c(d, self.rho, fck, design.gamma_c, basis.factors)
         concrete = (self.stress + clauses.axial_term(self.sigma_cp, design.fcd)) * points.web * d
         self.strength = clauses.nu(fck) * design.fcd
-        crushing = 0.5 * points.web * d * self.strength * self.share  # (6.5)
-        self.concrete = np.minimum(np.maximum(concrete, 0.0), crushing)
+        self.crushing = 0.5 * points.web * d * self.strength * self.share  # (6.5)
+        self.concrete = np.minimum(np.maximum(concrete, 0.0), self.crushing)
         self.stirrups = clauses.stirrup_resistance(points.stirrups, points.lever, design.fyd, 1.0)
 
     def cot_range(self, most: float) -> tuple[float, float]:
@@ -83,6 +83,26 @@ class Web:
         resistance = np.minimum(ties * cot + constant, self.struts(cot) * self.share)
         needed = np.minimum(np.maximum((self.demand - constant) / np.maximum(ties, 1e-9), low), cot)
         return cot, resistance, needed * self.points.lever / 2
+
+    def finding(
+        self,
+        clause: str,
+        resistance: Array,
+        values: Callable[[], Working],
+        formula: tuple[str, ...],
+    ) -> Finding:
+        return Finding(
+            id="shear",
+            clause=clause,
+            unit="kN",
+            points=self.points,
+            demand=self.demand,
+            resistance=resistance,
+            state=self.state,
+            action="shear",
+            values=values,
+            formula=formula,
+        )
 
 
 def check_web(rules: RuleSet, points: Points, state: State, ties: Ties | None = None) -> Truss:
@@ -111,22 +131,12 @@ def check_web(rules: RuleSet, points: Points, state: State, ties: Ties | None = 
     if ties is not None:
         formula = (*_TRUSS, *ties.formula, _WRAPPED)
     elif rules.basis.kind == "slab" and not any(run.stirrups for run in points.table.runs):
-        formula = (_CONCRETE, "[V_Ed|demand] ≤ [V_Rd,c|resistance]")
+        formula = (CONCRETE_FORMULA, "[V_Ed|demand] ≤ [V_Rd,c|resistance]")
     else:
-        formula = (_CONCRETE, *_TRUSS, _BARE)
-    finding = Finding(
-        id="shear",
-        clause=ties.clause if ties else "EN 1992-1-1 6.2.2, 6.2.3",
-        unit="kN",
-        points=points,
-        demand=web.demand,
-        resistance=resistance,
-        state=state,
-        action="shear",
-        values=values,
-        formula=formula,
-        assumes=ties.assumes if ties else (),
-    )
+        formula = (CONCRETE_FORMULA, *_TRUSS, _BARE)
+    clause = ties.clause if ties else "EN 1992-1-1 6.2.2, 6.2.3"
+    finding = web.finding(clause, resistance, values, formula)
+    finding = replace(finding, assumes=ties.assumes) if ties else finding
     findings = [finding] if points.table.has(state, "shear") else []
     chord = np.zeros(len(points))
     if state == "ultimate" and points.table.has(state, "torsion"):

@@ -8,17 +8,12 @@ from renfort.arrays import Array
 from renfort.loads import State
 from renfort.rules.ec2 import shear as clauses
 from renfort.rules.ec2.materials import f_ctd
-from renfort.rules.ec2.web import Web
-from renfort.rules.findings import Finding
+from renfort.rules.ec2.web import CONCRETE_FORMULA, Web
 from renfort.rules.prestress.service import stressed
 from renfort.rules.prestress.uncracked import of_tendons
 from renfort.rules.ruleset import RuleSet, Truss
 from renfort.rules.stations.table import Points
 
-_CRACKED = (
-    "[V_Rd,c|concrete_kn] = ([v_Rd,c|concrete_stress_mpa] + 0.15 · [σ_cp|axial_stress_mpa])"
-    " · [b_w|web_width_mm] · [d|effective_depth_mm]"
-)
 _EITHER = (
     "[V_Rd|resistance] = min(max([V_Rd,c|concrete_kn]; [V_Rd,I|uncracked_kn]);"
     " [V_Rd,max|struts_kn])"
@@ -68,19 +63,12 @@ def with_prestressed_concrete(rules: RuleSet, points: Points, state: State, trus
     rho = web.rho + points.column("tendon_steel") / (points.web * d)
     stress = clauses.v_rd_c(d, rho, basis.concrete.fck_mpa, web.design.gamma_c, basis.factors)
     cracked = (stress + clauses.axial_term(web.sigma_cp, web.design.fcd)) * points.web * d
-    uncracked, struts = _uncracked(web), 0.5 * points.web * d * web.strength * web.share
+    uncracked, struts = _uncracked(web), web.crushing
     resistance = np.minimum(np.maximum(cracked, uncracked), struts)
     better = stressed(points) & (resistance > found.resistance)
-    own = Finding(
-        id="shear",
+    own = web.finding(
         clause="EN 1992-1-1 6.2.1, 6.2.2 (1), (2)",
-        unit="kN",
-        points=points,
-        demand=web.demand,
         resistance=resistance,
-        state=state,
-        action="shear",
-        where=better,
         values=lambda: {
             "web_width_mm": points.web,
             "effective_depth_mm": d,
@@ -92,9 +80,9 @@ def with_prestressed_concrete(rules: RuleSet, points: Points, state: State, trus
             "steel_kn": web.stirrups,
             "struts_kn": struts,
         },
-        formula=(_CRACKED, _EITHER),
+        formula=(CONCRETE_FORMULA, _EITHER),
     )
     others = [each.only(~better) if each is found else each for each in truss.findings]
     needed = better & (web.demand > found.resistance)
     shift = np.where(needed, np.maximum(truss.shift, d), truss.shift)
-    return replace(truss, findings=[*others, own], shift=shift)
+    return replace(truss, findings=[*others, own.only(better)], shift=shift)
