@@ -15,7 +15,7 @@ from renfort.notes import Language
 from services.outputs.results_json import read_results
 from services.pipeline import publishing, stages
 from services.pipeline.out_folder import CACHE, reusable_plan, staged
-from services.pipeline.process import tune_process
+from services.pipeline.process import release_memory, tune_process
 from services.pipeline.store import Store
 
 Progress: TypeAlias = Callable[[str, int, int], None]  # a stage, its steps done, and in all
@@ -51,28 +51,48 @@ def run_embedded(request: Request, processes: int = 1, progress: Progress | None
         with clock.stage("read"):
             inputs = stages.read(store, request.model, request.project)
         full_chunks = store.get(inputs, stages.Inputs).member_count // stages.CHUNK_SIZE
-        start = stack.enter_context(_starter(min(processes, full_chunks)))
-        checks: list[_Wait] = []
-
-        def start_check(chunk: str) -> None:
-            checks.append(start(partial(stages.check, store, chunk)))
-
+        processes = min(processes, full_chunks)
+        start = stack.enter_context(_starter(processes))
+        checks = _Checks(store, start, pooled=processes > 1)
         with clock.stage("analyse"):
-            plan_key = stages.analyse(store, inputs, earlier_plan, start_check)
+            checks.make_room()
+            plan_key = stages.analyse(store, inputs, earlier_plan, checks.start)
         with clock.stage("check"):
-            chunks, without_columns = store.get(plan_key, stages.Plan).chunks, len(checks)
-            for chunk in chunks[without_columns:]:
-                start_check(chunk)
-            for done, wait in enumerate(checks, start=1):
-                wait()
-                clock.progress("check", done, len(checks))
-                if processes > 1 and done == without_columns < len(checks):
-                    publishing.harmonise_early(store, plan_key)
+            checks.finish(plan_key, clock.progress)
         clock.progress("write", 0, 1)
         write = start(partial(publishing.write, store, plan_key, request.model, folder, language))
         report = start(partial(publishing.report, store, plan_key, folder, language, previous))
         clock.seconds |= {"write": write(), "report": report()}
         publishing.write_run_record(store, plan_key, folder, clock.seconds)
+
+
+class _Checks:
+    """Beams and slabs are checked as the analysis yields them, and columns after them."""
+
+    def __init__(self, store: Store, start: Callable[[_Step], _Wait], pooled: bool) -> None:
+        self._store, self._start, self._pooled = store, start, pooled
+        self._waits: list[_Wait] = []
+
+    def start(self, chunk: str) -> None:
+        self._waits.append(self._start(partial(stages.check, self._store, chunk)))
+        if len(self._waits) == 1:
+            self.make_room()  # the factorised stiffness is no longer needed
+
+    def finish(self, plan_key: str, progress: Progress) -> None:
+        chunks, early = self._store.get(plan_key, stages.Plan).chunks, len(self._waits)
+        for chunk in chunks[early:]:
+            self.start(chunk)
+        self.make_room()
+        for done, wait in enumerate(self._waits, start=1):
+            wait()
+            progress("check", done, len(chunks))
+            if self._pooled and done == early < len(chunks):
+                publishing.harmonise_early(self._store, plan_key)
+                self.make_room()
+
+    def make_room(self) -> None:
+        if self._pooled:
+            release_memory()
 
 
 class _Clock:
