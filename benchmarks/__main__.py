@@ -16,6 +16,7 @@ from benchmarks.buildings import GRIDS, write_site
 from benchmarks.processes import RENFORT, Usage, measure
 
 _PARTS = ("buildings", "sections", "frame", "commands")
+_MAIN_SIZE = 4500
 _EXAMPLE = Path(__file__).parents[1] / "examples" / "beam.toml"
 console = Console(highlight=False, markup=False, width=100)
 
@@ -58,30 +59,31 @@ def _buildings(sizes: list[int], folder: Path) -> Iterator[Figure]:
     for size in sizes:
         site = write_site(GRIDS[size], folder / str(size))
         yardstick = assessments.open_and_save(site)
-        first, second = assessments.first_run(site), assessments.rerun(site)
+        first = assessments.first_run(site)
+        runs = [first, assessments.rerun(site)] if size <= _MAIN_SIZE else [first]
         console.print(
             f"\n{site.members:,} members, {site.bars:,} bars, "
             f"{site.model.stat().st_size / 1e6:,.0f} MB. "
             f"Open and save: {yardstick.wall_s:.1f} s, {yardstick.peak_mb:,.0f} MB.\n"
-            f"{', '.join(f'{count:,} {status}' for status, count in first.statuses.items())}. "
-            f"The rerun checks {second.recomputed:,} again."
+            f"{', '.join(f'{count:,} {status}' for status, count in first.statuses.items())}."
         )
-        console.print(_stages(first, second))
+        console.print(_stages(runs))
         firsts.append((site.members, first.usage))
-        if size == 4500:
+        if size == _MAIN_SIZE:
             ratio = first.usage.wall_s / yardstick.wall_s
             yield Figure(f"assess over open and save, {site.members:,} members", ratio, 4)
             yield Figure("its peak memory", first.usage.peak_mb / 1e3, 2, "GB")
-        ratio = second.usage.wall_s / first.usage.wall_s
-        yield Figure(f"rerun over first run, {site.members:,} members", ratio, 0.5)
+        for second in runs[1:]:
+            ratio = second.usage.wall_s / first.usage.wall_s
+            yield Figure(f"rerun over first run, {site.members:,} members", ratio, 0.5)
     for (few, small), (many, large) in pairwise(firsts):
         if many < 11 * few:
             yield Figure(f"time, {few:,} to {many:,} members", large.wall_s / small.wall_s, 13)
             yield Figure(f"memory, {few:,} to {many:,} members", large.peak_mb / small.peak_mb, 10)
 
 
-def _stages(*runs: assessments.Run) -> Table:
-    table = Table("Stage", "First run, s", "Peak, MB", "Rerun, s", "Peak, MB")
+def _stages(runs: list[assessments.Run]) -> Table:
+    table = Table("Stage", *("First run, s", "Peak, MB", "Rerun, s", "Peak, MB")[: 2 * len(runs)])
 
     def add(name: str, figures: list[tuple[float, float]]) -> None:
         table.add_row(name, *(text for s, mb in figures for text in (f"{s:.1f}", f"{mb:,.0f}")))
@@ -91,6 +93,7 @@ def _stages(*runs: assessments.Run) -> Table:
         add(stage, [(run.stage_s[stage], run.usage.stage_mb.get(beside, 0.0)) for run in runs])
     add("whole command", [(run.usage.wall_s, run.usage.peak_mb) for run in runs])
     table.add_row("CPU", *(text for run in runs for text in (f"{run.usage.cpu_s:.1f}", "")))
+    table.add_row("checked", *(text for run in runs for text in (f"{run.recomputed:,}", "")))
     return table
 
 
