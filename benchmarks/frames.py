@@ -22,14 +22,14 @@ _CASE = "Case 1"  # Pynite's default
 def seconds_per_frame(bays: int = 18, storeys: int = 10) -> tuple[int, float, float]:
     """The number of members, our time and Pynite's: from a built model to its reactions."""
     skeleton = _frame(bays, storeys)
-    start = time.perf_counter()
+    start = time.process_time()
     ours = solve(skeleton).reactions(_CASE)[:, 2]
-    ours_s = time.perf_counter() - start
+    ours_s = time.process_time() - start
 
     model = _pynite_model(skeleton)
-    start = time.perf_counter()
+    start = time.process_time()
     model.analyze_linear(check_stability=False)  # its fastest way
-    theirs_s = time.perf_counter() - start
+    theirs_s = time.process_time() - start
     theirs = [model.nodes[str(each.start)].RxnFY["Combo 1"] for each in skeleton.supports]
     np.testing.assert_allclose(ours, theirs, rtol=1e-5)
     return len(skeleton.lines), ours_s, theirs_s

@@ -36,14 +36,14 @@ def seconds_per_section(count: int = 10_000, sampled: int = 40) -> tuple[float, 
     chance = np.random.default_rng(1)
     sizes = {name: chance.uniform(*limits, count) for name, limits in _RANGES.items()}
     batch = _batch(sizes)
-    start = time.perf_counter()
+    start = time.process_time()
     ours = resistance(batch).moment
-    ours_s = time.perf_counter() - start
+    ours_s = time.process_time() - start
 
     calculators = [_calculator({k: float(v[i]) for k, v in sizes.items()}) for i in range(sampled)]
-    start = time.perf_counter()
+    start = time.process_time()
     theirs = [-each.calculate_bending_strength().m_y for each in calculators]
-    theirs_s = time.perf_counter() - start
+    theirs_s = time.process_time() - start
     np.testing.assert_allclose(ours[:sampled], theirs, rtol=1e-3)
     return ours_s / count, theirs_s / sampled
 
