@@ -7,7 +7,8 @@ import numpy as np
 from renfort.member import Forces
 from renfort.shapes import rectangle
 from renfort.verdict import assess_members
-from tests.rules.members import alone, area, codes, member, options, simple
+from tests.notes import codes
+from tests.rules.members import alone, area, member, options, simple
 
 SIA, SP, V2C = "sia-166", "sp-c-laminate", "v2c"
 

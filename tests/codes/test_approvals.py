@@ -12,6 +12,7 @@ from pytest import approx
 from renfort.reinforcement import Stirrups
 from renfort.shapes import rectangle
 from tests.codes.judging import SP, V2C, after, beam, judge, reversing, web
+from tests.notes import codes
 from tests.rules.members import (
     OFFICE,
     PRODUCTS,
@@ -19,7 +20,6 @@ from tests.rules.members import (
     bars,
     built_in,
     check,
-    codes,
     member,
     simple,
     strips,

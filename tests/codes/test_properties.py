@@ -11,7 +11,7 @@ from pytest import approx
 from renfort.verdict import assess_members
 from tests.codes.judging import SIA, SP, V2C, beam, judge, under
 from tests.rules.members import PRODUCTS, member, strips
-from tests.sizing.test_properties import random_member, upside_down
+from tests.sizing.test_properties import assert_hogging_mirrors_sagging, random_member
 
 SETS = [(SIA,), (SP,), (V2C,), ("afgc-2011", SIA, SP), ("afgc-2011", SIA, V2C)]
 each_set = pytest.mark.parametrize("code", [SIA, SP, V2C])
@@ -78,16 +78,7 @@ def test_scaling_the_actions_up_never_turns_a_failure_into_a_pass(code, with_frp
 @each_set
 def test_hogging_mirrors_sagging(code):
     beams = [random_member(seed, shapes=1, link=12) for seed in range(8)]
-    sagging = assess_members(beams, under(code))
-    hogging = assess_members([upside_down(each) for each in beams], under(code))
-    assert any(each.strengthening for each in sagging)
-    for one, other in zip(sagging, hogging, strict=True):
-        assert one.status == other.status
-        assert {c.id: c.utilisation for c in other.checks} == approx(
-            {c.id: c.utilisation for c in one.checks}
-        )
-        flipped = [replace(each, face=each.face and "bottom") for each in other.strengthening]
-        assert flipped == list(one.strengthening)
+    assert_hogging_mirrors_sagging(beams, under(code))
 
 
 @pytest.mark.parametrize(("code", "fcd"), [(SIA, 25 / 1.5), (SP, 25 / 1.5), (V2C, 0.85 * 25 / 1.5)])

@@ -10,7 +10,8 @@ from renfort.products import Product
 from renfort.reinforcement import Stirrups
 from renfort.shapes import flanged, rectangle
 from tests.codes.judging import SIA, after, beam, judge, reversing, web
-from tests.rules.members import alone, area, bands, bars, check, codes, member, simple, strips
+from tests.notes import codes
+from tests.rules.members import alone, area, bands, bars, check, member, simple, strips
 
 F_HD = 0.7 * 2.5 / 1.5
 LINKS = (Stirrups(diameter_mm=6, spacing_mm=250),)

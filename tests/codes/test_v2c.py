@@ -10,7 +10,8 @@ from renfort.materials import Steel
 from renfort.reinforcement import Stirrups
 from renfort.shapes import flanged, rectangle
 from tests.codes.judging import V2C, after, beam, judge, web
-from tests.rules.members import PRODUCTS, alone, area, bands, check, codes, member, simple, strips
+from tests.notes import codes
+from tests.rules.members import PRODUCTS, alone, area, bands, check, member, simple, strips
 
 THESIS = {"modular_ratio": 18.486, "pull_off_characteristic_mpa": 2.0}
 LINKS = (Stirrups(diameter_mm=6, spacing_mm=250),)

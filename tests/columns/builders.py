@@ -100,7 +100,3 @@ def assess(member, codes=("afgc-2011",), products=None, **factors):
 def check(verdict, id, stage="existing"):
     (found,) = (each for each in verdict.checks if (each.id, each.stage) == (id, stage))
     return found
-
-
-def codes(notes):
-    return {note.code for note in notes}

@@ -11,7 +11,8 @@ from pytest import approx
 from renfort.member import Bearing, Span
 from renfort.reinforcement import Stirrups
 from renfort.shapes import circle, rectangle
-from tests.columns.builders import assess, bar, check, codes, column, eight_bars, forces
+from tests.columns.builders import assess, bar, check, column, eight_bars, forces
+from tests.notes import codes
 
 SQUARE = rectangle(400, 400)
 STEEL, FYD = 512 * pi, 500 / 1.15

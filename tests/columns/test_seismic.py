@@ -17,7 +17,8 @@ from renfort.materials import Steel
 from renfort.reinforcement import Stirrups
 from renfort.shapes import circle, rectangle
 from services.inputs.member_file import load_member
-from tests.columns.builders import PRODUCTS, assess, bar, check, codes, column, eight_bars, wrap
+from tests.columns.builders import PRODUCTS, assess, bar, check, column, eight_bars, wrap
+from tests.notes import codes
 from tests.shared import shared_file
 from validation.columns import sadone_rows, sadone_section
 

@@ -10,7 +10,8 @@ from pytest import approx
 
 from renfort.products import Product
 from renfort.shapes import circle, flanged, rectangle
-from tests.columns.builders import PRODUCTS, assess, bar, check, codes, column, wrap
+from tests.columns.builders import PRODUCTS, assess, bar, check, column, wrap
+from tests.notes import codes
 
 F_FUD, FYD = 0.65 * 1700 / 1.4, 500 / 1.15
 SHEET = Product(

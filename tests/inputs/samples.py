@@ -57,7 +57,3 @@ def merged(folder, text, model=None):
         q: () if q.startswith("no") else tuple(q.split(", ")) for q in project.query_places
     }
     return apply_project(model or building(), project, selections)
-
-
-def codes(notes):
-    return [note.code for note in notes]

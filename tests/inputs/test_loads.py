@@ -3,7 +3,8 @@ import pytest
 from renfort.errors import InputError
 from renfort.loads import Combination, LoadCase
 from services.inputs.totals import applied_kn
-from tests.inputs.samples import beam, building, codes, merged, slab
+from tests.inputs.samples import beam, building, merged, slab
+from tests.notes import code_list
 
 LOAD = '[[load]]\ncase = "Q"\nkind = "imposed"\n'
 ON_SLAB = LOAD + 'select = "S1"\n'
@@ -56,7 +57,7 @@ def test_a_block_with_no_amount_describes_a_case_of_the_model(tmp_path):
 
 def test_what_cannot_be_loaded_is_reported(tmp_path):
     found = merged(tmp_path, LOAD + 'select = "B1, Stair"\nline_kn_m = 5', building(beam()))
-    assert codes(found.warnings) == ["load_not_applied"]
+    assert code_list(found.warnings) == ["load_not_applied"]
 
 
 def test_written_combinations_replace_the_models_of_their_state(tmp_path):
@@ -68,7 +69,7 @@ def test_written_combinations_replace_the_models_of_their_state(tmp_path):
         ("Old", states[1]),
         ("ULS", states[0]),
     ]
-    assert codes(found.warnings) == ["case_in_no_combination"]
+    assert code_list(found.warnings) == ["case_in_no_combination"]
 
 
 @pytest.mark.parametrize(

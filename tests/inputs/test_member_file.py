@@ -6,7 +6,7 @@ import pytest
 
 from renfort.errors import InputError
 from services.inputs.member_file import load_member
-from tests.inputs.samples import codes
+from tests.notes import code_list
 from tests.shared import shared_file
 
 SECTION = "section = { width_mm = 300, height_mm = 500 }\n"
@@ -53,7 +53,7 @@ def test_an_absent_action_is_not_zero(tmp_path):
     assert (forces.shear, forces.axial, forces.torsion, found.stirrups_known) == (None,) * 3 + (
         False,
     )
-    assert "shear_not_given" in codes(found.assumptions)
+    assert "shear_not_given" in code_list(found.assumptions)
 
 
 def test_a_setting_may_stand_at_the_top_or_in_any_group(tmp_path):
@@ -130,7 +130,7 @@ def test_punching_takes_the_top_bars(tmp_path):
     ],
 )
 def test_missing_data_is_a_reason(tmp_path, text, reasons):
-    assert codes(member(tmp_path, text).reasons) == reasons
+    assert code_list(member(tmp_path, text).reasons) == reasons
 
 
 STRIPS = '[[frp]]\nrole = "flexure"\nproduct = "sp-c-laminate-sm"\n'

@@ -3,7 +3,8 @@ import pytest
 from renfort.errors import InputError
 from renfort.notes import Note
 from services.inputs.project import load_project
-from tests.inputs.samples import beam, building, codes, merged, modelled, slab
+from tests.inputs.samples import beam, building, merged, modelled, slab
+from tests.notes import code_list
 from tests.shared import shared_file
 
 DEFAULT = '[[default]]\nselect = "B1"\n'
@@ -48,7 +49,7 @@ def test_only_an_override_changes_a_known_material(tmp_path, block, before, afte
     found = first(tmp_path, block + 'concrete = "C25/30"\nbottom = "2HA12"', beam(material=before))
     assert found.material == after
     assert bool(found.concrete) == bool(found.reinforcement.bars) == (after == "concrete")
-    assert ("material_overridden" in codes(found.assumptions)) == (block == OVERRIDE)
+    assert ("material_overridden" in code_list(found.assumptions)) == (block == OVERRIDE)
 
 
 def depths(element):
@@ -68,7 +69,7 @@ def test_an_override_replaces_one_face_and_shows_the_assumed_cover(tmp_path):
         tmp_path, OVERRIDE + 'bottom = "1HA20"', beam(reinforcement=modelled(40.0, 460.0))
     )
     assert depths(found) == [(40, 12), (40, 12), (500 - 30 - 6 - 10, 20)]
-    assert codes(found.assumptions) == ["modelled_bars_replaced", "cover_assumed"]
+    assert code_list(found.assumptions) == ["modelled_bars_replaced", "cover_assumed"]
 
 
 def test_none_is_a_statement(tmp_path):
@@ -98,17 +99,17 @@ def test_a_default_that_misses_one_element_leaves_the_rest_alone(tmp_path):
     text = '[[default]]\nselect = "B1, S1"\nbottom = "3HA20"'
     fits, _, misfit = merged(tmp_path, text).elements
     assert (len(fits.reinforcement.bars), fits.reasons) == (3, ())
-    assert (misfit.reinforcement.mats, codes(misfit.reasons)) == ((), ["bars_do_not_fit"])
+    assert (misfit.reinforcement.mats, code_list(misfit.reasons)) == ((), ["bars_do_not_fit"])
 
 
 def test_a_default_that_applies_to_nothing_is_a_warning(tmp_path):
-    assert codes(merged(tmp_path, DEFAULT + 'bars = "4HA16"').warnings) == ["default_unused"]
+    assert code_list(merged(tmp_path, DEFAULT + 'bars = "4HA16"').warnings) == ["default_unused"]
 
 
 def test_a_senseless_value_in_the_model_is_a_reason_until_it_is_overridden(tmp_path):
     element = beam(stated={"corrosion_loss": 30.0, "pull_off_mpa": "2,1; 2,4", "braced": "yes"})
     found = first(tmp_path, DEFAULT + "corrosion_loss = 0.1", element)
-    assert codes(found.reasons) == ["model_value_invalid"]
+    assert code_list(found.reasons) == ["model_value_invalid"]
     assert (found.settings.pull_off_mpa, found.analysis.braced) == ((2.1, 2.4), True)
     assert first(tmp_path, OVERRIDE + "corrosion_loss = 0.3", element).reasons == ()
 

@@ -5,7 +5,8 @@ import pytest
 
 from renfort.errors import InputError
 from services.inputs.cells import number
-from tests.inputs.samples import beam, building, codes, merged
+from tests.inputs.samples import beam, building, merged
+from tests.notes import code_list
 
 SURVEY = 'survey = "t.csv"'
 CLEAN = "global_id,bottom,cover_mm,pull_off_mpa,braced\nB1,3Ø20,27.5,2.1 2.4,true\n"
@@ -131,7 +132,7 @@ def test_forces_arrive_in_renforts_units_and_signs(tmp_path, data, signs):
     assert forces.axial.tolist() == [10e3] * 3
     assert forces.shear.tolist() == [60e3, 0, -60e3]
     assert forces.moment == pytest.approx([0, 90e6, 0])
-    assert ("force_signs_assumed" in codes(forces.assumptions)) == (not signs)
+    assert ("force_signs_assumed" in code_list(forces.assumptions)) == (not signs)
 
 
 @pytest.mark.parametrize("heading", ["M [kNm/m]", "moment_knm_m", "M kN.m per m", "M_kN_m"])

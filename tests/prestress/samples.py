@@ -8,6 +8,7 @@ from renfort.reinforcement import Tendon
 from renfort.shapes import rectangle
 from renfort.verdict import assess_members
 from services.inputs.member_file import load_member
+from tests.notes import codes
 from tests.rules.members import bars, member, options, simple
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
@@ -38,10 +39,6 @@ def assess(one, code="afgc-2011", products=None):
     (verdict,) = assess_members([one], replace(options(products), codes=(code,)))
     assert "check_error" not in codes(verdict.reasons), verdict.reasons[-1].en
     return verdict
-
-
-def codes(notes):
-    return {note.code for note in notes}
 
 
 def example(name, folder, *changes):

@@ -14,7 +14,8 @@ from renfort.vocabulary import CHECK
 from services.inputs.merging import apply_project
 from services.inputs.project import load_project
 from tests.analysis.buildings import beam, beam_steel, building, column, line_load, slab
-from tests.prestress.samples import assess, codes, example, worst
+from tests.notes import codes
+from tests.prestress.samples import assess, example, worst
 
 TENDONS = """
 [[tendons]]

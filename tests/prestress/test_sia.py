@@ -10,7 +10,8 @@ from renfort.products import Product
 from renfort.reinforcement import Stirrups
 from renfort.rules.fatigue import clauses
 from renfort.shapes import rectangle
-from tests.prestress.samples import assess, codes, girder, tendon, worst
+from tests.notes import codes
+from tests.prestress.samples import assess, girder, tendon, worst
 from tests.rules.members import OFFICE, alone, area, bars, built_in, ids, member, simple, strips
 
 SECTION = rectangle(300, 500)

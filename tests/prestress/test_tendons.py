@@ -13,6 +13,7 @@ from structuralcodes.materials.constitutive_laws import ParabolaRectangle
 from structuralcodes.sections import BeamSection
 
 from renfort.member import Bearing, Run, Span
+from tests.notes import codes
 from tests.prestress.samples import (
     AREA,
     BARS,
@@ -22,7 +23,6 @@ from tests.prestress.samples import (
     SECTION,
     SERVICE,
     assess,
-    codes,
     girder,
     prestressed,
     tendon,

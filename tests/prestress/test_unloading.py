@@ -7,7 +7,8 @@ import pytest
 
 from renfort.shapes import rectangle
 from renfort.verdict import assess_members
-from tests.prestress.samples import assess, codes
+from tests.notes import codes
+from tests.prestress.samples import assess
 from tests.rules.members import PRODUCTS, bars, member, options, simple
 
 FEW = [PRODUCTS["sp-c-laminate-sm"]]

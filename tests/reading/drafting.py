@@ -187,10 +187,6 @@ def box_corners(low, high):
     ]
 
 
-def codes(notes):
-    return [note.code for note in notes]
-
-
 def size(element):
     section = element.section
     return section.shape, section.width_mm, section.height_mm, element.length_mm

@@ -6,7 +6,8 @@ import shapely
 
 from renfort.reinforcement import Reinforcement
 from renfort.zones import zones
-from tests.reading.drafting import Draft, codes
+from tests.notes import code_list
+from tests.reading.drafting import Draft
 
 
 def straight(draft, y, z, diameter=20, start=30, end=5970, **values):
@@ -81,7 +82,7 @@ def test_a_bar_inside_another_counts_once_but_a_lap_stays(draft):
         (3500, 3, 1),
         (6000, 2, 0),
     ]
-    assert codes(beam.assumptions) == ["overlapping_bars"]
+    assert code_list(beam.assumptions) == ["overlapping_bars"]
 
 
 def test_hooks_bent_up_bars_and_hairpins(draft):
@@ -174,7 +175,7 @@ def test_straight_bars_as_solids(draft):
     draft.product("IfcReinforcingBar", draft.box((0, -100, -400), (6000, 100, -100)))
     building = draft.read()
     assert places(building.elements[0]) == [(12, 100, 50), (20, 0, 455)]
-    assert codes(building.warnings) == ["bars_unreadable"]
+    assert code_list(building.warnings) == ["bars_unreadable"]
 
 
 def test_stirrup_zones_legs_and_cover(draft):

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from ifc_mapping.reading import meshes
-from tests.reading.drafting import BOX_FACES, Draft, X, Y, box_corners, codes, size
+from tests.notes import code_list
+from tests.reading.drafting import BOX_FACES, Draft, X, Y, box_corners, size
 
 BEAM = ("rectangle", 300, 500, 6000)
 LOW, HIGH = (0, -150, -500), (6000, 150, 0)
@@ -148,7 +149,7 @@ def test_a_tapered_beam_has_its_weakest_section(draft):
     assert beam.section.height_mm == pytest.approx(400, abs=1)
     assert beam.frame.x == X
     assert beam.volume_mm3 == pytest.approx(300 * 600 * 6000)
-    assert codes(beam.assumptions) == ["weakest_section"]
+    assert code_list(beam.assumptions) == ["weakest_section"]
 
 
 def test_haunches_add_nothing(draft):
@@ -172,7 +173,7 @@ def test_cuts_never_pass_unseen(draft, low, high, height, reasons, assumptions):
     draft.opening(draft.beam(), draft.box(low, high))
     beam = draft.element()
     assert beam.section.height_mm == height
-    assert (codes(beam.reasons), codes(beam.assumptions)) == (reasons, assumptions)
+    assert (code_list(beam.reasons), code_list(beam.assumptions)) == (reasons, assumptions)
 
 
 @pytest.mark.parametrize(
@@ -188,7 +189,7 @@ def test_a_beam_that_stops_at_a_columns_faces(draft, own, other, reasons):
     draft.product("IfcBeam", *spans, material=own)
     draft.product("IfcColumn", draft.box((2800, -200, -3000), (3200, 200, 0)), material=other)
     beam = draft.element()
-    assert (size(beam), codes(beam.reasons)) == (BEAM, reasons)
+    assert (size(beam), code_list(beam.reasons)) == (BEAM, reasons)
 
 
 def test_a_beam_rebated_by_its_slab_is_whole(draft):
@@ -203,13 +204,13 @@ def test_a_curved_beam(draft):
     angles = np.linspace(0, pi / 3, 13)
     arcs = [[(r * cos(a), r * sin(a)) for a in angles] for r in (6000, 6300)]
     draft.product("IfcBeam", draft.extrusion(arcs[0] + arcs[1][::-1], 500))
-    assert codes(draft.element().reasons) == ["axis_not_straight"]
+    assert code_list(draft.element().reasons) == ["axis_not_straight"]
 
 
 def test_a_member_of_the_wrong_class(draft):
     draft.product("IfcBeam", draft.box((0, 0, 0), (300, 300, 3000)))
     draft.product("IfcColumn", draft.box(LOW, HIGH))
-    reasons = [codes(each.reasons) for each in draft.read().elements]
+    reasons = [code_list(each.reasons) for each in draft.read().elements]
     assert reasons == [["beam_upright"], ["column_not_upright"]]
 
 
@@ -219,7 +220,7 @@ def test_a_bad_body_stops_nothing_else(draft):
     draft.beam().ObjectPlacement.RelativePlacement.Axis = draft.direction((0, 0, 0))
     draft.beam()
     *bad, good = draft.read().elements
-    assert [(each.section, codes(each.reasons)) for each in bad] == [
+    assert [(each.section, code_list(each.reasons)) for each in bad] == [
         (None, ["body_unreadable"])
     ] * 3
     assert size(good) == BEAM
@@ -231,7 +232,7 @@ def test_bodiless_parents_and_copies(draft):
     draft.beam()
     first, copy = draft.read().elements
     assert first.global_id == child.GlobalId
-    assert (copy.section, codes(copy.reasons)) == (None, ["coincident_element"])
+    assert (copy.section, code_list(copy.reasons)) == (None, ["coincident_element"])
 
 
 @pytest.mark.parametrize("schema", ["IFC4", "IFC4X3_ADD2"])
@@ -266,4 +267,4 @@ def test_a_bad_opening_leaves_the_body_for_the_analysis(draft):
     hole.ExtrudedDirection = draft.direction((0, 0, 0))
     draft.opening(draft.beam(), hole)
     beam = draft.element()
-    assert (size(beam), codes(beam.reasons)) == (BEAM, ["opening_unreadable"])
+    assert (size(beam), code_list(beam.reasons)) == (BEAM, ["opening_unreadable"])

@@ -8,7 +8,8 @@ from ifc_mapping.reading.building import read_building
 from ifc_mapping.reading.opening import open_model
 from ifc_mapping.reading.selection import select
 from renfort.errors import InputError
-from tests.reading.drafting import Draft, codes, size
+from tests.notes import code_list
+from tests.reading.drafting import Draft, size
 
 BEAM = ("rectangle", 300, 500, 6000)
 
@@ -169,7 +170,7 @@ def test_a_repeated_global_id(draft):
     ids = (beam.GlobalId, f"#{slab.id()}")
     assert tuple(each.global_id for each in building.elements) == ids
     assert select(open_model(draft.path), "IfcSlab") == ids[1:]
-    assert "global_id_reused" in codes(building.warnings)
+    assert "global_id_reused" in code_list(building.warnings)
 
 
 def test_values_of_the_wrong_type(draft):
@@ -179,7 +180,7 @@ def test_values_of_the_wrong_type(draft):
     text = path.read_bytes()
     path.write_bytes(text.replace(b"'Concrete'", b"12.5"))
     beam, slab = read_building(open_model(path)).elements
-    assert (codes(beam.reasons), slab.reasons) == (["body_unreadable"], ())
+    assert (code_list(beam.reasons), slab.reasons) == (["body_unreadable"], ())
     path.write_bytes(re.sub(rb"(IFCRELASSOCIATESMATERIAL.*)\(#\d+\)", rb"\g<1>0.5", text))
     with pytest.raises(InputError, match="does not follow the IFC schema"):
         read_building(open_model(path))
@@ -198,4 +199,4 @@ def test_what_adds_no_weight_is_counted_in_a_warning(tmp_path, label, warned):
     draft.beam()
     box = draft.box((0, 0, 500), (1000, 300, 900))
     draft.product("IfcBuildingElementProxy", box, ObjectType=label)
-    assert ("not_weighed" in codes(draft.read().warnings)) == warned
+    assert ("not_weighed" in code_list(draft.read().warnings)) == warned

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 import shapely
 
-from tests.reading.drafting import codes, size
+from tests.notes import code_list
+from tests.reading.drafting import size
 
 SLAB = ("rectangle", 4000, 200, 6000)
 
@@ -45,7 +46,7 @@ def test_a_drop_panel_adds_weight_but_no_thickness(draft):
     panel = draft.box((2000, 1000, -350), (4000, 3000, -200))
     draft.product("IfcSlab", draft.box((0, 0, -200), (6000, 4000, 0)), panel)
     slab = draft.element()
-    assert (size(slab), codes(slab.assumptions)) == (SLAB, ["least_thickness"])
+    assert (size(slab), code_list(slab.assumptions)) == (SLAB, ["least_thickness"])
     assert slab.volume_mm3 == pytest.approx(24e6 * 200 + 4e6 * 150, rel=1e-4)
 
 
@@ -60,7 +61,7 @@ def test_hollow_and_ribbed_slabs_are_not_plain(draft):
     draft.product("IfcSlab", draft.along_x(draft.profile(outline, *cores), 6000))
     ribs = [draft.box((0, y, 700), (6000, y + 150, 950)) for y in range(0, 4000, 600)]
     draft.product("IfcSlab", draft.box((0, 0, 950), (6000, 4000, 1000)), *ribs)
-    assert [codes(each.reasons) for each in draft.read().elements] == [["slab_not_plain"]] * 2
+    assert [code_list(each.reasons) for each in draft.read().elements] == [["slab_not_plain"]] * 2
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -90,7 +91,7 @@ def test_layers_as_constituents(draft, measured):
         draft.define(slab, draft.rooted("IfcElementQuantity", Quantities=layers))
     slab = draft.element()
     expected = (200, []) if measured else (300, ["layers_unknown"])
-    assert (slab.section.height_mm, codes(slab.reasons)) == expected
+    assert (slab.section.height_mm, code_list(slab.reasons)) == expected
 
 
 def test_layers_as_parts(draft):

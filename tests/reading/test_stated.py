@@ -9,7 +9,8 @@ from renfort.errors import InputError
 from renfort.grades import concrete_grade, steel_grade
 from services.inputs.merging import apply_project
 from services.inputs.project import load_project
-from tests.reading.drafting import Draft, codes
+from tests.notes import code_list
+from tests.reading.drafting import Draft
 
 LENGTH = "IfcPositiveLengthMeasure"
 
@@ -197,7 +198,7 @@ def test_loads_that_cannot_be_applied_are_told(draft):
     draft.pset(room, "Other", LiveLoad=3.0)
     building = draft.read()
     assert building.loads == ()
-    assert codes(building.warnings)[:2] == ["load_not_read", "space_without_floor"]
+    assert code_list(building.warnings)[:2] == ["load_not_read", "space_without_floor"]
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,7 @@ from renfort.reinforcement import Bar, Stirrups
 from renfort.settings import Settings
 from renfort.shapes import rectangle
 from renfort.verdict import assess_members
+from tests.notes import codes
 
 PRODUCTS = {product.id: product for product in catalogue()}
 LINKS = (Stirrups(diameter_mm=8, spacing_mm=200),)
@@ -135,7 +136,3 @@ def check(verdict, name, stage="existing"):
 
 def ids(verdict, stage="existing"):
     return {each.id for each in verdict.checks if each.stage == stage}
-
-
-def codes(notes):
-    return {note.code for note in notes}

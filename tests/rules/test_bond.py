@@ -10,6 +10,7 @@ from renfort.products import Product, Resin
 from renfort.reinforcement import Stirrups
 from renfort.rules.afgc import clauses
 from renfort.shapes import rectangle
+from tests.notes import codes
 from tests.rules.members import (
     LINKS,
     OFFICE,
@@ -18,13 +19,12 @@ from tests.rules.members import (
     assess,
     bars,
     check,
-    codes,
     ids,
     member,
     one_way_slab,
     simple,
     strips,
-)  # fmt: skip
+)
 
 STEEL = 300 * pi
 

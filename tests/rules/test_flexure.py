@@ -10,6 +10,7 @@ from pytest import approx
 from renfort.materials import Steel
 from renfort.member import Bearing, Forces, Span
 from renfort.shapes import flanged, rectangle
+from tests.notes import codes
 from tests.rules.members import (
     OFFICE,
     alone,
@@ -18,13 +19,12 @@ from tests.rules.members import (
     bars,
     built_in,
     check,
-    codes,
     ids,
     member,
     simple,
     states,
     strips,
-)  # fmt: skip
+)
 
 FYD = 500 / 1.15
 SECTION = rectangle(300, 500)

@@ -9,7 +9,8 @@ from renfort.member import PunchingPoint
 from renfort.products import Product
 from renfort.reinforcement import Stirrups
 from renfort.shapes import circle, rectangle
-from tests.rules.members import alone, area, assess, bands, bars, check, codes, member, simple
+from tests.notes import codes
+from tests.rules.members import alone, area, assess, bands, bars, check, member, simple
 
 FYD, STRUTS = 500 / 1.15, 0.6 * 0.9 * 25 / 1.5
 DEEP = (area(1473, 850),)

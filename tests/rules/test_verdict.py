@@ -12,17 +12,17 @@ from renfort.rules.conclusion import conclude
 from renfort.shapes import flanged, rectangle
 from renfort.verdict import assess_members
 from services.codec import encode
+from tests.notes import codes
 from tests.rules.members import (
     OFFICE,
     assess,
     bars,
     built_in,
-    codes,
     member,
     one_way_slab,
     options,
     simple,
-)  # fmt: skip
+)
 
 NO_BARS = Note("no_bars", "No bars.", "Pas d'armatures.")
 

@@ -13,17 +13,8 @@ from renfort.quantities import cuts_by_element, cutting_list
 from renfort.shapes import Frame, rectangle
 from renfort.sizing.building import harmonise
 from renfort.verdict import assess_members
-from tests.rules.members import (
-    PRODUCTS,
-    assess,
-    bars,
-    built_in,
-    codes,
-    member,
-    options,
-    simple,
-    states,
-)
+from tests.notes import codes
+from tests.rules.members import PRODUCTS, assess, bars, built_in, member, options, simple, states
 
 SPAN = 6000.0
 STEEL = (bars(4, 20, 450), bars(3, 16, 50))

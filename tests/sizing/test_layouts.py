@@ -5,6 +5,7 @@ import pytest
 from renfort.member import PunchingPoint
 from renfort.reinforcement import Stirrups
 from renfort.shapes import rectangle
+from tests.notes import codes
 from tests.rules.members import (
     OFFICE,
     PRODUCTS,
@@ -14,11 +15,10 @@ from tests.rules.members import (
     bars,
     built_in,
     check,
-    codes,
     member,
     one_way_slab,
     simple,
-)  # fmt: skip
+)
 
 SECTION = rectangle(300, 500)
 SLAB = {"flange_mm": (600.0, 600.0), "flange_thickness_mm": 150.0}

@@ -113,10 +113,10 @@ def upside_down(beam):
     return replace(beam, runs=(replace(run, bars=steel, forces=forces),))
 
 
-def test_hogging_mirrors_sagging():
-    beams = [random_member(seed, shapes=1, link=10) for seed in range(12)]
-    sagging = assess_members(beams, options())
-    hogging = assess_members([upside_down(beam) for beam in beams], options())
+def assert_hogging_mirrors_sagging(beams, chosen):
+    sagging = assess_members(beams, chosen)
+    hogging = assess_members([upside_down(beam) for beam in beams], chosen)
+    assert any(each.strengthening for each in sagging)
     for one, other in zip(sagging, hogging, strict=True):
         assert one.status == other.status
         assert {c.id: c.utilisation for c in other.checks} == approx(
@@ -124,6 +124,11 @@ def test_hogging_mirrors_sagging():
         )
         flipped = [replace(each, face=each.face and "bottom") for each in other.strengthening]
         assert flipped == list(one.strengthening)
+
+
+def test_hogging_mirrors_sagging():
+    beams = [random_member(seed, shapes=1, link=10) for seed in range(12)]
+    assert_hogging_mirrors_sagging(beams, options())
 
 
 def test_forces_balance_in_every_record_of_bending():

@@ -180,7 +180,3 @@ class Draft:
             groups = [g for g in self.file.by_type("IfcStructuralLoadGroup") if g.Name == case]
             self.assign(groups[0] if groups else self.group(case), action)
         return action
-
-
-def codes(notes):
-    return [note.code for note in notes]

@@ -8,7 +8,8 @@ from pytest import approx
 
 from ifc_mapping.reading.structural.loading import resultant
 from renfort.analysis.fem.solve import solve
-from tests.structural.drafts import FIXED, PINNED, Draft, codes
+from tests.notes import code_list
+from tests.structural.drafts import FIXED, PINNED, Draft
 
 SQUARE = ((0, 0, 3), (4, 0, 3), (4, 4, 3), (0, 4, 3))
 RAMP = ((0, 0, 0), (4, 0, 3), (4, 2, 3), (0, 2, 0))
@@ -128,14 +129,14 @@ def test_an_undeclared_unit_is_reported_with_the_reading_taken(tmp_path, value, 
     draft.act("LinearAction", span(draft), draft.load("LinearForce", 0, 0, -value))
     building = draft.read()
     assert total(building) == approx([0, 0, -6 * kn_m])
-    assert codes(building.warnings) == ["load_unit_assumed"]
+    assert code_list(building.warnings) == ["load_unit_assumed"]
     assert not building.elements[0].reasons
 
 
 def test_kilonewtons_in_a_file_with_no_force_unit_never_pass_as_newtons(tmp_path):
     draft = Draft(tmp_path, force="undeclared")
     draft.act("LinearAction", span(draft), draft.load("LinearForce", 0, 0, -25))
-    assert codes(draft.read().elements[0].reasons) == ["force_unit_missing"]
+    assert code_list(draft.read().elements[0].reasons) == ["force_unit_missing"]
 
 
 @pytest.mark.parametrize("fault", ["form", "place", "length"])
@@ -152,15 +153,15 @@ def test_what_would_carry_an_action_that_is_not_understood_is_not_assessed(draft
         draft.act("CurveAction", beam, load, PredefinedType=form)
     building = draft.read()
     lost = ["action_not_understood"]
-    assert [codes(element.reasons) for element in building.elements] == [lost, lost, lost, []]
-    assert lost[0] in codes(building.warnings)
+    assert [code_list(element.reasons) for element in building.elements] == [lost, lost, lost, []]
+    assert lost[0] in code_list(building.warnings)
 
 
 def test_a_temperature_is_reported_on_its_member(draft):
     draft.act("LinearAction", span(draft), draft.load("Temperature", 30))
     building = draft.read()
-    assert codes(building.elements[0].assumptions) == ["imposed_deformation_ignored"]
-    assert codes(building.warnings) == ["imposed_deformation_ignored"]
+    assert code_list(building.elements[0].assumptions) == ["imposed_deformation_ignored"]
+    assert code_list(building.warnings) == ["imposed_deformation_ignored"]
 
 
 def test_an_action_on_a_physical_element_with_no_analysis_member_is_not_lost_in_silence(draft):
@@ -168,7 +169,7 @@ def test_an_action_on_a_physical_element_with_no_analysis_member_is_not_lost_in_
     draft.act("LinearAction", beam, draft.load("LinearForce", 0, 0, -10))
     building = draft.read()
     assert building.skeleton is None
-    assert codes(building.elements[0].reasons) == ["action_not_understood"]
+    assert code_list(building.elements[0].reasons) == ["action_not_understood"]
 
 
 def test_neighbouring_spans_carry_their_imposed_load_apart(draft):

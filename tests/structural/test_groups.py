@@ -3,7 +3,8 @@
 import pytest
 from pytest import approx
 
-from tests.structural.drafts import FIXED, Draft, codes
+from tests.notes import code_list
+from tests.structural.drafts import FIXED, Draft
 
 COMBINATION = {"kind": "LOAD_COMBINATION"}
 
@@ -35,7 +36,7 @@ def test_kinds_follow_the_source_before_the_type(draft):
     kinds = [case.kind for case in building.load_cases]
     assert kinds == ["permanent", "imposed", "snow", "wind", "seismic", "imposed"]
     assert [case.at_bonding for case in building.load_cases] == [1, 0, 0, 0, 0, 0]
-    assert codes(building.warnings) == ["case_kind_assumed"]
+    assert code_list(building.warnings) == ["case_kind_assumed"]
 
 
 def test_nested_groups_factors_and_a_coefficient_of_zero(draft):
@@ -62,7 +63,7 @@ def test_ifc2x3_factors_sit_on_groups_and_the_lost_self_weight_comes_back(tmp_pa
     building = draft.read()
     (combination,) = building.combinations
     assert combination.factors == {"self weight": 1.4, "G": 1.4, "Q": 1.6}
-    assert codes(building.warnings) == ["empty_load_case", "self_weight_added"]
+    assert code_list(building.warnings) == ["empty_load_case", "self_weight_added"]
 
 
 def test_empty_cases_and_combinations_are_reported(draft):
@@ -87,14 +88,14 @@ def test_combinations_that_forget_a_loaded_case_are_not_used(draft):
     draft.group("C", draft.group("G", weight=(0, 0, -1)), factor=1.35, **COMBINATION)
     draft.group("Q", draft.action(), ActionType="VARIABLE_Q")
     building = draft.read()
-    assert (building.combinations, codes(building.warnings)) == ((), ["case_in_no_combination"])
+    assert (building.combinations, code_list(building.warnings)) == ((), ["case_in_no_combination"])
 
 
 def test_an_action_in_no_case_is_applied_all_the_same(draft):
     draft.action()
     building = draft.read()
     assert intensities(building) == {"ungrouped actions": 10}
-    assert codes(building.warnings) == ["actions_without_case"]
+    assert code_list(building.warnings) == ["actions_without_case"]
 
 
 def test_groups_that_hold_one_another_end(draft):

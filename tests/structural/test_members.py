@@ -9,7 +9,8 @@ from pytest import approx
 from ifc_mapping.reading.selection import select
 from renfort.analysis.envelopes import MOMENT
 from renfort.analysis.fem.solve import solve
-from tests.structural.drafts import FIXED, PINNED, Draft, codes
+from tests.notes import code_list
+from tests.structural.drafts import FIXED, PINNED, Draft
 
 START, END = (0, 0, 0), (6, 0, 0)
 SQUARE = ((0, 0, 0), (4, 0, 0), (4, 4, 0), (0, 4, 0))
@@ -59,7 +60,9 @@ def test_a_roller_in_axes_of_its_own(draft, x, expected):
     draft.join(draft.member(START, END), roller)
     building = draft.read()
     assert [support.stiffness for support in building.skeleton.supports] == expected
-    assert codes(building.elements[0].reasons) == ([] if expected else ["condition_not_understood"])
+    assert code_list(building.elements[0].reasons) == (
+        [] if expected else ["condition_not_understood"]
+    )
 
 
 @pytest.mark.parametrize(
@@ -110,7 +113,7 @@ def test_members_alone_become_elements_with_bodies(draft):
     assert box(elements[1]) == approx([-300, -150, 0, 300, 150, 3000])
     assert box(elements[2]) == approx([0, 0, 2800, 4000, 4000, 3000])
     assert (elements[1].frame.x, elements[2].frame.z) == ((0, 0, 1), (0, 0, 1))
-    assert codes(elements[3].reasons) == ["wall"]
+    assert code_list(elements[3].reasons) == ["wall"]
     for query, member in {"Beam": beam, "Column": column, "Slab": slab, "Wall": wall}.items():
         assert select(draft.model, f"Ifc{query}") == (member.GlobalId,)
 
@@ -126,7 +129,9 @@ def test_a_member_with_no_section_leaves_only_its_surroundings_unassessed(draft)
     draft.member(START, END, profile=None)
     draft.member((0, 20, 0), (6, 20, 0))
     draft.member((0, 40, 0), (0, 40, 0))
-    reasons = {e.length_mm and e.frame.origin[1]: codes(e.reasons) for e in draft.read().elements}
+    reasons = {
+        e.length_mm and e.frame.origin[1]: code_list(e.reasons) for e in draft.read().elements
+    }
     assert reasons[20_000] == [] and reasons[0][0] == "analysis_member_unreadable"
 
 
@@ -169,7 +174,7 @@ def test_an_unloaded_model_without_supports_gives_way_to_the_geometry(draft):
     draft.physical("IfcBeam", START, (1, 0, 0), (0, 1, 0), 0.3, 0.5, 6)
     draft.member(START, END)
     building = draft.read()
-    assert (building.skeleton, codes(building.warnings)) == (None, ["analysis_model_not_used"])
+    assert (building.skeleton, code_list(building.warnings)) == (None, ["analysis_model_not_used"])
 
 
 def test_a_slab_hinged_to_a_clamped_edge_puts_no_moment_on_it(draft):
@@ -206,7 +211,7 @@ def test_an_absurd_modulus_and_density_are_reported_and_not_used(draft):
     draft.member(START, END)
     draft.group("G", weight=(0, 0, -1))
     building = draft.read()
-    assert codes(building.warnings) == ["modulus_not_believed", "density_not_believed"]
+    assert code_list(building.warnings) == ["modulus_not_believed", "density_not_believed"]
     assert building.skeleton.lines[0].modulus_mpa == 30_000
     assert "unit_weight_kn_m3" not in building.elements[0].stated
 
@@ -217,4 +222,4 @@ def test_of_two_analysis_models_only_the_larger_is_solved(draft):
         draft.assign(draft.rooted("IfcStructuralAnalysisModel"), *members)
     building = draft.read()
     assert len(building.skeleton.lines) == 1
-    assert codes(building.elements[0].reasons) == ["other_analysis_model"]
+    assert code_list(building.elements[0].reasons) == ["other_analysis_model"]

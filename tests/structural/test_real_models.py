@@ -13,8 +13,8 @@ from renfort.analysis.stored import compare
 from renfort.factors import Factors
 from services.inputs.merging import apply_project
 from services.inputs.project import load_project
+from tests.notes import code_list
 from tests.shared import shared_file
-from tests.structural.drafts import codes
 
 POUND_FORCE_KN = 4.44822162e-3
 
@@ -45,7 +45,7 @@ def test_the_small_etabs_building():
     assert cases["Live"].applied_kn[2] == approx(-282)
     assert cases["floor finishing"].applied_kn[2] == approx(-13.5)
     assert cases["floor finishing"].kind == "permanent" and "self weight" not in cases
-    assert {"modulus_not_believed", "density_not_believed"} <= set(codes(building.warnings))
+    assert {"modulus_not_believed", "density_not_believed"} <= set(code_list(building.warnings))
     assert all(member.runs for member in analysis.members if member.kind != "slab")
 
 
@@ -61,13 +61,13 @@ def test_the_portal_has_its_stored_reactions():
     case = cases["Structural Load Case #1"]
     lifts = [each.force_kn[2] / POUND_FORCE_KN for each in case.supports]
     assert lifts == approx([2278.5, 7321.5], rel=0.005)
-    assert "stored_reactions_agree" in codes(analysis.warnings + analysis.assumptions)
+    assert "stored_reactions_agree" in code_list(analysis.warnings + analysis.assumptions)
     swapped = [
         replace(a, force_kn=b.force_kn)
         for a, b in zip(case.supports, case.supports[::-1], strict=True)
     ]
     notes = compare(building.stored_reactions, [replace(case, supports=tuple(swapped))])
-    assert codes(notes) == ["stored_reactions_differ"]
+    assert code_list(notes) == ["stored_reactions_differ"]
 
 
 def test_the_blenderbim_house_is_linked_from_its_analysis_members():
