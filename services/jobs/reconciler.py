@@ -1,6 +1,7 @@
 """Compares the ledgers with the queue, and sends again what a fault has lost."""
 
 import logging
+import math
 
 from services.jobs import presence
 from services.jobs.broker import Broker, task_id
@@ -39,7 +40,8 @@ def reconcile(data: DataFolder, broker: Broker) -> None:
 
 def _still_open(data: DataFolder, job_id: str) -> Job | None:
     marker = data.open / job_id
-    abandoned = age_s(marker) > _ABANDONED_AFTER_LEASES * data.settings.lease_s
+    # A marker that is gone is of a job that has just ended, whose results are being fetched.
+    abandoned = _ABANDONED_AFTER_LEASES * data.settings.lease_s < age_s(marker) < math.inf
     try:
         job = load_job(data, job_id)
         if abandoned and job.record.trigger == "assess":  # the command that waited is gone
