@@ -46,8 +46,11 @@ def copy_previous(source: Path, target: Path) -> None:
 
 def store_of(folder: Path, out: Path) -> Store:
     """The store of the job in `folder`, backed by its previous run's."""
-    previous = folder / PREVIOUS
-    return Store(out / CACHE, previous / CACHE if reusable_plan(previous) else None)
+    return Store(out / CACHE, folder / PREVIOUS / CACHE if _earlier_plan(folder) else None)
+
+
+def _earlier_plan(folder: Path) -> str | None:
+    return reusable_plan(folder / PREVIOUS) if (folder / PREVIOUS).exists() else None
 
 
 def _store(job: Job) -> Store:
@@ -77,7 +80,7 @@ def _take_previous(job: Job) -> None:
 
 def _analyse(job: Job, _: str) -> StepResult:
     store = _store(job)
-    key = stages.analyse(store, job.ledger.result(READ).key, reusable_plan(job.folder / PREVIOUS))
+    key = stages.analyse(store, job.ledger.result(READ).key, _earlier_plan(job.folder))
     return StepResult(key=key, chunks=store.get(key, stages.Plan).chunks)
 
 
