@@ -8,6 +8,7 @@ import pkgutil
 import socket
 import threading
 import warnings
+from contextlib import suppress
 from functools import partial
 
 from celery import Celery, signals
@@ -63,7 +64,9 @@ def worker_app(data: DataFolder, broker: Broker) -> Celery:
 
 def run_worker(data: DataFolder, broker: Broker, concurrency: int) -> int:
     """Works until told to stop. Returns the exit status."""
-    _preload()
+    with suppress(OSError):  # at once, since loading is slow and a command may be waiting
+        presence.announce(data, "worker")
+    preload()
     app = worker_app(data, broker)
     stopping = threading.Event()
     keeper = threading.Thread(target=_keep_watch, args=(data, broker, stopping), daemon=True)
@@ -110,7 +113,7 @@ def _keep_watch(data: DataFolder, broker: Broker, stopping: threading.Event) -> 
         stopping.wait(data.settings.lease_s / ROUNDS_PER_LEASE)
 
 
-def _preload() -> None:
+def preload() -> None:
     """Steps then start at once, and an upgrade on disk cannot reach a running worker's code."""
     tune_process()
     presence.this_engine()
