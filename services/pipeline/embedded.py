@@ -87,7 +87,7 @@ class _Checks:
             wait()
             progress("check", done, len(chunks))
             if self._pooled and done == early < len(chunks):
-                publishing.harmonise_early(self._store, plan_key)
+                publishing.harmonised(self._store, plan_key)  # once, for both later stages
                 self.make_room()
 
     def make_room(self) -> None:

@@ -19,26 +19,40 @@ from services.pipeline.store import MissingRecord, Store, key_of
 REPORT = "report.html"
 
 
-def load_assessment(store: Store, plan_key: str) -> Assessment:
-    """The stored records, with the layouts of neighbouring and like members made to agree."""
-    alone = _as_checked(store, plan_key, with_columns=True)
-    changed = _harmonised(store, plan_key, alone)
+def load_assessment(store: Store, plan_key: str, *, all_states: bool = True) -> Assessment:
+    """The stored records, with the layouts of neighbouring and like members made to agree.
+
+    Without `all_states` members keep only their ultimate forces, which is all that outputs show.
+    """
+    changed = harmonised(store, plan_key)
+    alone = _as_checked(store, plan_key, columns=True, all_states=all_states)
     return replace(alone, verdicts=tuple(changed.get(v.global_id, v) for v in alone.verdicts))
 
 
-def harmonise_early(store: Store, plan_key: str) -> None:
-    """Spares both later stages that work. It needs no column's verdict, so it need not wait."""
-    _harmonised(store, plan_key, _as_checked(store, plan_key, with_columns=False))
+def harmonised(store: Store, plan_key: str) -> dict[str, Verdict]:
+    """The verdicts that change, by GlobalId. This need not wait for the columns' checks."""
+    plan = store.get(plan_key, Plan)
+    key = key_of("harmonised", plan.analysis, plan.options)
+    if not store.has(key):
+        from renfort.sizing.building import harmonise
+
+        alone = _as_checked(store, plan_key, columns=False, all_states=True)
+        verdicts = harmonise(alone.analysis.members, alone.verdicts, alone.building, alone.options)
+        pairs = zip(verdicts, alone.verdicts, strict=True)
+        store.put(key, {new.global_id: new for new, old in pairs if new is not old})
+    return store.get(key, dict[str, Verdict])
 
 
-def _as_checked(store: Store, plan_key: str, with_columns: bool) -> Assessment:
+def _as_checked(store: Store, plan_key: str, *, columns: bool, all_states: bool) -> Assessment:
     plan = store.get(plan_key, Plan)
     inputs = store.get(plan.inputs, Inputs)
     analysed = store.get(plan.analysis, Analysed)
-    members: dict[str, Member] = {}
-    for batch in analysed.batches:
-        if with_columns or not batch.only_columns:
-            members |= store.get(batch.key, dict[str, Member])
+    members = {
+        key: member if all_states else _ultimate_only(member)
+        for batch in analysed.batches
+        if columns or not batch.only_columns
+        for key, member in store.get(batch.key, dict[str, Member]).items()
+    }
     order = [key for key in analysed.order if key in members]
     verdicts = stored_verdicts(store, plan)
     if any(key not in verdicts for key in order):
@@ -54,17 +68,12 @@ def _as_checked(store: Store, plan_key: str, with_columns: bool) -> Assessment:
     )
 
 
-def _harmonised(store: Store, plan_key: str, alone: Assessment) -> dict[str, Verdict]:
-    """The verdicts that change, by GlobalId."""
-    plan = store.get(plan_key, Plan)
-    key = key_of("harmonised", plan.analysis, plan.options)
-    if not store.has(key):
-        from renfort.sizing.building import harmonise
-
-        verdicts = harmonise(alone.analysis.members, alone.verdicts, alone.building, alone.options)
-        pairs = zip(verdicts, alone.verdicts, strict=True)
-        store.put(key, {new.global_id: new for new, old in pairs if new is not old})
-    return store.get(key, dict[str, Verdict])
+def _ultimate_only(member: Member) -> Member:
+    runs = (
+        replace(run, forces={state: f for state, f in run.forces.items() if state == "ultimate"})
+        for run in member.runs
+    )
+    return replace(member, runs=tuple(runs))
 
 
 def write(store: Store, plan_key: str, model: Path, folder: Path, language: Language) -> None:
@@ -74,7 +83,7 @@ def write(store: Store, plan_key: str, model: Path, folder: Path, language: Lang
     from ifc_mapping.writing.overlay import write_overlay
     from services.workbook.quantities import write_quantities
 
-    assessment = load_assessment(store, plan_key)
+    assessment = load_assessment(store, plan_key, all_states=False)
     write_assessed(model, assessment, folder / f"{model.stem}.assessed.ifc", language)
     write_overlay(assessment, folder / f"{model.stem}.overlay.ifc", language, model)
     write_bcf(assessment, folder / "issues.bcf", language, model)
@@ -88,7 +97,8 @@ def report(
     from services.changes import compare
     from services.report.page import write_report
 
-    assessment = load_assessment(store, plan_key)
+    # A comparison checks earlier layouts again.
+    assessment = load_assessment(store, plan_key, all_states=previous is not None)
     results = results_record(assessment)
     changes = compare(read_results(previous), results, assessment) if previous else None
     write_json(results, folder / RESULTS)
