@@ -18,7 +18,8 @@ def rig(tmp_path):
         yield rig
 
 
-@pytest.fixture(scope="package")
+# For the session: a process of a parallel run may leave this package and come back.
+@pytest.fixture(scope="session")
 def running_fleet(tmp_path_factory):
     with Rig(tmp_path_factory.mktemp("fleet"), memory_limit_mb=600) as rig:
         rig.start_broker()
@@ -40,7 +41,7 @@ def api(fleet):
     return TestClient(create_app(fleet.desk), base_url="http://localhost")
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def embedded(tmp_path_factory):
     """The outputs of the run that needs no server, for the model that `Rig.submit` sends."""
     folder = tmp_path_factory.mktemp("embedded")

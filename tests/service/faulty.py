@@ -1,4 +1,4 @@
-"""`renfort`, with faults that a test can switch on: python -m tests.service.faulty worker ..."""
+"""`renfort`, with faults that a test can switch on. Only the parent of the workers imports it."""
 
 import os
 import resource
@@ -10,8 +10,9 @@ import ifcopenshell
 
 from services.cli.app import main
 from services.pipeline import engine, stages
+from workers.app import preload
 
-GATES = Path(os.environ["TEST_GATES"])
+preload()
 real_open, real_check = ifcopenshell.open, stages.check
 
 
@@ -29,15 +30,17 @@ def faulty_open(path, *args, **kwargs):
 
 def gated_check(*args):
     """Says that it has begun, then waits while the test holds the gate shut."""
-    (GATES / f"checking-{os.getpid()}").touch()
-    while (GATES / "shut").exists():
+    gates = Path(os.environ["TEST_GATES"])
+    (gates / f"checking-{os.getpid()}").touch()
+    while (gates / "shut").exists():
         time.sleep(0.05)
     return real_check(*args)
 
 
-if __name__ == "__main__":
+def run():
     ifcopenshell.open, stages.check = faulty_open, gated_check
     stages.CHUNK_SIZE = 5  # so that the smallest building is spread too
     if os.environ.get("TEST_OTHER_ENGINE"):
         engine._LIBRARIES += ("celery",)
+    engine.engine_hash.cache_clear()
     main()

@@ -23,6 +23,7 @@ from services.jobs.folder import DataFolder
 from services.jobs.lifeline import die_with_parent
 from services.jobs.settings import Settings
 from services.jobs.standalone import valkey_binary
+from tests.service.forked import Forked
 
 ROOT = Path(__file__).parents[2]
 DEADLINE_S = 150  # only ever reached by a failing test
@@ -122,9 +123,10 @@ class Rig:
         return process
 
     def kill(self, process):
-        if process.returncode is None:
+        if process.poll() is None:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(process.pid, signal.SIGKILL)
+            process.kill()  # it may be too young to have its group
             process.wait()
 
     def start_broker(self, *options):
@@ -138,7 +140,9 @@ class Rig:
 
     def start_worker(self, concurrency=1, **environment):
         arguments = ["worker", "--broker", self.broker.url, "--concurrency", str(concurrency)]
-        return self.start([sys.executable, "-m", "tests.service.faulty", *arguments], **environment)
+        log = self.folder / f"{len(self.processes)}.log"
+        self.processes.append(Forked(arguments, self.environment(**environment), log))
+        return self.processes[-1]
 
     def start_api(self, *arguments, **environment):
         """The server's process, with its `url` and an `http` client."""

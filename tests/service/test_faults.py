@@ -201,6 +201,7 @@ def test_an_upgrade_restarts_open_jobs_and_reuses_nothing(rig, embedded):
 
 def test_serve_alone_restarts_its_parts_and_stops_them(rig, embedded):
     serve = rig.start_api("--port", "0", "--concurrency", "1")
+    rig.wait_for_log(serve, "Worker ready")
     [worker] = until(lambda: presence.alive(rig.data, "worker"))
     os.kill(worker.pid, signal.SIGKILL)
     [job] = serve.http.post("/api/jobs", files=parts()).json()["jobs"]
