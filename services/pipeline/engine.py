@@ -14,12 +14,17 @@ _LIBRARIES = ("ifcopenshell", "numpy", "scipy", "shapely", "pythoncdt")
 
 
 @cache
+def _library_versions() -> dict[str, str]:
+    return {name: version(name) for name in _LIBRARIES}
+
+
+@cache
 def engine_hash() -> str:
     """Changes with any code, catalogue entry or library that could change a result.
 
     A version number would rely on someone remembering to raise it.
     """
-    digest = hashlib.sha256(" ".join(version(name) for name in _LIBRARIES).encode())
+    digest = hashlib.sha256(" ".join(_library_versions().values()).encode())
     for folder in _COMPUTING:
         files = (p for p in (_ROOT / folder).rglob("*") if p.suffix in (".py", ".toml"))
         for path in sorted(files, key=Path.as_posix):
@@ -32,4 +37,4 @@ def versions() -> dict[str, str]:
         "renfort": __version__,
         "engine": engine_hash()[:12],
         "python": platform.python_version(),
-    } | {name: version(name) for name in _LIBRARIES}
+    } | _library_versions()
