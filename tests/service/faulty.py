@@ -42,5 +42,6 @@ def run():
     stages.CHUNK_SIZE = 5  # so that the smallest building is spread too
     if os.environ.get("TEST_OTHER_ENGINE"):
         engine._LIBRARIES += ("celery",)
+    engine._library_versions.cache_clear()
     engine.engine_hash.cache_clear()
     main()
