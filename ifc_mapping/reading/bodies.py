@@ -12,7 +12,14 @@ from ifc_mapping.reading import limits, meshes
 from ifc_mapping.reading.faces import face_set
 from ifc_mapping.reading.nesting import FAULTS, UnreadableError
 from ifc_mapping.reading.placements import Placements
-from ifc_mapping.reading.transforms import IDENTITY, coordinates, moved, operator_matrix, unit
+from ifc_mapping.reading.transforms import (
+    IDENTITY,
+    coordinates,
+    matrix_of,
+    moved,
+    operator_columns,
+    unit,
+)
 from renfort.arrays import Array, Ring
 from renfort.building import Solid
 from renfort.shapes import circle
@@ -96,13 +103,11 @@ class Bodies:
         for item in representation.get_argument(3):
             if item.is_a() == "IfcMappedItem":
                 source = item.get_argument(0)
-                yield from self.items(source.get_argument(1), matrix @ self.mapping(item, source))
+                target = matrix_of(operator_columns(item.get_argument(1), self.scale))
+                mapping = target @ self.placements.position(source.get_argument(0))
+                yield from self.items(source.get_argument(1), matrix @ mapping)
             else:
                 yield matrix, item
-
-    def mapping(self, item: entity_instance, source: entity_instance) -> Array:
-        target = operator_matrix(item.get_argument(1), self.scale)
-        return target @ self.placements.position(source.get_argument(0))
 
     def item(self, item: entity_instance) -> Body:
         key = item.id()

@@ -14,13 +14,22 @@ from ifc_mapping.reading.bodies import Bodies, body_representation
 from ifc_mapping.reading.boxes import ragged
 from ifc_mapping.reading.curves import Curves, Path
 from ifc_mapping.reading.nesting import FAULTS, UnreadableError
-from ifc_mapping.reading.transforms import IDENTITY, coordinates, unit
+from ifc_mapping.reading.transforms import (
+    Transforms,
+    columns_of,
+    coordinates,
+    operator_columns,
+    position_columns,
+    unit,
+)
 from renfort.arrays import Array, Indices, Mask
 
 DIAMETER_RANGE_MM = (2.0, 60.0)
 LEAST_ARC_MM = 120.0  # a hook's bend needs no more than three points
 COINCIDENT_MM = 1.0
-Placed = tuple[Array, int]  # a matrix, and the number of a shape
+SWEPT_AREAS = ("ExtrudedAreaSolid", "SweptAreaSolid")
+Chain = tuple[int, ...]  # the numbers of transformations, from the outermost
+Placed = tuple[Chain, int]  # with the number of a shape
 
 
 @dataclass(frozen=True)
@@ -95,21 +104,23 @@ class CentrelineReader:
         self._counts: list[int] = []
         self._diameters: list[float] = []
         self._maps: dict[int, list[Placed]] = {}
+        self._transforms = Transforms()
+        self._parents: dict[int, int] = {}
 
     def read(self, products: Sequence[entity_instance]) -> Centrelines | None:
-        matrices, shapes, owners = array("d"), [], []
-        for at, product in enumerate(products):
-            placed = self._bars(product)
-            if not placed:
+        placed: list[Placed] = []
+        counts = []
+        for product in products:
+            bars = self._bars(product)
+            if not bars:
                 self.unread.append(product)
-            for matrix, shape in placed:
-                matrices.frombytes(matrix.tobytes())
-                shapes.append(shape)
-                owners.append(at)
-        if not shapes:
+            placed += bars
+            counts.append(len(bars))
+        if not placed:
             return None
-        stacked = np.frombuffer(matrices).reshape(-1, 4, 4)
-        lines = self._assembled(stacked, np.array(shapes), np.array(owners))
+        matrices = self._transforms.products([chain for chain, _ in placed])
+        shapes = np.array([shape for _, shape in placed])
+        lines = self._assembled(matrices, shapes, np.repeat(np.arange(len(counts)), counts))
         sound = (np.abs(lines.boxes).max(axis=(1, 2)) < limits.COORDINATE_MM) & (
             lines.length_mm > 1
         )
@@ -119,64 +130,85 @@ class CentrelineReader:
 
     def _bars(self, product: entity_instance) -> list[Placed]:
         try:
-            world = self.placements.matrix(product.get_argument(5))
+            chain = self._world(product.get_argument(5))
             body = body_representation(product)
-            placed = () if body is None else self._placed(body)
-            return [(world if m is IDENTITY else world @ m, shape) for m, shape in placed]
+            return [] if body is None else self._placed(body, chain)
         except FAULTS:
             return []
+
+    def _world(self, placement: entity_instance | None) -> Chain:
+        """Bars share the placements that theirs are relative to, and seldom their own."""
+        parent, own = (None, None) if placement is None else self.placements.step(placement)
+        key = 0 if parent is None else parent.id()
+        if key not in self._parents:
+            self._parents[key] = self._transforms.add(columns_of(self.placements.matrix(parent)))
+        above = self._parents[key]
+        return (above,) if own is None else (above, self._transforms.add(own))
 
     def _assembled(self, matrices: Array, shapes: Indices, owners: Indices) -> Centrelines:
         counts = np.array(self._counts)
         bars, places = ragged(counts[shapes])
         local = np.frombuffer(self._coordinates).reshape(-1, 3) * self.scale
-        local = local[(np.cumsum(counts) - counts)[shapes][bars] + places]
-        points = matrices[bars, :3, 3]
+        local = local.take((np.cumsum(counts) - counts)[shapes][bars] + places, axis=0)
+        points = matrices[:, :, 3].take(bars, axis=0)
         for axis in range(3):
-            points += matrices[bars, :3, axis] * local[:, axis, None]
-        stretch = np.linalg.norm(matrices[:, :3, :3], axis=1).min(axis=1)
+            points += matrices[:, :, axis].take(bars, axis=0) * local[:, axis, None]
+        stretch = np.linalg.norm(matrices[:, :, :3], axis=1).min(axis=1)
         diameters = np.round(np.array(self._diameters)[shapes] * stretch * self.scale, 2)
         return Centrelines(points, counts[shapes], diameters, owners)
 
-    def _placed(self, representation: entity_instance) -> Iterator[Placed]:
+    def _placed(self, representation: entity_instance, chain: Chain) -> list[Placed]:
+        placed = []
         for item in representation.get_argument(3):
             name = item.is_a()
-            if name == "IfcMappedItem":
-                source = item.get_argument(0)
-                if (key := source.id()) not in self._maps:
-                    self._maps[key] = list(self._placed(source.get_argument(1)))
-                outer = self.bodies.mapping(item, source)
-                for inner, shape in self._maps[key]:
-                    yield outer if inner is IDENTITY else outer @ inner, shape
-            elif name in ("IfcSweptDiskSolid", "IfcSweptDiskSolidPolygonal"):
+            if name in ("IfcSweptDiskSolid", "IfcSweptDiskSolidPolygonal"):
                 # StartParam and EndParam follow three conventions, and trim nothing in any of them.
                 # The diameter attributes of the product are often null, or in another unit.
                 path = self.curves.points(item.get_argument(0))
-                yield IDENTITY, self._shape(path, 2 * item.get_argument(1))
-            elif name == "IfcExtrudedAreaSolid" and item[0].is_a() == "IfcCircleProfileDef":
-                yield self._extruded(item)
-            elif name.endswith("SweptAreaSolid") and item[0].is_a() == "IfcCircleProfileDef":
-                shape = self._shape(self.curves.points(item[2]), 2 * item[0][3])
-                yield self.placements.position(item[1]), shape
+                placed.append((chain, self._shape(path, 2 * item.get_argument(1))))
+            elif name == "IfcMappedItem":
+                placed += self._mapped(item, chain)
+            elif name.endswith(SWEPT_AREAS) and item[0].is_a() == "IfcCircleProfileDef":
+                path = (
+                    _extruded(item)
+                    if name == "IfcExtrudedAreaSolid"
+                    else self.curves.points(item[2])
+                )
+                shape = self._shape(path, 2 * item[0][3])
+                placed.append(((*chain, self._position(item[1])), shape))
             else:
-                yield from self._meshed(item)
+                placed += [(chain, shape) for shape in self._meshed(item)]
+        return placed
 
-    def _extruded(self, item: entity_instance) -> Placed:
-        profile = item[0]
-        start = coordinates(profile[2] and profile[2][0])
-        x, y, z = np.add(start, np.multiply(unit(coordinates(item[2])), item[3])).tolist()
-        return self.placements.position(item[1]), self._shape([start, (x, y, z)], 2 * profile[3])
+    def _mapped(self, item: entity_instance, chain: Chain) -> list[Placed]:
+        source = item.get_argument(0)
+        if (key := source.id()) not in self._maps:
+            origin = self._position(source.get_argument(0))
+            self._maps[key] = self._placed(source.get_argument(1), (origin,))
+        chain = (*chain, self._transforms.add(operator_columns(item.get_argument(1), self.scale)))
+        return [(chain + inner, shape) for inner, shape in self._maps[key]]
 
-    def _meshed(self, item: entity_instance) -> Iterator[Placed]:
+    def _position(self, position: entity_instance | None) -> int:
+        return self._transforms.add(position_columns(position, self.scale))
+
+    def _meshed(self, item: entity_instance) -> Iterator[int]:
         for piece in self.bodies.item(item).pieces:
             for line, diameter in tubes.centrelines(piece):
-                path = [(x, y, z) for x, y, z in (line / self.scale).tolist()]
-                yield IDENTITY, self._shape(path, diameter / self.scale)
+                yield self._shape((line / self.scale).tolist(), diameter / self.scale)
 
     def _shape(self, path: Path, diameter: float) -> int:
         if len(path) < 2:
             raise UnreadableError("no length")
-        self._coordinates.extend([value for x, y, z in path for value in (x, y, z)])
-        self._counts.append(len(path))
+        # Unlike `extend`, this adds nothing if one value is no number.
+        self._coordinates.fromlist([value for x, y, z in path for value in (x, y, z)])
         self._diameters.append(diameter)
+        self._counts.append(len(path))
         return len(self._counts) - 1
+
+
+def _extruded(item: entity_instance) -> Path:
+    """The axis of an extruded circle."""
+    position = item[0][2]
+    start = x, y, z = coordinates(position and position[0])
+    dx, dy, dz = (each * item[3] for each in unit(coordinates(item[2])))
+    return start, (x + dx, y + dy, z + dz)

@@ -1,22 +1,36 @@
 """IFC curves as polylines, in the file's own units."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import atan2, ceil, cos, dist, radians, sin, tau
+from typing import NamedTuple
 
-import numpy as np
 from ifcopenshell import entity_instance
 
 from ifc_mapping.reading import limits
 from ifc_mapping.reading.kernel import Kernel
 from ifc_mapping.reading.nesting import too_deep
 from ifc_mapping.reading.opening import Model
-from ifc_mapping.reading.transforms import coordinates, cross, moved, position_matrix, unit
+from ifc_mapping.reading.transforms import coordinates, cross, dot, position_columns, unit
 from renfort.arrays import Vector
 
 ARC_STEP = radians(7.5)
 SEGMENT = re.compile(r"(LINE|ARC)INDEX\(\(([\d,]+)\)\)")
+CONICS = ("IfcCircle", "IfcEllipse")
 Path = Sequence[Vector]
+
+
+class _Conic(NamedTuple):
+    centre: Sequence[float]
+    x: Sequence[float]  # the directions of its axes
+    y: Sequence[float]
+    a: float  # and half their lengths
+    b: float
+
+    def at(self, angles: Iterable[float]) -> Path:
+        (cx, cy, cz), (xx, xy, xz), (yx, yy, yz), a, b = self
+        flat = [(a * cos(angle), b * sin(angle)) for angle in angles]
+        return [(u * xx + v * yx + cx, u * xy + v * yy + cy, u * xz + v * yz + cz) for u, v in flat]
 
 
 class Curves:
@@ -35,15 +49,17 @@ class Curves:
         if name == "IfcIndexedPolyCurve":
             return self._indexed(curve)
         if name == "IfcPolyline":
-            return [coordinates(point) for point in curve.get_argument(0)]
+            return [*map(coordinates, curve.get_argument(0))]
         if name in ("IfcCompositeCurve", "Ifc2DCompositeCurve"):
             return self._composite(curve, depth)
-        if name in ("IfcCircle", "IfcEllipse"):
-            return self._conic(curve, 0.0, tau)
-        if name == "IfcTrimmedCurve" and curve[0].is_a("IfcConic"):
-            return self._trimmed_conic(curve)
-        if name == "IfcTrimmedCurve" and curve[0].is_a("IfcLine"):
-            return [_on_line(curve[0], curve[1]), _on_line(curve[0], curve[2])]
+        if name in CONICS:
+            return self._arc(_conic(curve), 0.0, tau)
+        if name == "IfcTrimmedCurve":
+            basis, *trims, forwards = map(curve.get_argument, range(4))
+            if basis.is_a() in CONICS:
+                return self._trimmed_conic(_conic(basis), trims, forwards)
+            if basis.is_a() == "IfcLine":
+                return [_on_line(basis, trim) for trim in trims]
         return self.kernel.curve(curve)
 
     def _indexed(self, curve: entity_instance) -> Path:
@@ -79,27 +95,34 @@ class Curves:
             path += part
         return path
 
-    def _trimmed_conic(self, curve: entity_instance) -> Path:
-        conic = curve[0]
-        start, end = (self._angle(conic, trim) for trim in (curve[1], curve[2]))
-        sweep = (end - start) % tau if curve[3] else (start - end) % tau
+    def _trimmed_conic(
+        self, conic: _Conic, trims: Sequence[Sequence[entity_instance]], forwards: bool
+    ) -> Path:
+        start, end = self._angle(conic, trims[0]), self._angle(conic, trims[1])
+        sweep = (end - start) % tau if forwards else (start - end) % tau
         sweep = sweep if sweep > 1e-9 else tau
-        return self._conic(conic, start, sweep if curve[3] else -sweep)
+        return self._arc(conic, start, sweep if forwards else -sweep)
 
-    def _angle(self, conic: entity_instance, trim: Sequence[entity_instance]) -> float:
+    def _angle(self, conic: _Conic, trim: Sequence[entity_instance]) -> float:
         for each in trim:
-            if each.is_a("IfcCartesianPoint"):
-                matrix = position_matrix(conic[0], 1.0)
-                x, y, _ = (coordinates(each) - matrix[:3, 3]) @ matrix[:3, :3]
-                return atan2(y / conic[len(conic) - 1], x / conic[1])
-        return float(trim[0].wrappedValue * self.model.units.angle_rad)
+            if each.is_a() == "IfcCartesianPoint":
+                arm = _minus(coordinates(each), conic.centre)
+                return atan2(dot(arm, conic.y) / conic.b, dot(arm, conic.x) / conic.a)
+        return float(trim[0].get_argument(0) * self.model.units.angle_rad)
 
-    def _conic(self, conic: entity_instance, start: float, sweep: float) -> Path:
-        a, b = conic[1], conic[len(conic) - 1]
-        steps = ceil(abs(sweep) / ARC_STEP - 1e-6) if a * abs(sweep) > self.least_arc else 2
-        angles = [start + sweep * step / steps for step in range(steps + 1)]
-        flat = np.array([(a * cos(angle), b * sin(angle), 0.0) for angle in angles])
-        return [(x, y, z) for x, y, z in moved(position_matrix(conic[0], 1.0), flat).tolist()]
+    def _arc(self, conic: _Conic, start: float, sweep: float) -> Path:
+        steps = ceil(abs(sweep) / ARC_STEP - 1e-6) if conic.a * abs(sweep) > self.least_arc else 2
+        return conic.at([start + sweep * step / steps for step in range(steps + 1)])
+
+
+def _conic(conic: entity_instance) -> _Conic:
+    columns = position_columns(conic.get_argument(0), 1.0)
+    a, b = conic.get_argument(1), conic.get_argument(len(conic) - 1)
+    return _Conic(columns[9:], columns[:3], columns[3:6], a, b)
+
+
+def _minus(a: Sequence[float], b: Sequence[float]) -> Vector:
+    return a[0] - b[0], a[1] - b[1], a[2] - b[2]
 
 
 def _gap(point: Vector, path: Path) -> float:
@@ -130,14 +153,14 @@ def _on_line(line: entity_instance, trim: Sequence[entity_instance]) -> Vector:
 
 def _inside_arc(start: Vector, middle: Vector, end: Vector) -> Path:
     """Points between the ends of the arc through three points."""
-    a, b = np.subtract(middle, start), np.subtract(end, start)
-    normal = np.array(cross(a.tolist(), b.tolist()))
-    if normal @ normal <= 1e-12 * (a @ a) * (b @ b):
+    a, b = _minus(middle, start), _minus(end, start)
+    normal, aa, bb = cross(a, b), dot(a, a), dot(b, b)
+    if dot(normal, normal) <= 1e-12 * aa * bb:
         return [middle]
-    x = -np.array(cross((a @ a * b - b @ b * a).tolist(), normal.tolist())) / (2 * normal @ normal)
-    y = np.array(cross(unit(normal.tolist()), x.tolist()))
-    sweep = atan2((b + x) @ y, (b + x) @ x) % tau
+    across = cross(normal, [aa * q - bb * p for p, q in zip(a, b, strict=True)])
+    x = [each / (2 * dot(normal, normal)) for each in across]  # from the centre to the start
+    y, centre = cross(unit(normal), x), _minus(start, x)
+    last = _minus(end, centre)
+    sweep = atan2(dot(last, y), dot(last, x)) % tau
     steps = max(2, ceil(sweep / ARC_STEP - 1e-6))
-    angles = np.arange(1, steps)[:, None] * sweep / steps
-    points = start - x + np.cos(angles) * x + np.sin(angles) * y
-    return [(x, y, z) for x, y, z in points.tolist()]
+    return _Conic(centre, x, y, 1.0, 1.0).at([step * sweep / steps for step in range(1, steps)])

@@ -9,7 +9,16 @@ from ifc_mapping.reading.curves import Curves
 from ifc_mapping.reading.kernel import Kernel
 from ifc_mapping.reading.nesting import UnreadableError, too_deep
 from ifc_mapping.reading.opening import Model
-from ifc_mapping.reading.transforms import IDENTITY, Z, axes_matrix, coordinates, position_matrix
+from ifc_mapping.reading.transforms import (
+    IDENTITY,
+    Columns,
+    Z,
+    axes_matrix,
+    columns_of,
+    coordinates,
+    matrix_of,
+    position_columns,
+)
 from renfort.arrays import Array
 
 GRID_REACH_MM = 1e6  # grid axes may cross beyond their drawn ends
@@ -34,9 +43,11 @@ class Placements:
 
     def position(self, position: entity_instance | None) -> Array:
         """An IfcAxis2Placement, in millimetres."""
-        key = 0 if position is None else position.id()
+        if position is None:
+            return IDENTITY
+        key = position.id()
         if key not in self._positions:
-            self._positions[key] = position_matrix(position, self.scale)
+            self._positions[key] = matrix_of(position_columns(position, self.scale))
         return self._positions[key]
 
     def _chain(self, placement: entity_instance | None, depth: int) -> tuple[Array, int]:
@@ -44,29 +55,31 @@ class Placements:
             return IDENTITY, 0
         key = placement.id()
         if key not in self._placed and depth <= limits.REFERENCE_DEPTH:
-            parent, relative = self._step(placement)
+            parent, relative = self.step(placement)
             above, length = self._chain(parent, depth + 1)
-            self._placed[key] = above @ relative, length + 1
+            self._placed[key] = above @ matrix_of(relative), length + 1
         if key not in self._placed or self._placed[key][1] > limits.REFERENCE_DEPTH:
             raise too_deep(self.model, "the placement", key, limits.REFERENCE_DEPTH)
         return self._placed[key]
 
-    def _step(self, placement: entity_instance) -> tuple[entity_instance | None, Array]:
+    def step(self, placement: entity_instance) -> tuple[entity_instance | None, Columns]:
         """What a placement is relative to, and how."""
         name = placement.is_a()
         if name == "IfcLocalPlacement":
             relative = placement.get_argument(1)
             if relative is None:
                 raise UnreadableError(f"#{placement.id()} {name}")
-            return placement.get_argument(0), self.position(relative)
+            return placement.get_argument(0), position_columns(relative, self.scale)
         if name == "IfcGridPlacement":
             axis = placement.PlacementLocation.IntersectingAxes[0]
             grids = (*axis.PartOfU, *axis.PartOfV, *axis.PartOfW)
             parent = grids[0].ObjectPlacement if grids else placement.PlacementRelTo
-            return parent, self._on_grid(placement)
+            return parent, columns_of(self._on_grid(placement))
         if placement.CartesianPosition is not None:
-            return placement.PlacementRelTo, self.position(placement.CartesianPosition)
-        return placement.PlacementRelTo, self.kernel.matrix(placement.RelativePlacement)
+            return placement.PlacementRelTo, position_columns(
+                placement.CartesianPosition, self.scale
+            )
+        return placement.PlacementRelTo, columns_of(self.kernel.matrix(placement.RelativePlacement))
 
     def _on_grid(self, placement: entity_instance) -> Array:
         origin = self._crossing(placement.PlacementLocation)
