@@ -1,36 +1,38 @@
 """What differs between two runs, and whether the FRP sized in the first still suffices."""
 
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import get_args
+from typing import TypeAlias, get_args
 
 import msgspec
 
-from renfort.assessment import Assessment, Change, ChangeKind
+from renfort.assessment import Change, ChangeKind
 from renfort.layout import Layout
+from renfort.member import Member
+from renfort.options import Options
 from services.outputs.records import Record
 from services.outputs.results_json import read_results
 from services.pipeline.out_folder import CACHE, reusable_plan
 from services.pipeline.store import MissingRecord, Store
+from services.pipeline.stored import whole_members
+
+Members: TypeAlias = Callable[[Collection[str]], tuple[list[Member], Options]]  # by GlobalId
 
 _SEVERITY = {"adequate": 0, "strengthen": 1, "inadequate": 2}
 _NOTICEABLE = 0.01  # a smaller change of utilisation is not listed
 
 
 def compare_folders(old: Path, new: Path) -> tuple[Change, ...]:
-    from services.pipeline.publishing import load_assessment
-
-    before, after = read_results(old), read_results(new)
     plan = reusable_plan(new)
-    try:
-        assessment = load_assessment(Store(new / CACHE), plan) if plan else None
-    except MissingRecord:
-        assessment = None
-    return compare(before, after, assessment)
+    stored = partial(whole_members, Store(new / CACHE), plan) if plan else None
+    return compare(read_results(old), read_results(new), stored)
 
 
-def compare(old: Record, new: Record, assessment: Assessment | None) -> tuple[Change, ...]:
-    """The gravest first. Earlier layouts are checked again on the members of `assessment`."""
+def compare(old: Record, new: Record, stored: Members | None) -> tuple[Change, ...]:
+    """The gravest first. Earlier layouts are checked again on the new run's `stored` members."""
     before = {element["global_id"]: element for element in old["elements"]}
     after = {element["global_id"]: element for element in new["elements"]}
     kinds = {key: _kind(before.get(key), after.get(key)) for key in after | before}
@@ -40,9 +42,10 @@ def compare(old: Record, new: Record, assessment: Assessment | None) -> tuple[Ch
         if kind and key in after and before.get(key, {}).get("status") == "strengthen"
     }
     suffices = {key: True for key in sized if _still_stands(sized[key], after[key])}
-    if assessment:
-        doubtful = {key: layouts for key, layouts in sized.items() if key not in suffices}
-        suffices |= _recheck(doubtful, assessment)
+    doubtful = {key: layouts for key, layouts in sized.items() if key not in suffices}
+    if stored and doubtful:
+        with suppress(MissingRecord):  # the store is only a cache
+            suffices |= _recheck(doubtful, *stored(doubtful))
     changes = [
         _change(kind, before.get(key, {}), after.get(key, {}), suffices.get(key))
         for key, kind in kinds.items()
@@ -103,20 +106,22 @@ def _still_stands(layouts: list[Record], new: Record) -> bool:
     return bool(new["status"] == "strengthen" and new["strengthening"] == layouts)
 
 
-def _recheck(layouts: dict[str, list[Record]], assessment: Assessment) -> dict[str, bool]:
+def _recheck(
+    layouts: dict[str, list[Record]], members: list[Member], options: Options
+) -> dict[str, bool]:
     """Whether each member passes with its earlier layouts installed; left out where unknown."""
     from renfort.verdict import assess_members
 
-    products = {product.id: product for product in assessment.options.products}
-    members = [
+    products = {product.id: product for product in options.products}
+    strengthened = [
         replace(member, installed=tuple(_layout(r, products[r["product"]]) for r in records))
-        for member in assessment.analysis.members
+        for member in members
         if (records := layouts.get(member.global_id))
         and all(record["product"] in products for record in records)
     ]
     return {
         verdict.global_id: verdict.status == "adequate"
-        for verdict in assess_members(members, assessment.options)
+        for verdict in assess_members(strengthened, options)
         if verdict.status != "not_assessed"
     }
 

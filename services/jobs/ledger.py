@@ -15,6 +15,7 @@ from services.jobs.folder import age_s, names_in
 from services.jobs.records import StepResult
 
 READ, ANALYSE, CHECK = "read", "analyse", "check"
+HARMONISE = "check-together"  # the last step of that stage
 WRITE, REPORT, FINISH = "write", "report", "finish"
 
 
@@ -78,7 +79,7 @@ class Ledger:
     def phases(self) -> list[list[str]]:
         """The steps in order. Those of one phase can run side by side."""
         checks = [f"{CHECK}-{index}" for index in range(len(self.result(ANALYSE).chunks))]
-        return [[READ], [ANALYSE], checks, [WRITE, REPORT], [FINISH]]
+        return [[READ], [ANALYSE], checks, [HARMONISE], [WRITE, REPORT], [FINISH]]
 
     def due(self) -> list[str]:
         """The steps that are not done, and wait for no other."""

@@ -72,13 +72,16 @@ class Health(BaseModel):
 
 
 def progress_of(ledger: Ledger) -> Progress:
-    due = ledger.due()
-    stage = stage_of(due[0]) if stage_of(due[0]) in _PERCENT else "write"
-    total = next((len(phase) for phase in ledger.phases() if due[0] in phase), len(due))
-    done = total if due == ["finish"] else total - len(due)
+    stage = _shown_stage(ledger.due()[0])
+    steps = [step for phase in ledger.phases() for step in phase if _shown_stage(step) == stage]
+    total, done = len(steps), len(ledger.done().intersection(steps))
     start, end = _PERCENT[stage]
     percent = start + (end - start) * done // total
     return Progress(stage=stage, done=done, total=total, percent=percent)
+
+
+def _shown_stage(step: str) -> str:
+    return stage_of(step) if stage_of(step) in _PERCENT else "write"
 
 
 def state_of(job: Job, outcome: Outcome | None) -> State:

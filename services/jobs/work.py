@@ -13,12 +13,12 @@ from renfort.errors import InputError
 from services.jobs import records
 from services.jobs.folder import link_or_copy
 from services.jobs.job import PREVIOUS, Job, all_jobs
-from services.jobs.ledger import ANALYSE, CHECK, FINISH, READ, REPORT, WRITE, stage_of
+from services.jobs.ledger import ANALYSE, CHECK, FINISH, HARMONISE, READ, REPORT, WRITE, stage_of
 from services.jobs.records import Outcome, StepResult
 from services.outputs.records import field_record
 from services.outputs.results_json import RESULTS, read_results, write_json
 from services.outputs.run_json import RUN, read_run
-from services.pipeline import publishing, stages
+from services.pipeline import publishing, stages, stored
 from services.pipeline.out_folder import CACHE, reusable_plan
 from services.pipeline.store import Store
 
@@ -85,8 +85,11 @@ def _analyse(job: Job, _: str) -> StepResult:
 
 
 def _check(job: Job, step: str) -> StepResult:
-    index = int(step.removeprefix(f"{CHECK}-"))
-    stages.check(_store(job), job.ledger.result(ANALYSE).chunks[index])
+    if step == HARMONISE:
+        stored.harmonise(_store(job), _plan(job))
+    else:
+        index = int(step.removeprefix(f"{CHECK}-"))
+        stages.check(_store(job), job.ledger.result(ANALYSE).chunks[index])
     return StepResult()
 
 

@@ -18,6 +18,7 @@ from renfort.building import ASSESSED_KINDS, Building
 from renfort.member import Member
 from renfort.options import Options
 from services.codec import Encoded, decode, encode
+from services.pipeline.process import without_collection
 from services.pipeline.store import Store, key_of
 
 CHUNK_SIZE = 200  # long enough to dwarf a task's overhead, short enough to redo after a fault
@@ -46,7 +47,7 @@ class Batch:
 @dataclass(frozen=True, kw_only=True)
 class Analysed:
     analysis: Analysis  # without its members
-    order: tuple[str, ...]  # their fingerprints, in the building's order
+    members: dict[str, str]  # their fingerprints by GlobalId, in the building's order
     batches: tuple[Batch, ...]
 
 
@@ -69,6 +70,7 @@ class _Chunk:
     options: Options
 
 
+@without_collection()
 def read(store: Store, model: Path, project: Path | None, root: Path | None = None) -> str:
     """Reads the model and the project's files, which must lie under `root` if that is given."""
     from services.files import file_hash
@@ -179,8 +181,9 @@ def _batches(store: Store, key: str, inputs: Inputs) -> Iterator[Batch]:
         batches.append(Batch(key=key_of("members", keys), members=keys, only_columns=only_columns))
         store.put(batches[-1].key, dict(zip(keys, records, strict=True)))
         yield batches[-1]
-    order = tuple(fingerprints[e.global_id] for e in building.elements if e.kind in ASSESSED_KINDS)
-    store.put(key, Analysed(analysis=analysis, order=order, batches=tuple(batches)))
+    assessed = (e.global_id for e in building.elements if e.kind in ASSESSED_KINDS)
+    in_order = {global_id: fingerprints[global_id] for global_id in assessed}
+    store.put(key, Analysed(analysis=analysis, members=in_order, batches=tuple(batches)))
 
 
 def _by_kind(members: Iterable[Member]) -> Iterator[list[Member]]:

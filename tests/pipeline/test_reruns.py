@@ -6,7 +6,7 @@ import pytest
 from renfort.errors import InputError
 from services import library
 from services.demo.design import Grid
-from services.pipeline import stages, store
+from services.pipeline import embedded, stages, store
 from services.pipeline.embedded import Request, run_embedded
 
 
@@ -56,6 +56,7 @@ def test_results_do_not_depend_on_how_the_work_is_spread(site, monkeypatch):
     site.load(8.0)
     alone, _ = run(site, "alone")
     monkeypatch.setattr(stages, "CHUNK_SIZE", 3)
+    monkeypatch.setattr(embedded, "LARGE_MODEL_BYTES", 0)
     out = site.folder / "spread"
     run_embedded(Request(model=site.model, project=site.project, out=out), processes=2)
     assert (out / "results.json").read_bytes() == alone

@@ -85,7 +85,8 @@ def test_the_api_is_killed_and_restarted(fleet, embedded):
 def test_tasks_delivered_twice_run_once(fleet, embedded):
     fleet.shut_gate()
     job = fleet.submit()
-    every_step = ["read", "analyse", "check-0", "check-1", "write", "report", "finish"]
+    every_step = ["read", "analyse", "check-0", "check-1", "check-together"]
+    every_step += ["write", "report", "finish"]
     fleet.broker.send(job, every_step)
     until(lambda: len(fleet.checks_begun()) == 2)  # the chunks are spread over both processes
     fleet.broker.send(job, every_step)
