@@ -54,7 +54,6 @@ services:
     <<: *renfort
     command: ["renfort", "worker", "--concurrency", "1"]
     environment: *environment
-    stop_grace_period: 1m
     healthcheck:
       <<: *health
       test: ["CMD", "renfort", "worker", "--check"]

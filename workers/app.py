@@ -23,6 +23,7 @@ from services.jobs.nightly import run_night
 from services.jobs.pruning import prune, sweep
 from services.jobs.reconciler import ROUNDS_PER_LEASE, reconcile
 from services.pipeline.process import tune_process
+from workers.isolation import SharedFlag
 from workers.steps import run_step
 
 _PRELOADED = ("renfort", "ifc_mapping", "services.inputs", "services.pipeline")
@@ -31,7 +32,7 @@ _PRELOADED_OUTPUTS = ("services.outputs", "services.report", "services.workbook"
 log = logging.getLogger(__name__)
 
 
-def worker_app(data: DataFolder, broker: Broker) -> Celery:
+def _worker_app(data: DataFolder, broker: Broker, stop: SharedFlag) -> Celery:
     app = broker.app
     app.conf.update(
         # A worker fetches a step only when it can start it. What a killed worker had fetched is
@@ -48,7 +49,7 @@ def worker_app(data: DataFolder, broker: Broker) -> Celery:
     )
 
     def step(job_id: str, name: str) -> None:
-        run_step(data, broker, job_id, name)
+        run_step(data, broker, job_id, name, stop)
 
     def nightly(night: str) -> None:
         if days := data.settings.keep_days:
@@ -67,7 +68,10 @@ def run_worker(data: DataFolder, broker: Broker, concurrency: int) -> int:
     with suppress(OSError):  # at once, since loading is slow and a command may be waiting
         presence.announce(data, "worker")
     preload()
-    app = worker_app(data, broker)
+    # Steps are given back at once: waiting for them could end in a kill, and a lost attempt.
+    stop = SharedFlag()
+    signals.worker_shutting_down.connect(lambda **_: stop.set(), weak=False)
+    app = _worker_app(data, broker, stop)
     stopping = threading.Event()
     keeper = threading.Thread(target=_keep_watch, args=(data, broker, stopping), daemon=True)
 

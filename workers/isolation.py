@@ -4,6 +4,7 @@ The process is a fork of the worker, which has imported everything already. Watc
 also keeps the lease alive while a library holds the interpreter's lock.
 """
 
+import mmap
 import os
 import select
 import signal
@@ -25,6 +26,19 @@ class Exit:
     status: int  # negative for a signal
     answer: bytes
     peak_mb: float
+
+
+class SharedFlag:
+    """Set in one process and seen in its forks. It has no lock that a killed one could keep."""
+
+    def __init__(self) -> None:
+        self._byte = mmap.mmap(-1, 1)
+
+    def set(self) -> None:
+        self._byte[0] = 1
+
+    def is_set(self) -> bool:
+        return bool(self._byte[0])
 
 
 def run_isolated(work: Callable[[], bytes], may_go_on: Callable[[float], bool]) -> Exit | None:

@@ -16,7 +16,7 @@ from services.jobs.presence import this_engine
 from services.jobs.records import Failure
 from services.jobs.work import perform
 from services.pipeline.store import MissingRecord
-from workers.isolation import Exit, run_isolated
+from workers.isolation import Exit, SharedFlag, run_isolated
 
 _WORTH_ANOTHER_TRY = ("crashed", "internal")
 _NO_ROOM = Failure(code="disk_full", message=DISK_FULL)
@@ -24,13 +24,17 @@ _NO_ROOM = Failure(code="disk_full", message=DISK_FULL)
 log = logging.getLogger(__name__)
 
 
-def run_step(data: DataFolder, broker: Broker, job_id: str, step: str) -> None:
+class _ToldToStop(Exception):
+    """The worker is stopping, which is no fault of the job's."""
+
+
+def run_step(data: DataFolder, broker: Broker, job_id: str, step: str, stop: SharedFlag) -> None:
     job = find_job(data, job_id)
     if job is None or job.record.engine != this_engine():
         return
     try:
         if job.is_open() and step in job.ledger.due() and (attempt := job.ledger.take(step)):
-            _attempt(job, broker, step, attempt)
+            _attempt(job, broker, step, attempt, stop)
     except OSError as error:
         if is_disk_full(error):
             job.fail(_NO_ROOM)
@@ -39,7 +43,7 @@ def run_step(data: DataFolder, broker: Broker, job_id: str, step: str) -> None:
     job.tidy()
 
 
-def _attempt(job: Job, broker: Broker, step: str, attempt: Attempt) -> None:
+def _attempt(job: Job, broker: Broker, step: str, attempt: Attempt, stop: SharedFlag) -> None:
     ledger, allowed = job.ledger, job.data.settings.max_attempts
     if step not in ledger.due():  # finished elsewhere just now
         attempt.withdraw()
@@ -49,8 +53,12 @@ def _attempt(job: Job, broker: Broker, step: str, attempt: Attempt) -> None:
         return
     log.info("Job %s: %s, attempt %d", job.id, step, attempt.number)
     try:
-        failure = _Watch(job, step, attempt).run()
-    except (SystemExit, KeyboardInterrupt):  # the worker is told to stop: no fault of the job's
+        failure = _Watch(job, step, attempt, stop).run()
+    except _ToldToStop:
+        log.info("Job %s: %s is left for the next worker", job.id, step)
+        attempt.withdraw()
+        return
+    except (SystemExit, KeyboardInterrupt):  # the same, by a signal to this very process
         attempt.withdraw()
         raise
     if failure:
@@ -70,8 +78,8 @@ def _attempt(job: Job, broker: Broker, step: str, attempt: Attempt) -> None:
 class _Watch:
     """Holds the lease while a step runs, and stops the step at a limit or a cancellation."""
 
-    def __init__(self, job: Job, step: str, attempt: Attempt) -> None:
-        self.job, self.step, self.attempt = job, step, attempt
+    def __init__(self, job: Job, step: str, attempt: Attempt, stop: SharedFlag) -> None:
+        self.job, self.step, self.attempt, self.stop = job, step, attempt, stop
         self.settings = job.data.settings
         spent = sum(job.ledger.seconds().values())
         self.deadline = time.monotonic() + self.settings.time_limit_s - spent
@@ -88,6 +96,8 @@ class _Watch:
         return self._breach(ended.peak_mb)
 
     def _may_go_on(self, memory_mb: float) -> bool:
+        if self.stop.is_set():
+            raise _ToldToStop
         self.attempt.renew()
         self.breach = self._breach(memory_mb)
         return self.breach is None and self.job.is_open()

@@ -21,7 +21,7 @@ from services.jobs.lifeline import die_with_parent
 
 _HOME, _ADDRESS = "broker", "url"
 _SOCKET_PATH = re.compile(r"[\w/.-]{1,100}", re.ASCII)  # fits a URL, and the kernel's limit
-_START_S, _STOP_S = 30, 8
+_START_S, STOP_S = 30, 8
 
 log = logging.getLogger(__name__)
 
@@ -113,10 +113,9 @@ def _kept_running(name: str, command: list[str], environment: dict[str, str]) ->
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:
-    """A step that outlasts the wait is done again at the next start."""
     process.terminate()
     with suppress(subprocess.TimeoutExpired):
-        process.wait(_STOP_S)
+        process.wait(STOP_S)
     with suppress(ProcessLookupError, PermissionError):
         os.killpg(process.pid, signal.SIGKILL)
     process.wait()

@@ -14,6 +14,7 @@ from services.jobs.folder import names_in
 from services.jobs.job import load_job
 from services.jobs.reconciler import ROUNDS_PER_LEASE
 from services.jobs.settings import Settings
+from services.jobs.standalone import STOP_S
 from tests.service.rig import is_running, outputs, parts, until
 
 
@@ -42,6 +43,20 @@ def test_a_worker_killed_mid_task_is_relieved_by_another(rig, embedded):
     rig.open_gate()
     assert results_of(job) == embedded
     assert attempts(job, "check-0") == 2
+
+
+def test_a_worker_that_is_told_to_stop_uses_up_no_attempt(rig, embedded):
+    rig.start_broker()
+    job = rig.submit()
+    rig.shut_gate()
+    worker = rig.start_worker(RENFORT_MAX_ATTEMPTS="1")
+    until(rig.checks_begun)
+    os.kill(worker.pid, signal.SIGTERM)
+    worker.wait(STOP_S)  # as `serve` does, which then kills it
+    rig.kill(worker)
+    rig.open_gate()
+    rig.start_worker(RENFORT_MAX_ATTEMPTS="1")
+    assert results_of(job) == embedded
 
 
 def test_the_default_lease_recovers_within_a_minute():
