@@ -120,9 +120,9 @@ def _unknowns(member: Member) -> tuple[Note, ...]:
 
 
 def _columns(members: Sequence[Member], options: Options) -> list[Verdict]:
-    from renfort.columns.assess import assess_column  # a lone beam need not wait for the import
+    from renfort.columns.assess import assess_columns  # a lone beam need not wait for the import
 
-    return [assess_column(member, options) for member in members]
+    return assess_columns(members, options)
 
 
 def _beams_or_slabs(members: Sequence[Member], options: Options) -> list[Verdict]:

@@ -1,7 +1,7 @@
 """The verdict on a column: check it bare, then check the FRP that it has or size what it needs."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from math import ceil
 
 import numpy as np
@@ -26,7 +26,37 @@ from renfort.sizing.phrases import FRP_LOSS, WAY_OUT
 Findings = list[list[list[Finding]]]
 
 
-def assess_column(member: Member, options: Options) -> Verdict:
+@dataclass(frozen=True, slots=True)
+class _Column:
+    rules: list[Context]
+    storeys: list[Storey]
+
+
+@dataclass(frozen=True, slots=True)
+class _Barless:
+    context: Context
+    verdict: Verdict
+
+
+def assess_columns(members: Sequence[Member], options: Options) -> list[Verdict]:
+    """Like storeys are checked together, which changes no result."""
+    columns = [_prepared(member, options) for member in members]
+    whole = [each for each in columns if isinstance(each, _Column)]
+    subjects = [(rule, storey) for each in whole for rule in each.rules for storey in each.storeys]
+    bare = iter(checks.existing_findings(subjects))
+    needs = iter(required_steel([each.context for each in columns if isinstance(each, _Barless)]))
+
+    def verdict(column: _Column | _Barless | Verdict) -> Verdict:
+        if isinstance(column, _Column):
+            findings = [[next(bare) for _ in column.storeys] for _ in column.rules]
+            return _assess(column.rules, column.storeys, findings, options)
+        return _surveyed(column, *next(needs)) if isinstance(column, _Barless) else column
+
+    return [verdict(column) for column in columns]
+
+
+def _prepared(member: Member, options: Options) -> _Column | _Barless | Verdict:
+    """A verdict at once where nothing can be worked out."""
     if unknowns := tuple(_unknowns(member)):
         return conclude(member, unknowns=unknowns)
     # Usual grades serve only to rank a column that is not assessed.
@@ -40,8 +70,8 @@ def assess_column(member: Member, options: Options) -> Verdict:
     lacking = gaps if member.concrete and member.steel else [shared.NO_MATERIALS()]
     if lacking or member.reasons or not found:
         verdict = conclude(member, unknowns=() if member.reasons else lacking)
-        return _surveyed(verdict, rules[0]) if gaps else verdict
-    return _assess(rules, [each for each in found if isinstance(each, Storey)], options)
+        return _Barless(rules[0], verdict) if gaps else verdict
+    return _Column(rules, [each for each in found if isinstance(each, Storey)])
 
 
 def _unknowns(member: Member) -> Iterator[Note]:
@@ -50,15 +80,18 @@ def _unknowns(member: Member) -> Iterator[Note]:
     if any(run.tendons for run in member.runs):
         yield phrases.PRESTRESSED()
     states = (forces for run in member.runs for forces in run.forces.values())
-    arrays = (
-        a for f in states for a in (f.axial, f.moment, f.moment_minor, f.shear, f.shear_minor)
-    )
-    if not all(array is None or np.isfinite(array).all() for array in arrays):
+    arrays = [
+        array
+        for f in states
+        for array in (f.axial, f.moment, f.moment_minor, f.shear, f.shear_minor)
+        if array is not None
+    ]
+    if arrays and not np.isfinite(np.concatenate(arrays, axis=None)).all():
         yield shared.BAD_FORCES()
 
 
-def _surveyed(verdict: Verdict, context: Context) -> Verdict:
-    steel, priority = required_steel(context)
+def _surveyed(column: _Barless, steel: dict[str, float], priority: float | None) -> Verdict:
+    context, verdict = column.context, column.verdict
     if priority is None:
         return verdict
     note = shared.STEEL_ESTIMATED(fck=context.concrete.fck_mpa, fyk=context.steel.fyk_mpa)
@@ -66,16 +99,17 @@ def _surveyed(verdict: Verdict, context: Context) -> Verdict:
     return replace(verdict, required_steel=steel, survey_priority=priority, assumptions=notes)
 
 
-def _assess(rules: Sequence[Context], parts: Sequence[Storey], options: Options) -> Verdict:
-    member = rules[0].member
-    deciding = [[list(checks.findings(context, storey)) for storey in parts] for context in rules]
+def _assess(
+    rules: Sequence[Context], parts: Sequence[Storey], bare: Findings, options: Options
+) -> Verdict:
+    member, deciding = rules[0].member, bare
     found = _records(deciding, "existing")
     unknowns = [phrases.NO_LENGTH() for storey in parts if _may_buckle(storey)]
     layouts = _installed(rules, parts)
     obstacles: list[Note] = []
     limits: list[Note] = []
     if not layouts and not unknowns and all(check.utilisation is not None for check in found):
-        layouts, obstacles = _sized(rules, parts, options, deciding)
+        layouts, obstacles = _sized(rules, parts, options, bare)
     if layouts:
         deciding, limits = _strengthened(rules, parts, layouts)
         strengthened = _records(deciding, "strengthened")
@@ -96,8 +130,8 @@ def _assess(rules: Sequence[Context], parts: Sequence[Storey], options: Options)
 
 def _may_buckle(storey: Storey) -> bool:
     """Pressed, with no length known."""
-    pressed = any(actions.axial.max() > 0 for actions in storey.actions.values())
-    return pressed and not storey.effective_length.any()
+    pressed = (actions.axial.max() > 0 for actions in storey.actions.values())
+    return not storey.effective_length.any() and any(pressed)
 
 
 def _records(findings: Findings, stage: Stage) -> list[Check]:

@@ -1,46 +1,51 @@
 """`axial_bending` and `axial`: each station and combination by the method that serves it best."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from renfort.arrays import Array, Indices, Mask
+from renfort.arrays import Array, Mask
 from renfort.columns import wraps
-from renfort.columns.confinement import CENTRED_MM, Confinement, confine
+from renfort.columns.confinement import Confinement, confine
 from renfort.columns.context import Context, Finding
-from renfort.columns.cuts import Cut, Laminates, surface_of
+from renfort.columns.cuts import Cut, Laminates
+from renfort.columns.diagrams import interaction_diagrams
 from renfort.columns.interaction import Loads, Surface
 from renfort.columns.laminates import laminates_at
-from renfort.columns.moments import AXES, CASES, Moments, design_moments
-from renfort.columns.storeys import Actions, Storey
+from renfort.columns.methods import Method, bare_method, method
+from renfort.columns.moments import AXES
+from renfort.columns.stacks import Stack
+from renfort.columns.storeys import Storey
 from renfort.layout import Layout
 from renfort.loads import State
-from renfort.results import Check, Curve, Diagram, Value
-from renfort.rules.ruleset import Materials
+from renfort.results import Check, Value
 
 CLAUSE = "EN 1992-1-1 5.8, 6.1"
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Method:
-    """One way to resist the rows of some stations: bare, confined, or with laminates too."""
+@dataclass(frozen=True, slots=True)
+class _Group:
+    """The stations that have the same section."""
 
-    design: Materials
-    surface: Surface
-    moments: Moments
-    stations: Indices
-    loads: Loads
-    usage: Array
-    axial_leads: Mask
-    confinement: Confinement | None
+    cut: Cut
+    wrap: Layout | None
+    laminates: Laminates
+    stations: tuple[int, ...]
 
-    def place(self, row: int) -> tuple[int, int, int]:
-        """The case, the combination and the station."""
-        rest, station = divmod(row, len(self.stations))
-        return *divmod(rest, len(self.moments.actions.names)), int(self.stations[station])
+
+def bare_bending(context: Context, stack: Stack) -> list[list[Finding]]:
+    """The findings of each storey of a stack."""
+    groups = _groups(context, stack.first, ()) if stack.actions.given - {"shear"} else []
+    methods = [method(context, stack, group.cut, group.stations) for group in groups]
+    return [
+        [
+            _finding(context, bare, own, int(bare.worst[own].argmax()), bare, bare)
+            for bare in methods
+        ]
+        for _, own in stack.parts
+    ]
 
 
 def bending_findings(
@@ -49,147 +54,118 @@ def bending_findings(
     actions = storey.actions.get(state)
     if actions is None or not actions.given - {"shear"}:
         return
-    design = context.design if state == "ultimate" else context.accidental
-    for (of, wrap, laminates), stations in _groups(context, storey, layouts).items():
-        place = (context, design, storey, actions, of, tuple(stations))
-        methods = [_bare_method(*place, None, ())]
-        found = confine(context, storey, of, wrap) if wrap and wrap.role == "confinement" else None
-        confinement = found if isinstance(found, Confinement) else None
-        if confinement:
-            methods.append(_method(*place, confinement, ()))
-        if laminates:
-            methods.append(_method(*place, confinement, laminates))
-        yield from _findings(context, methods, confinement)
+    for group in _groups(context, storey, layouts):
+        yield from _findings(context, Stack((storey,), state), group)
 
 
-def _groups(
-    context: Context, storey: Storey, layouts: Sequence[Layout]
-) -> dict[tuple[Cut, Layout | None, Laminates], list[int]]:
-    """The stations that have the same section."""
-    groups = defaultdict(list)
-    for station, (position, of) in enumerate(zip(storey.position, storey.cuts, strict=True)):
-        wrap = wraps.wrap_at(layouts, position, storey.start, storey.end)
+def _groups(context: Context, storey: Storey, layouts: Sequence[Layout]) -> list[_Group]:
+    places = storey.position.tolist()
+    sections = []
+    for position, of in zip(places, storey.cuts, strict=True):
+        wrap = wraps.wrap_at(layouts, position, places[0], places[-1])
         laminates = laminates_at(context, storey, layouts, position) if wrap else ()
-        groups[of, wrap, laminates].append(station)
-    return groups
+        sections.append((of, wrap, laminates))
+    firsts = [sections.index(section) for section in sections]  # a layout is slow to hash
+    return [
+        _Group(*sections[first], tuple([at for at, each in enumerate(firsts) if each == first]))
+        for first in dict.fromkeys(firsts)
+    ]
 
 
-def _method(
-    context: Context,
-    design: Materials,
-    storey: Storey,
-    actions: Actions,
-    of: Cut,
-    at: tuple[int, ...],
-    confinement: Confinement | None,
-    laminates: Laminates,
-) -> Method:
-    law, modulus = confinement.law if confinement else design.concrete, context.steel.modulus_mpa
-    stretch = None
-    if confinement or laminates:
-        yielding = design.fyd / modulus
-        pull = max([yielding, *(layer.limit - layer.prestrain for layer in laminates)])
-        stretch = max(
-            float((law.ultimate_strain + pull) / (design.concrete.ultimate_strain + yielding)), 1
-        )
-    surface = surface_of(of, law, modulus, design.fyd, design.steel_limit, laminates)
-    moments, stations = _moments(context, design, storey, actions, stretch), np.array(at)
-    loads = moments.loads(stations)
-    offset = _eccentricity(actions)[:, stations]
-    eccentric = np.tile(offset.ravel() > CENTRED_MM + 1e-9, len(CASES))
-    usage, axial_leads = surface.usage(loads, eccentric)
+def _findings(context: Context, stack: Stack, group: _Group) -> Iterator[Finding]:
+    """`axial` comes first: it is quick, and all that sizing needs to see of most failing wraps."""
+    place, wrap = (context, stack, group.cut, group.stations), group.wrap
+    bare, own = bare_method(*place), stack.parts[0][1]
+    confining = wrap and wrap.role == "confinement"
+    found = confine(context, stack.first, group.cut, wrap) if wrap and confining else None
+    confinement = found if isinstance(found, Confinement) else None
+    settled = np.zeros(bare.worst.size, dtype=bool)
     if confinement:
-        share = loads.axial / confinement.resistance
-        capped = (share > usage) & (axial_leads | (share > 1))
-        usage, axial_leads = np.where(capped, share, usage), axial_leads | capped
-    return Method(
-        design=design,
-        surface=surface,
-        moments=moments,
-        stations=stations,
-        loads=loads,
-        usage=usage,
-        axial_leads=axial_leads,
-        confinement=confinement,
-    )
-
-
-# Sizing tries many wraps on one storey, and each trial needs these again.
-_moments = lru_cache(maxsize=16)(design_moments)
-_bare_method = lru_cache(maxsize=16)(_method)
-
-
-def _findings(
-    context: Context, methods: list[Method], confinement: Confinement | None
-) -> Iterator[Finding]:
-    bare = methods[0]
-    # A load takes one method for all its cases.
-    worst = np.array([method.usage.reshape(len(CASES), -1).max(axis=0) for method in methods])
-    best, usage = worst.argmin(axis=0), worst.min(axis=0)
-    if confinement:
-        share = bare.loads.axial[: len(usage)] / confinement.resistance
-        # A wrap takes nothing away: a load that the bare section carries needs no centred method.
-        shown = (share > 0) & ((share <= 1) | (worst[0] > 1))
+        share, shown = _centred(bare, confinement)
         if confinement.centred is not None:
-            eccentricity = _eccentricity(bare.moments.actions).max(axis=1)
-            shown &= np.repeat(eccentricity <= confinement.centred + 1e-9, len(bare.stations))
-            usage = np.where(shown, -1.0, usage)
+            settled = shown
         if shown.any():
-            row = int(np.where(shown, share, -1.0).argmax())
-            record = partial(_axial_record, context, bare, confinement, row)
-            yield Finding("axial", float(share[row]), record, partial(_diagrams, bare, methods[1]))
-    row = int(usage.argmax())
-    if not usage[row] < 0:
-        method = methods[best[row]]
-        row += len(usage) * int(method.usage[row :: len(usage)].argmax())
-        record = partial(_record, context, method, row)
-        drawn = partial(_diagrams, bare, method if method is not bare else methods[-1])
-        yield Finding("axial_bending", float(method.usage[row]), record, drawn)
+            load = int(np.where(shown, share, -1.0).argmax())
+            yield Finding(
+                "axial",
+                float(share[load]),
+                partial(_axial_record, context, bare, confinement, load),
+                lambda: interaction_diagrams(bare, method(*place, confinement), own),
+            )
+    if settled.all():
+        return
+    methods = [bare, method(*place, confinement)] if confinement else [bare]
+    if group.laminates:
+        methods.append(method(*place, confinement, group.laminates))
+    # A load takes one method for all its cases.
+    worst = np.array([each.worst.ravel() for each in methods])
+    load = int(np.where(settled, -1.0, worst.min(axis=0)).argmax())
+    best = methods[worst[:, load].argmin()]
+    yield _finding(context, best, own, load, bare, methods[-1] if best is bare else best)
 
 
-def _eccentricity(actions: Actions) -> Array:
-    """From the loads alone, as combination × station."""
-    return np.asarray(np.hypot(*actions.moment) / np.maximum(np.abs(actions.axial), 1e-9))
+def _centred(bare: Method, confinement: Confinement) -> tuple[Array, Mask]:
+    """Each load's share of the resistance to a centred load, and whether it is checked so."""
+    share = bare.loads.axial[: bare.worst.size] / confinement.resistance
+    # A wrap takes nothing away: a load that the bare section carries needs no centred method.
+    shown = (share > 0) & ((share <= 1) | (bare.worst.ravel() > 1))
+    if confinement.centred is not None:
+        offset = bare.moments.stack.actions.eccentricity.max(axis=1)
+        shown &= (offset <= confinement.centred + 1e-9).repeat(len(bare.stations))
+    return share, shown
 
 
-def _axial_record(context: Context, bare: Method, confinement: Confinement, row: int) -> Check:
-    _, combination, station = bare.place(row)
-    actions = bare.moments.actions
-    eccentricity = float(_eccentricity(actions)[combination].max())
+def _finding(
+    context: Context, used: Method, own: slice, load: int, bare: Method, drawn: Method
+) -> Finding:
+    """The worst case of one load, which is counted from the first of the `own` combinations."""
+    combination, station = divmod(load, len(used.stations))
+    cases = used.usage[:, own.start + combination, station]
+    case = int(cases.argmax())
+    record = partial(_record, context, used, case, own.start + combination, station)
+    diagrams = partial(interaction_diagrams, bare, drawn, own)
+    return Finding("axial_bending", float(cases[case]), record, diagrams)
+
+
+def _axial_record(context: Context, bare: Method, confinement: Confinement, load: int) -> Check:
+    combination, station = divmod(load, len(bare.stations))
+    stack = bare.moments.stack
+    offset = float(stack.actions.eccentricity[combination].max())
     return Check(
         id="axial",
         stage="strengthened",
         code=context.code,
         clause=confinement.clause,
-        demand=float(bare.loads.axial[row]) / 1e3,
+        demand=float(bare.loads.axial[load]) / 1e3,
         resistance=confinement.resistance / 1e3,
         unit="kN",
-        position_mm=float(bare.moments.storey.position[station]),
-        combination=actions.names[combination],
-        values=confinement.values | {"eccentricity_mm": eccentricity},
+        position_mm=float(stack.first.position[bare.stations[station]]),
+        combination=stack.actions.names[combination],
+        values=confinement.values | {"eccentricity_mm": offset},
         formula=(*confinement.strength_formula, *confinement.axial_formula),
     )
 
 
-def _record(context: Context, method: Method, row: int) -> Check:
-    case, combination, station = method.place(row)
-    load, surface, confinement = method.loads.row(row), method.surface, method.confinement
-    force, storey = float(load.axial[0]), method.moments.storey
+def _record(context: Context, used: Method, case: int, combination: int, place: int) -> Check:
+    row, station = used.row(case, combination, place), int(used.stations[place])
+    load, surface, confinement = used.loads.row(row), used.surface, used.confinement
+    force, storey = float(load.axial[0]), used.moments.stack.first
+    resisted = surface.resistances(load.axial)
     values: dict[str, Value] = {
         "axial_kn": force / 1e3,
         "axial_capacity_kn": (surface.tension if force < 0 else surface.compression) / 1e3,
-        "concrete_strength_mpa": method.design.fcd,
+        "concrete_strength_mpa": used.design.fcd,
         "steel_area_mm2": storey.cuts[station].steel,
         **(confinement.values if confinement else {}),
-        **method.moments.values(case, combination, station),
-        **_moment_values(surface, load),
+        **used.moments.values(case, combination, station),
+        **_moment_values(surface, load, resisted),
     }
-    if method.axial_leads[row]:
+    if used.axial_leads[row]:
         most = confinement.resistance if confinement and force > 0 else np.inf
         demand, resistance = abs(force) / 1e3, min(surface.axial_resistance(load), most) / 1e3
         unit, result = "kN", "[N_Ed|demand] ≤ [N_Rd(e_y, e_z)|resistance]"
     else:
-        demand, resistance = _governing_moment(surface, load, float(method.usage[row]))
+        demand, resistance = _governing_moment(load, resisted, used.usage.item(row))
         unit, result = "kNm", "[M_Ed|demand] ≤ [M_Rd(N_Ed)|resistance]"
     return Check(
         id="axial_bending",
@@ -200,15 +176,15 @@ def _record(context: Context, method: Method, row: int) -> Check:
         resistance=resistance,
         unit=unit,
         position_mm=float(storey.position[station]),
-        combination=method.moments.actions.names[combination],
+        combination=used.moments.stack.actions.names[combination],
         values=values,
         formula=(*(confinement.strength_formula if confinement else ()), *_formula(values), result),
     )
 
 
-def _governing_moment(surface: Surface, load: Loads, usage: float) -> tuple[float, float]:
+def _governing_moment(load: Loads, resistances: Array, usage: float) -> tuple[float, float]:
     """M_Ed and M_Rd in kNm: about the worse axis, or in the direction of the two together."""
-    moment, resisted = load.moment[:, 0] / 1e6, surface.resistances(load.axial)[:, 0] / 1e6
+    moment, resisted = load.moment[:, 0] / 1e6, resistances[:, 0] / 1e6
     if load.separate[0] or not usage:
         line = (moment / resisted).argmax()
         return float(moment[line]), float(resisted[line])
@@ -216,19 +192,18 @@ def _governing_moment(surface: Surface, load: Loads, usage: float) -> tuple[floa
     return demand, demand / usage
 
 
-def _moment_values(surface: Surface, load: Loads) -> dict[str, Value]:
-    resisted = surface.resistances(load.axial)[:, 0]
-    carried = surface.tension < load.axial[0] < surface.compression
+def _moment_values(surface: Surface, load: Loads, resisted: Array) -> dict[str, Value]:
+    ratios = load.moment / resisted
+    carried = surface.tension < load.axial.item() < surface.compression
     values: dict[str, Value] = {
         "biaxial": not load.separate[0],
-        "exponent": float(surface.exponent(load.axial)[0]),
-        "moment_ratio": float(surface.moment_ratio(load)[0]) if carried else None,
+        "exponent": surface.exponent(load.axial).item(),
+        "moment_ratio": surface.joined(load, ratios).item() if carried else None,
     }
-    ratios = (load.moment[:, 0] / resisted).reshape(2, 2)
     for axis, name in enumerate(AXES):
-        line = 2 * axis + int(ratios[axis].argmax())
-        values[f"{name}moment_knm"] = float(load.moment[line, 0]) / 1e6
-        values[f"{name}moment_resistance_knm"] = float(resisted[line]) / 1e6 * bool(carried)
+        line = 2 * axis + int(ratios[2 * axis : 2 * axis + 2].argmax())
+        values[f"{name}moment_knm"] = load.moment.item(line) / 1e6
+        values[f"{name}moment_resistance_knm"] = resisted.item(line) / 1e6 * carried
     return values
 
 
@@ -251,52 +226,3 @@ def _formula(values: dict[str, Value]) -> Iterator[str]:
         yield f"[η|moment_ratio] = ({terms})^(1 / [a|exponent])"
     elif values["moment_ratio"] is not None:
         yield f"[η|moment_ratio] = max({' ; '.join(ratios)})"
-
-
-def _diagrams(bare: Method, wrapped: Method) -> tuple[Diagram, ...]:
-    """About each axis: the outlines, and each combination at its worst station."""
-    shape = (len(CASES), len(wrapped.moments.actions.names), -1)
-    usage = wrapped.usage.reshape(shape).max(axis=0)
-    worst = (np.arange(len(usage)), usage.argmax(axis=1))
-    axial = wrapped.loads.axial.reshape(shape)[0][worst]
-    position = wrapped.moments.storey.position[wrapped.stations[usage.max(axis=0).argmax()]]
-    diagrams = []
-    for axis in (0, 1):
-        sagging, hogging = (
-            line.reshape(shape)[0][worst] for line in wrapped.loads.moment[2 * axis :][:2]
-        )
-        moment = np.where(sagging >= hogging, sagging, -hogging)
-        curves = [Curve(role="demand", x=moment / 1e6, y=axial / 1e3), _outline([bare], axis)]
-        if wrapped is not bare:
-            curves.append(replace(_outline([bare, wrapped], axis), role="strengthened"))
-        diagrams.append(
-            Diagram(
-                kind="interaction_minor" if axis else "interaction",
-                curves=tuple(curves),
-                position_mm=float(position),
-            )
-        )
-    return tuple(diagrams)
-
-
-def _outline(methods: list[Method], axis: int) -> Curve:
-    """Round all that any of the methods carries."""
-    tops = [
-        min(m.surface.compression, m.confinement.resistance if m.confinement else np.inf)
-        for m in methods
-    ]
-    steps = np.linspace(min(m.surface.tension for m in methods), max(tops), 25)
-    axial = np.union1d(steps, [top + step for top in tops for step in (0, 1) if top < max(tops)])
-    sagging, hogging = (
-        np.max(
-            [
-                m.surface.sides[line].at(axial) * (axial <= top)
-                for m, top in zip(methods, tops, strict=True)
-            ],
-            axis=0,
-        )
-        for line in (2 * axis, 2 * axis + 1)
-    )
-    moment = np.concatenate([sagging, -hogging[::-1], sagging[:1]])
-    force = np.concatenate([axial, axial[::-1], axial[:1]])
-    return Curve(role="existing", x=moment / 1e6, y=force / 1e3)

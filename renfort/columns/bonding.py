@@ -5,21 +5,37 @@ from math import inf
 
 import numpy as np
 
+from renfort.arrays import Array
 from renfort.columns.context import Context, Finding
+from renfort.columns.cuts import View
 from renfort.columns.storeys import Storey
 from renfort.results import Check
 from renfort.sections.equilibrium import equilibrium
-from renfort.sections.model import ConcreteLaw, Plane
+from renfort.sections.model import ConcreteLaw, Plane, gross_properties
 
 
 def bonding_planes(context: Context, storey: Storey) -> list[Plane]:
     """Cracked and elastic, about each axis, as combination × station."""
     actions, modulus = storey.actions["bonding"], context.steel.modulus_mpa
-    law = ConcreteLaw(slope=modulus / context.modular_ratio)
     return [
-        equilibrium(view.section(law, modulus, inf), moment, actions.axial)
+        elastic_plane(view, modulus, context.modular_ratio, moment, actions.axial)
         for view, moment in zip(storey.cut.views, actions.moment, strict=True)
     ]
+
+
+def elastic_plane(view: View, modulus: float, ratio: float, moment: Array, axial: Array) -> Plane:
+    """In closed form where the section stays wholly compressed, as most columns do."""
+    area, _, inertia = gross_properties(view.slices)
+    bars = [(depth - view.centroid, ratio * each) for depth, each in view.levels]
+    area += sum(each for _, each in bars)
+    shift = sum(arm * each for arm, each in bars) / area  # to the centroid with the bars
+    inertia += sum(arm * arm * each for arm, each in bars) - area * shift * shift
+    concrete = modulus / ratio
+    curvature = (moment + axial * shift) / (concrete * inertia)
+    whole = Plane(axial / (concrete * area) + curvature * (view.centroid + shift), curvature)
+    if np.minimum(whole.top_strain, whole.strain(view.slices[-1].bottom)).min() > 0:
+        return whole
+    return equilibrium(view.section(ConcreteLaw(slope=concrete), modulus, inf), moment, axial)
 
 
 def elastic_bars(context: Context, storey: Storey) -> Iterator[Finding]:

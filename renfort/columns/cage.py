@@ -6,6 +6,7 @@ that stop at a joint are taken as carried on through it. Further bars count wher
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from math import hypot, inf, pi, sqrt
 
@@ -37,14 +38,14 @@ class Lap:
     end: float
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, eq=False)
 class Cage:
     through: tuple[Stretch, ...]
     others: tuple[Stretch, ...]
     laps: tuple[Lap, ...]
     anchorage: Callable[[float], float]  # l_bd, from the diameter
 
-    @property
+    @cached_property
     def rods(self) -> tuple[Rod, ...]:
         return tuple(sorted(bar.rod for bar in self.through))
 
@@ -54,12 +55,10 @@ class Cage:
         return replace(self, laps=tuple(laps))
 
     def rods_at(self, position: float) -> tuple[Rod, ...]:
+        added = [bar.rod for bar in self._further if self._grown(bar, position) >= 1]
+        if not added and not self._short_laps:
+            return self.rods
         rods = [self._lapped(bar.rod, position) for bar in self.through]
-        added = [
-            bar.rod
-            for bar in self.others
-            if self._grown(bar, position) >= 1 and not any(map(bar.beside, self.through))
-        ]
         # Starter bars set apart from the bars that they relieve are anchored, yet add nothing.
         if added:
             held = sum(b.rod.area * self._grown(b, position) for b in (*self.through, *self.others))
@@ -67,14 +66,23 @@ class Cage:
                 rods += added
         return tuple(sorted(rods))
 
+    @cached_property
     def changes(self) -> list[float]:
         """Where the steel that counts may be at its least: in a lap, and past each further bar."""
         found = [(lap.start + lap.end) / 2 for lap in self.laps]
-        for bar in self.others:
-            if not any(map(bar.beside, self.through)):
-                length = self.anchorage(bar.rod.diameter) - 1
-                found += [bar.start - bar.hooks[0] + length, bar.end + bar.hooks[1] - length]
+        for bar in self._further:
+            length = self.anchorage(bar.rod.diameter) - 1
+            found += [bar.start - bar.hooks[0] + length, bar.end + bar.hooks[1] - length]
         return sorted({round(position) for position in found if abs(position) < inf})
+
+    @cached_property
+    def _further(self) -> list[Stretch]:
+        """The bars that are lapped with none of those that run through."""
+        return [bar for bar in self.others if not any(map(bar.beside, self.through))]
+
+    @cached_property
+    def _short_laps(self) -> bool:
+        return any(lap.end - lap.start < self.anchorage(lap.rod.diameter) for lap in self.laps)
 
     def _grown(self, bar: Stretch, position: float) -> float:
         if not bar.start <= position <= bar.end:

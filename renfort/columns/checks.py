@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from renfort.catalogue.limits import Suitability, suitability
 from renfort.columns import phrases, wraps
-from renfort.columns.bending import bending_findings
+from renfort.columns.bending import bare_bending, bending_findings
 from renfort.columns.bonding import elastic_bars
 from renfort.columns.confinement import confine
 from renfort.columns.context import Context, Finding
 from renfort.columns.seismic import seismic_findings
-from renfort.columns.shear import shear_findings
+from renfort.columns.shear import bare_shear, shear_findings
+from renfort.columns.stacks import Subject, in_stacks
 from renfort.columns.storeys import Storey
 from renfort.layout import Layout
 from renfort.notes import Note
@@ -18,13 +19,31 @@ from renfort.products import Product
 from renfort.rules import phrases as shared
 
 
-def findings(context: Context, storey: Storey, layouts: Sequence[Layout] = ()) -> Iterator[Finding]:
+def existing_findings(subjects: Sequence[Subject]) -> list[list[Finding]]:
+    """For each storey, its `findings` with no layouts."""
+    static = in_stacks(subjects, bare_bending, bare_shear)
+    return [
+        [*found, *seismic_findings(*each)] for each, found in zip(subjects, static, strict=True)
+    ]
+
+
+def findings(context: Context, storey: Storey, layouts: Sequence[Layout]) -> Iterator[Finding]:
     """The checks that FRP can change."""
     layouts = within(storey, layouts)
     storey = _with_stations_for(storey, layouts)
     yield from bending_findings(context, storey, layouts)
     yield from shear_findings(context, storey, layouts)
     yield from seismic_findings(context, storey, layouts)
+
+
+def passes(context: Context, storey: Storey, layouts: Sequence[Layout], failing: set[str]) -> bool:
+    """Whether all its `findings` pass. `failing` holds the ids of those that do not, when bare."""
+    layouts = within(storey, layouts)
+    refined = _with_stations_for(storey, layouts)
+    # At a given station, a wrap takes nothing from the shear resistance.
+    settled = refined is storey and not failing & {"shear", "torsion"}
+    checks = (bending_findings, *(() if settled else (shear_findings,)), seismic_findings)
+    return all(finding.passed for check in checks for finding in check(context, refined, layouts))
 
 
 def bare_findings(context: Context, storey: Storey) -> Iterator[Finding]:

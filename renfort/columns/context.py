@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from math import inf, isnan
 
 from renfort.factors import Factors
+from renfort.loads import State
 from renfort.materials import Concrete, Steel
 from renfort.member import Member
 from renfort.options import Code, Options
@@ -12,7 +14,7 @@ from renfort.products import Product
 from renfort.results import Check, Diagram, Stage
 from renfort.rules.afgc.clauses import design_strain
 from renfort.rules.registry import rule_set
-from renfort.rules.ruleset import Basis, Materials
+from renfort.rules.ruleset import Basis, Materials, RuleSet
 from renfort.rules.sia import clauses as sia
 
 CREEP_COEFFICIENT = 2.0
@@ -44,6 +46,9 @@ class Context:
             "sia-166" if self.code == "sia-166" else "afgc"
         )
 
+    def materials(self, state: State) -> Materials:
+        return self.design if state == "ultimate" else self.accidental
+
     def sia_strength(self, product: Product) -> float:
         """f_fud of SIA 166."""
         return sia.f_fud(
@@ -73,8 +78,13 @@ def contexts(member: Member, concrete: Concrete, steel: Steel, options: Options)
             modular_ratio=rules.modular_ratio,
             loss_waivable=rules.loss_waivable,
         )
-        for rules in (rule_set(code, basis) for code in options.codes)
+        for rules in _rule_sets(options.codes, basis)
     ]
+
+
+@lru_cache(maxsize=64)
+def _rule_sets(codes: tuple[Code, ...], basis: Basis) -> list[RuleSet]:
+    return [rule_set(code, basis) for code in codes]
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,4 +124,5 @@ def records(findings: Iterable[Finding], stage: Stage) -> list[Check]:
         key = (finding.id, isnan(finding.usage))
         if key not in worst or finding.usage > worst[key].usage:
             worst[key] = finding
-    return [replace(finding.record(), stage=stage) for finding in worst.values()]
+    found = [finding.record() for finding in worst.values()]
+    return [check if check.stage == stage else replace(check, stage=stage) for check in found]

@@ -1,6 +1,6 @@
 """The N-M diagrams of a section about its two axes, and how far loads lie inside them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -90,7 +90,7 @@ class Loads:
         return Loads(self.axial[pick], self.moment[:, pick], self.separate[pick])
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Surface:
     """Both diagrams, joined by the interaction of EN 1992-1-1 5.8.9(4)."""
 
@@ -107,11 +107,14 @@ class Surface:
         return np.full_like(axial, 2.0 if self.shape == "circle" else 1.0)
 
     def resistances(self, axial: Array) -> Array:
-        return np.array([np.maximum(side.at(axial), 1e-6) for side in self.sides])
+        return np.asarray(np.maximum([side.at(axial) for side in self.sides], 1e-6))
 
     def moment_ratio(self, loads: Loads) -> Array:
         """Both moments over what the section resists in their direction, at the same force."""
-        ratios = loads.moment / self.resistances(loads.axial)
+        return self.joined(loads, loads.moment / self.resistances(loads.axial))
+
+    def joined(self, loads: Loads, ratios: Array) -> Array:
+        """From M_Ed / M_Rd of each line of `Loads.moment`."""
         major, minor = np.maximum(ratios[0], ratios[1]), np.maximum(ratios[2], ratios[3])
         power = self.exponent(loads.axial)
         joint = (major**power + minor**power) ** (1 / power)
@@ -128,7 +131,7 @@ class Surface:
         tip = np.where(pulled, self.tension, self.compression)
         share = loads.axial / tip
         level = np.clip(share, np.where(pulled, 0.0, self.balance / self.compression), _TIP)
-        on_chord = self.moment_ratio(replace(loads, axial=level * tip))
+        on_chord = self.moment_ratio(Loads(level * tip, loads.moment, loads.separate))
         beyond = np.where(pulled, share > 0.5, share >= level)
         axial_leads = beyond | (share > on_chord * np.where(pulled, 1.0, level))
         axial_leads &= ~(eccentric & (share <= _NEAR_TIP))
@@ -146,7 +149,8 @@ class Surface:
         for _ in range(3):
             scale = low + (high - low) * _STEPS
             ratio = self.moment_ratio(Loads(force * scale, load.moment * scale, load.separate))
-            first = int(np.append(ratio[1:-1] > 1, True).argmax())
+            ratio[-1] = np.inf
+            first = int((ratio[1:] > 1).argmax())
             low, high = scale[first], scale[first + 1]
         return abs(float(low) * force)
 

@@ -21,7 +21,7 @@ def laminates_at(
     """Each one's force is at most what the bond builds up from its nearer end (AFGC 2.2.8)."""
     layers = []
     height = storey.cut.views[0].height
-    for strips in (layout for layout in layouts if layout.role == "flexure"):
+    for strips in [layout for layout in layouts if layout.role == "flexure"]:
         start = max(strips.start_mm or 0.0, storey.start)
         end = min(strips.end_mm or 0.0, storey.end)
         bonded = min(position - start, end - position) - ANCHORAGE_MM

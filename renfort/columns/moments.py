@@ -6,9 +6,11 @@ import numpy as np
 
 from renfort.arrays import Array, Indices
 from renfort.columns import second_order
+from renfort.columns.actions import Actions
 from renfort.columns.context import Context
 from renfort.columns.interaction import Loads
-from renfort.columns.storeys import Actions, Storey, sways
+from renfort.columns.stacks import Stack
+from renfort.columns.storeys import Storey, sways
 from renfort.results import Value
 from renfort.rules.ruleset import Materials
 
@@ -22,75 +24,76 @@ CASES = np.array([[1.0, 1.0], [1.0, 0.0], [0.0, 1.0]])
 class Moments:
     """Arrays are axis × combination × station, or broadcast to it."""
 
-    storey: Storey
-    actions: Actions
+    stack: Stack
+    effective_length: Array
+    slenderness: Array
     first: Array  # M_0, or the equivalent moment where that governs
     second: Array  # M_2, as far as it reaches the station
     imperfection: Array  # e_i
     least: Array  # e_0
     creep: Array
     limit: Array  # λ_lim
-    demand: Array  # case × axis × sense × combination × station
+    demand: Array  # axis × sense × case × combination × station
 
     def loads(self, stations: Indices) -> Loads:
         """Rows run over the cases, the combinations, then these stations."""
-        moment = self.demand[..., stations].transpose(1, 2, 0, 3, 4).reshape(4, -1)
-        axial = np.tile(self.actions.axial[:, stations].ravel(), len(CASES))
-        alone = np.arange(len(axial)) < len(axial) // len(CASES)
-        through = self.storey.cut
-        if through.outline != "rectangle":
-            return Loads(axial, moment, alone)
-        major, minor = (
-            np.maximum(moment[2 * axis], moment[2 * axis + 1]) / view.height
-            for axis, view in enumerate(through.views)
+        demand, through = self.demand.take(stations, axis=4), self.stack.first.cut
+        axial = self.stack.actions.axial.take(stations, axis=1)
+        separate = np.zeros((len(CASES), *axial.shape), dtype=bool)
+        if through.outline == "rectangle":
+            major, minor = (
+                np.maximum(*demand[axis]) / view.height for axis, view in enumerate(through.views)
+            )
+            separate = second_order.axes_separate(self.slenderness, major, minor) & (axial > 0)
+        separate[0] = True
+        return Loads(
+            np.concatenate([axial.ravel()] * len(CASES)), demand.reshape(4, -1), separate.ravel()
         )
-        separate = second_order.axes_separate(self.storey.slenderness, major, minor)
-        return Loads(axial, moment, alone | (separate & (axial > 0)))
 
     def values(self, case: int, combination: int, station: int) -> dict[str, Value]:
         """The working of one row."""
         found: dict[str, Value] = {}
+        pressed = self.stack.actions.axial.item(combination, station) > 0
         for axis, name in enumerate(AXES):
-            here = (axis, combination, station)
-            counted = bool(CASES[case, axis] and self.actions.axial[combination, station] > 0)
+            here, storey = (axis, combination, station), (axis, combination, 0)
+            counted = bool(pressed and CASES[case, axis])
             found |= {
-                f"{name}effective_length_mm": float(self.storey.effective_length[axis]),
-                f"{name}slenderness": float(self.storey.slenderness[axis]),
-                f"{name}slenderness_limit": min(float(self.limit[axis, combination, 0]), 999.0),
-                f"{name}creep_ratio": float(self.creep[axis, combination, 0]),
-                f"{name}first_order_knm": abs(float(self.first[here])) / 1e6,
-                f"{name}imperfection_mm": float(self.imperfection[axis, 0, 0]) * counted,
-                f"{name}second_order_knm": float(self.second[here]) / 1e6,
+                f"{name}effective_length_mm": self.effective_length.item(storey),
+                f"{name}slenderness": self.slenderness.item(storey),
+                f"{name}slenderness_limit": min(self.limit.item(storey), 999.0),
+                f"{name}creep_ratio": self.creep.item(storey),
+                f"{name}first_order_knm": abs(self.first.item(here)) / 1e6,
+                f"{name}imperfection_mm": self.imperfection.item(storey) * counted,
+                f"{name}second_order_knm": self.second.item(here) / 1e6,
             }
             if counted and not case:
-                found[f"{name}least_eccentricity_mm"] = float(self.least[axis, 0, 0])
+                found[f"{name}least_eccentricity_mm"] = self.least.item(axis)
         return found
 
 
 def design_moments(
-    context: Context,
-    design: Materials,
-    storey: Storey,
-    actions: Actions,
-    stretch: float | None = None,
+    context: Context, design: Materials, stack: Stack, stretch: float | None = None
 ) -> Moments:
     """EN 1992-1-1 5.8.8 and 5.8.9(2).
 
     A strengthened section carries more than n_u and bends further before it fails, so K_r gives
     way to `stretch`, its curvature over that of the bare section at balance.
     """
-    through, length = storey.cut, storey.span.end.position_mm - storey.span.start.position_mm
-    effective, slenderness = _by_axis(storey.effective_length), _by_axis(storey.slenderness)
+    storey, actions, through = stack.first, stack.actions, stack.first.cut
+    table = [(view.gyration, view.curvature_depth, view.height) for view in through.views]
+    gyration, depth, height = np.array(table).T[:, :, None, None]
+    effective = stack.by_combination([each.effective_length for each in stack.storeys])
+    slenderness = effective / gyration
     pressed = np.maximum(actions.axial, 0.0)
     force = pressed.max(axis=1, keepdims=True)
     squash = through.area * design.fcd
     n, omega = force / squash, through.steel * design.fyd / squash
-    tilt = np.asarray(second_order.imperfection(effective, length))
-    creep = _effective_creep(context, storey, actions, force, tilt)
-    lesser, greater, sense = _end_moments(actions.moment, force * tilt, sways(storey.span))
-    ratio = (lesser + force * tilt) / np.maximum(greater + force * tilt, 1e-9)
+    tilt = np.asarray(second_order.imperfection(effective, storey.height))
+    imperfect = force * tilt
+    lesser, greater, sense = _end_moments(actions.moment, imperfect, sways(storey.span))
+    creep = _effective_creep(context, stack, greater + imperfect, tilt)
+    ratio = (lesser + imperfect) / np.maximum(greater + imperfect, 1e-9)
     limit = second_order.slenderness_limit(n, omega, creep, np.where(greater > 0, ratio, 1))
-    depth = _by_axis(np.array([view.curvature_depth for view in through.views]))
     second = (
         force
         * (slenderness > limit)
@@ -100,13 +103,15 @@ def design_moments(
     )
     equivalent = sense * second_order.equivalent_moment(lesser, greater)
     first, second = _along(storey, actions.moment, equivalent, second)
-    least = second_order.minimum_eccentricity(_by_axis(np.array([v.height for v in through.views])))
+    least = second_order.minimum_eccentricity(height)
     both = np.stack([second + first, second - first], axis=1)
-    demand = np.maximum(both + CASES[:, :, None, None, None] * (pressed * tilt)[:, None], 0.0)
-    demand[0] = np.maximum(demand[0], (pressed * least)[:, None])
+    tilted = CASES.T[:, :, None, None] * (pressed * tilt)[:, None]
+    demand = np.maximum(both[:, :, None] + tilted[:, None], 0.0)
+    demand[:, :, 0] = np.maximum(demand[:, :, 0], (pressed * least)[:, None])
     return Moments(
-        storey=storey,
-        actions=actions,
+        stack=stack,
+        effective_length=effective,
+        slenderness=slenderness,
         first=first,
         second=second,
         imperfection=tilt,
@@ -117,20 +122,19 @@ def design_moments(
     )
 
 
-def _by_axis(values: Array) -> Array:
-    return values[:, None, None]
+def _effective_creep(context: Context, stack: Stack, total: Array, tilt: Array) -> Array:
+    """φ_ef = φ M_0Eqp / M_0Ed (5.19), where `total` is M_0Ed."""
+    peaks = stack.by_combination([_lasting(storey, stack.actions) for storey in stack.storeys])
+    held = peaks[1:] + peaks[0] * tilt
+    return np.asarray(context.creep * np.minimum(held / np.maximum(total, 1e-9), 1.0))
 
 
-def _effective_creep(
-    context: Context, storey: Storey, actions: Actions, force: Array, tilt: Array
-) -> Array:
-    """φ_ef = φ M_0Eqp / M_0Ed (5.19). With no quasi-permanent loads on record, all load lasts."""
-    total = np.abs(actions.moment).max(axis=2, keepdims=True) + force * tilt
+def _lasting(storey: Storey, actions: Actions) -> Array:
+    """The greatest quasi-permanent N, M_y and M_z. With none on record, all load lasts."""
     lasting = storey.actions.get("quasi_permanent")
     if lasting is None or not actions.given - {"shear"} <= lasting.given:
-        return np.full(total.shape, context.creep)
-    held = _by_axis(np.abs(lasting.moment).max(axis=(1, 2))) + max(lasting.axial.max(), 0) * tilt
-    return np.asarray(context.creep * np.minimum(held / np.maximum(total, 1e-9), 1.0))
+        return np.array([0.0, np.inf, np.inf])
+    return np.array([max(lasting.axial.max(), 0), *np.abs(lasting.moment).max(axis=(1, 2))])
 
 
 def _end_moments(moment: Array, imperfect: Array, swaying: bool) -> tuple[Array, Array, Array]:

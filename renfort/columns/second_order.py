@@ -45,5 +45,5 @@ def deflection(yield_strain: float, depth: Values, effective_length: Values) -> 
 
 def axes_separate(slenderness: Array, major: Array, minor: Array) -> Mask:
     """No biaxial check is needed (5.38a, 5.38b). The eccentricities are relative to the sides."""
-    alike = slenderness.max() <= 2 * slenderness.min()
+    alike = slenderness.max(axis=0) <= 2 * slenderness.min(axis=0)
     return np.asarray(alike & (np.minimum(major, minor) <= 0.2 * np.maximum(major, minor)))

@@ -9,10 +9,12 @@ import numpy as np
 
 from renfort.arrays import Array
 from renfort.columns import phrases, wraps
+from renfort.columns.actions import Actions
 from renfort.columns.cage import tie_density, ties_at
 from renfort.columns.confinement import MOST_PLIES
 from renfort.columns.context import Context, Finding
-from renfort.columns.storeys import Actions, Storey
+from renfort.columns.stacks import Stack
+from renfort.columns.storeys import Storey
 from renfort.layout import Layout
 from renfort.loads import State
 from renfort.results import Check, Value
@@ -37,27 +39,43 @@ _FORMULA = (
 )
 
 
+def bare_shear(context: Context, stack: Stack) -> list[list[Finding]]:
+    """The findings of each storey of a stack."""
+    return _findings(context, stack, ())
+
+
 def shear_findings(
     context: Context, storey: Storey, layouts: Sequence[Layout] = (), state: State = "ultimate"
-) -> Iterator[Finding]:
+) -> list[Finding]:
+    return (
+        _findings(context, Stack((storey,), state), layouts)[0] if state in storey.actions else []
+    )
+
+
+def _findings(context: Context, stack: Stack, layouts: Sequence[Layout]) -> list[list[Finding]]:
     """The two directions' shears are joined on an ellipse."""
-    actions = storey.actions.get(state)
-    if actions is None or "shear" not in actions.given:
-        return
-    design = context.design if state == "ultimate" else context.accidental
-    working = _concrete(context, design, storey, actions)
-    working |= _truss(context, design, storey, layouts, working)
+    actions, design = stack.actions, context.materials(stack.state)
+    if "shear" not in actions.given:
+        return [[] for _ in stack.storeys]
+    working = _concrete(context, design, stack.first, actions)
+    working |= _truss(context, design, stack.first, layouts, working)
     resistance = np.maximum(np.maximum(working["concrete_kn"], working["truss_kn"]), 1e-9)
-    ratios = np.abs(actions.shear) / 1e3 / resistance
-    usage = np.hypot(*ratios)
-    record = partial(_record, context, storey, actions, working, resistance, ratios)
-    # A wrap that carries the shear makes the unknown ties of no account.
-    if usage.max() > 1 and not context.member.stirrups_known:
-        yield Finding.of(replace(record(), resistance=None, not_run=STIRRUPS_UNKNOWN()))
-    else:
-        yield Finding("shear", float(usage.max()), record)
-    if state == "ultimate" and actions.torsion.any():
-        yield _torsion(context, storey, actions, working["concrete_kn"] * 1e3)
+    usage = np.hypot(*np.abs(actions.shear) / 1e3 / resistance)
+
+    def of_storey(storey: Storey, own: slice) -> Iterator[Finding]:
+        row, station = divmod(int(usage[own].argmax()), usage.shape[1])
+        worst = usage.item(own.start + row, station)
+        record = partial(_record, context, stack, working, resistance, own.start + row, station)
+        # A wrap that carries the shear makes the unknown ties of no account.
+        if worst > 1 and not context.member.stirrups_known:
+            yield Finding.of(replace(record(), resistance=None, not_run=STIRRUPS_UNKNOWN()))
+        else:
+            yield Finding("shear", worst, record)
+        if stack.state == "ultimate" and actions.torsion[own].any():
+            concrete = working["concrete_kn"][:, own] * 1e3
+            yield _torsion(context, storey, storey.actions["ultimate"], concrete)
+
+    return [list(of_storey(*part)) for part in stack.parts]
 
 
 def _concrete(context: Context, design: Materials, storey: Storey, actions: Actions) -> Working:
@@ -71,7 +89,7 @@ def _concrete(context: Context, design: Materials, storey: Storey, actions: Acti
     return {
         "web_width_mm": web,
         "effective_depth_mm": depth,
-        "axial_stress_mpa": pressure,
+        "axial_stress_mpa": pressure[None],
         "concrete_stress_mpa": stress,
         "concrete_kn": np.clip(total, 0, 0.5 * clauses.nu(fck) * design.fcd) * web * depth / 1e3,
     }
@@ -112,7 +130,7 @@ def _truss(
         wrapped = truss(ties * adds, frp, most)
         better = wrapped["truss_kn"] > found["truss_kn"]
         found = {key: np.where(better, wrapped[key], found[key]) for key in found}
-    return found | {"stirrups_mm2_m": density * 1e3, "fywd_mpa": np.array(design.fyd)}
+    return found | {"stirrups_mm2_m": density * 1e3, "fywd_mpa": np.full((1, 1, 1), design.fyd)}
 
 
 def _band(context: Context, storey: Storey, wrap: Layout | None) -> tuple[float, ...]:
@@ -133,25 +151,17 @@ def _band(context: Context, storey: Storey, wrap: Layout | None) -> tuple[float,
 
 
 def _record(
-    context: Context,
-    storey: Storey,
-    actions: Actions,
-    working: Working,
-    resistance: Array,
-    ratios: Array,
+    context: Context, stack: Stack, working: Working, resistance: Array, row: int, station: int
 ) -> Check:
-    usage = np.hypot(*ratios)
-    row, station = divmod(int(usage.argmax()), usage.shape[1])
-    axis = int(ratios[:, row, station].argmax())
+    actions = stack.actions
     forces, resisted = np.abs(actions.shear[:, row, station]) / 1e3, resistance[:, row, station]
-    values: dict[str, Value] = {
-        key: float(np.broadcast_to(array, ratios.shape)[axis, row, station])
-        for key, array in working.items()
-    }
+    ratios = forces / resisted
+    axis = int(ratios.argmax())
+    values: dict[str, Value] = {key: _at(each, axis, row, station) for key, each in working.items()}
     for name, index in (("main", axis), ("cross", 1 - axis)):
         values[f"{name}_shear_kn"] = float(forces[index])
         values[f"{name}_resistance_kn"] = float(resisted[index])
-    demand, clause = float(np.hypot(*forces)), "EN 1992-1-1 6.2.2, 6.2.3"
+    demand, clause = float(np.hypot(forces[0], forces[1])), "EN 1992-1-1 6.2.2, 6.2.3"
     if values["frp_kn"]:
         clause += "; SIA 166 4.3.5" if context.code == "sia-166" else "; AFGC 2011 2.6.3"
     return Check(
@@ -160,13 +170,19 @@ def _record(
         code=context.code,
         clause=clause,
         demand=demand,
-        resistance=demand / float(usage[row, station]) if demand else float(resisted[axis]),
+        resistance=demand / float(np.hypot(*ratios)) if demand else float(resisted[axis]),
         unit="kN",
-        position_mm=float(storey.position[station]),
+        position_mm=float(stack.first.position[station]),
         combination=actions.names[row],
         values=values | {"minor_axis": bool(axis)},
         formula=_FORMULA if demand else (*_FORMULA[:-1], "[V_Ed|demand] ≤ [V_Rd|resistance]"),
     )
+
+
+def _at(array: Array, axis: int, row: int, station: int) -> float:
+    """An item of the array that this one broadcasts to."""
+    axes, rows, stations = array.shape
+    return array.item(axis % axes, row % rows, station % stations)
 
 
 def _torsion(context: Context, storey: Storey, actions: Actions, concrete: Array) -> Finding:

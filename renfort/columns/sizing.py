@@ -1,7 +1,7 @@
 """The cheapest FRP with which one storey passes every check, under every rule set."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import ceil, inf
@@ -59,7 +59,7 @@ class Search:
         return (f for each in self.contexts for f in checks.findings(each, self.storey, design))
 
     def passes(self, design: Design) -> bool:
-        return all(finding.passed for finding in self.findings(design))
+        return all(checks.passes(each, self.storey, design, self.failing) for each in self.contexts)
 
     def cost(self, design: Design) -> float:
         total = 0.0
@@ -100,7 +100,8 @@ class Search:
             for product, resin in self._usable("fabric")
             for thickness in sorted({size[1] for size in product.sizes_mm})
         ]
-        return sorted(map(self._laid, plies), key=lambda ply: self.cost((ply,)))
+        laid = (wraps.complete(ply, through, self.storey.start, self.storey.end) for ply in plies)
+        return sorted(laid, key=lambda ply: self.cost((ply,)))
 
     def _laid(self, layout: Layout, start: float | None = None, end: float | None = None) -> Layout:
         """Over the clear height, or a part of it."""
@@ -123,23 +124,25 @@ class Search:
         if not seismic and not self.passes((self.strongest,)):
             return ()
         best: Design = ()
+        least = inf
         for ply in self.fabrics:
             for design in self._ladder(ply):
-                if self.cost(design) >= (self.cost(best) if best else inf):
+                if (cost := self.cost(design)) >= least:
                     break
                 if self.passes(design):
-                    best = design
+                    best, least = design, cost
                     break
         return self._tapered(best[0]) if best and seismic else best
 
-    def _ladder(self, ply: Layout) -> list[Design]:
+    def _ladder(self, ply: Layout) -> Iterable[Design]:
         """By rising cost. Against shear alone, bands of one ply come before a continuous wrap."""
-        designs = [replace(ply, layers=layers) for layers in range(1, _most(ply) + 1)]
-        if ply.role == "shear" and self.storey.clear:
-            widest = 0.9 * min(view.depth for view in self.storey.cut.views)
-            for width in (w for w, t in ply.product.sizes_mm if t == ply.thickness_mm):
-                designs += self._bands(ply, width, widest)
-        return sorted(((design,) for design in designs), key=self.cost)
+        continuous = ((replace(ply, layers=layers),) for layers in range(1, _most(ply) + 1))
+        if ply.role != "shear" or not self.storey.clear:
+            return continuous
+        widest = 0.9 * min(view.depth for view in self.storey.cut.views)
+        widths = (w for w, t in ply.product.sizes_mm if t == ply.thickness_mm)
+        banded = ((bands,) for width in widths for bands in self._bands(ply, width, widest))
+        return sorted((*continuous, *banded), key=self.cost)
 
     def _bands(self, ply: Layout, width: float, widest: float) -> list[Layout]:
         """The fewest bands of one width that pass, the first and last against the floors."""

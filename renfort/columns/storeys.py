@@ -1,35 +1,26 @@
 """A column from floor to floor: its stations, its sections there, and its forces."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 
 import numpy as np
 
 from renfort.arrays import Array
 from renfort.columns import phrases
+from renfort.columns.actions import Actions, ByState, actions_at
 from renfort.columns.cage import Cage, cage
 from renfort.columns.cuts import Cut, cut
 from renfort.loads import State
 from renfort.materials import Concrete, Steel
-from renfort.member import Forces, Member, Run, Span
+from renfort.member import Member, Run, Span
 from renfort.notes import Note
+from renfort.reinforcement import Bar
 from renfort.rules.ec2 import bond
 from renfort.rules.ec2.materials import f_ctd
 from renfort.rules.stations.geometry import spans_of
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Actions:
-    """Forces about the section's principal axes, as (axis ×) combination × station."""
-
-    names: tuple[str, ...]
-    axial: Array
-    moment: Array
-    shear: Array
-    torsion: Array
-    given: frozenset[str]  # of "axial", "moment" and "shear": an absent action is not checked
+from renfort.shapes import Section
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
@@ -39,8 +30,7 @@ class Storey:
     position: Array
     cage: Cage
     cut: Cut  # with the bars that run through
-    cuts: tuple[Cut, ...]  # at each station
-    actions: dict[State, Actions]
+    actions: Mapping[State, Actions]
     effective_length: Array  # for each axis; zero where unknown
 
     @property
@@ -56,70 +46,73 @@ class Storey:
         return self.end - self.start
 
     @property
+    def height(self) -> float:
+        """From floor to floor."""
+        return self.span.end.position_mm - self.span.start.position_mm
+
+    @property
+    def cuts(self) -> tuple[Cut, ...]:
+        """At each station."""
+        return _cuts(self.run.section, self.cage, tuple(self.position.tolist()))
+
+    @property
     def slenderness(self) -> Array:
         return self.effective_length / [view.gyration for view in self.cut.views]
 
     def refined(self, positions: Iterable[float]) -> "Storey":
         """With further stations, between which the forces are straight."""
-        inside = {x for x in positions if self.start < x < self.end}
-        added = np.array(sorted(inside - set(self.position.tolist())))
-        if not len(added):
+        known = self.position.tolist()
+        added = sorted({x for x in positions if known[0] < x < known[-1]}.difference(known))
+        if not added:
             return self
-        count = len(self.position)
-        places = np.append(np.arange(count), np.interp(added, self.position, np.arange(count)))
+        numbers = np.arange(len(known), dtype=float)
+        places = np.concatenate([numbers, np.interp(added, self.position, numbers)])
         places.sort()
-        below = np.minimum(places.astype(int), count - 2)
-        share = places - below
-
-        def spread(values: Array) -> Array:
-            return np.asarray(values[..., below] * (1 - share) + values[..., below + 1] * share)
-
-        actions = {
-            state: Actions(
-                a.names,
-                spread(a.axial),
-                spread(a.moment),
-                spread(a.shear),
-                spread(a.torsion),
-                a.given,
-            )
-            for state, a in self.actions.items()
-        }
-        position = np.sort(np.append(self.position, added))
-        cuts = _cuts(self.run, self.cage, self.cut, position)
-        return replace(self, position=position, actions=actions, cuts=cuts)
+        actions = ByState(self.actions, lambda state: self.actions[state].between(places))
+        return replace(self, position=np.array(sorted(known + added)), actions=actions)
 
 
 def storeys(member: Member, concrete: Concrete, steel: Steel) -> Iterator[Storey | Note]:
     """Each storey of each run, or the reason why it cannot be checked."""
-
-    def anchorage(diameter: float) -> float:
-        return _anchorage_length(diameter, concrete, steel)
-
     for run in member.runs:
         for span in spans_of(run):
-            stations = _stations(run, span)
-            if not stations:
-                continue
-            position = run.position_mm[stations]
-            start, end = float(position[0]), float(position[-1])
-            bars = cage(run.bars, start, end, 1 - member.settings.corrosion_loss, anchorage)
-            if not bars.through:
-                yield phrases.NO_BARS(start=start, end=end)
-                continue
-            if lap := member.column.lap_length_mm:
-                bars = bars.lapped_from(start, lap)
-            through = cut(run.section, bars.rods)
-            yield Storey(
-                run=run,
-                span=span,
-                position=position,
-                cage=bars,
-                cut=through,
-                cuts=_cuts(run, bars, through, position),
-                actions={k: _actions(f, stations, through) for k, f in run.forces.items()},
-                effective_length=_effective_length(member, span),
-            ).refined([(start + end) / 2, *bars.changes(), *_tie_changes(run)])
+            if stations := _stations(run, span):
+                yield _storey(member, concrete, steel, run, span, stations)
+
+
+def _storey(
+    member: Member, concrete: Concrete, steel: Steel, run: Run, span: Span, stations: list[int]
+) -> Storey | Note:
+    position = run.position_mm.take(stations)
+    start, end = float(position[0]), float(position[-1])
+    loss, lap = member.settings.corrosion_loss, member.column.lap_length_mm
+    bars = _cage(run.bars, start, end, loss, lap, concrete, steel)
+    if not bars.through:
+        return phrases.NO_BARS(start=start, end=end)
+    through = cut(run.section, bars.rods)
+    return Storey(
+        run=run,
+        span=span,
+        position=position,
+        cage=bars,
+        cut=through,
+        actions=ByState(run.forces, lambda state: actions_at(run.forces[state], stations, through)),
+        effective_length=_effective_length(member, span),
+    ).refined([(start + end) / 2, *bars.changes, *_tie_changes(run)])
+
+
+@lru_cache(maxsize=256)
+def _cage(
+    bars: tuple[Bar, ...],
+    start: float,
+    end: float,
+    loss: float,
+    lap: float | None,
+    concrete: Concrete,
+    steel: Steel,
+) -> Cage:
+    found = cage(bars, start, end, 1 - loss, partial(_anchorage_length, concrete, steel))
+    return found.lapped_from(start, lap) if lap else found
 
 
 def _stations(run: Run, span: Span) -> list[int]:
@@ -140,30 +133,9 @@ def _tie_changes(run: Run) -> list[float]:
     return [(a + b) / 2 for a, b in pairwise(tips) if b - a > 300]
 
 
-def _cuts(run: Run, bars: Cage, through: Cut, position: Array) -> tuple[Cut, ...]:
-    if not (bars.others or bars.laps):
-        return (through,) * len(position)
-    return tuple(cut(run.section, bars.rods_at(x)) for x in position.tolist())
-
-
-def _actions(forces: Forces, stations: list[int], of: Cut) -> Actions:
-    arrays = (
-        forces.axial,
-        forces.moment,
-        forces.moment_minor,
-        forces.shear,
-        forces.shear_minor,
-        forces.torsion,
-    )
-    table = np.zeros((6, len(forces.combinations), len(stations)))
-    for line, array in zip(table, arrays, strict=True):
-        if array is not None:
-            line[:] = array[:, stations]
-    turn = of.turn[:, :, None, None]
-    moment, shear = (turn[:, 0] * table[i] + turn[:, 1] * table[i + 1] for i in (1, 3))
-    names = ("axial", "moment", "moment", "shear", "shear", "shear")
-    given = frozenset(name for name, array in zip(names, arrays, strict=True) if array is not None)
-    return Actions(forces.combinations, table[0], moment, shear, table[5], given)
+@lru_cache(maxsize=256)
+def _cuts(section: Section, bars: Cage, position: tuple[float, ...]) -> tuple[Cut, ...]:
+    return tuple(cut(section, bars.rods_at(x)) for x in position)
 
 
 def _effective_length(member: Member, span: Span) -> Array:
@@ -180,7 +152,7 @@ def sways(span: Span) -> bool:
 
 
 @lru_cache(maxsize=256)
-def _anchorage_length(diameter: float, concrete: Concrete, steel: Steel) -> float:
+def _anchorage_length(concrete: Concrete, steel: Steel, diameter: float) -> float:
     """Of a straight upright bar, with no gain from its cover (EN 1992-1-1 8.4)."""
     size, yes = np.array(diameter), np.array(True)
     strength = bond.f_bd(f_ctd(concrete.fctm_mpa, 1.5), size, yes, steel.ribbed)

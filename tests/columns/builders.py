@@ -7,7 +7,7 @@ import numpy as np
 
 from renfort.catalogue.loading import catalogue
 from renfort.column_settings import ColumnSettings
-from renfort.columns.assess import assess_column
+from renfort.columns.assess import assess_columns
 from renfort.factors import Factors
 from renfort.layout import Layout
 from renfort.materials import Concrete, Steel
@@ -90,6 +90,10 @@ def column(
 def wrap(layers=1, product="tfc", **fields):
     product = PRODUCTS[product] if isinstance(product, str) else product
     return Layout(**{"role": "confinement", "product": product, "layers": layers, **fields})
+
+
+def assess_column(member, options):
+    return assess_columns([member], options)[0]
 
 
 def assess(member, codes=("afgc-2011",), products=None, **factors):

@@ -5,10 +5,9 @@ from math import pi, sqrt
 from pytest import approx
 
 from renfort.analysis.analyse import analyse
-from renfort.columns.assess import assess_column
 from renfort.options import Options
 from services.pipeline.model_source import read_alone
-from tests.columns.builders import check
+from tests.columns.builders import assess_column, check
 from tests.columns.test_bare import FYD, resisted
 from tests.shared import shared_file
 

@@ -10,14 +10,22 @@ import pytest
 from pytest import approx
 
 from renfort.columns import seismic_clauses as clauses
-from renfort.columns.assess import assess_column
 from renfort.columns.confinement import afgc_gain, afgc_pressure, lam_teng
 from renfort.columns.hinges import first_yield
 from renfort.materials import Steel
 from renfort.reinforcement import Stirrups
 from renfort.shapes import circle, rectangle
 from services.inputs.member_file import load_member
-from tests.columns.builders import PRODUCTS, assess, bar, check, column, eight_bars, wrap
+from tests.columns.builders import (
+    PRODUCTS,
+    assess,
+    assess_column,
+    bar,
+    check,
+    column,
+    eight_bars,
+    wrap,
+)
 from tests.notes import codes
 from tests.shared import shared_file
 from validation.columns import sadone_rows, sadone_section
