@@ -8,7 +8,7 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from renfort.building import ASSESSED_KINDS, Building, Element
-from renfort.completeness import out_of_scope
+from renfort.completeness import is_covering, out_of_scope
 from renfort.errors import InputError
 from services.files import write_atomically
 from services.inputs.files import FORMAT
@@ -41,7 +41,6 @@ def _project_text(building: Building, elements: Sequence[Element], model_name: s
         keep_trailing_newline=True,
     )
     templates.filters["quoted"] = _quoted
-    templates.filters["located"] = lambda storey: _quoted(f"IfcSlab, location={_selected(storey)}")
     kinds = Counter(element.kind for element in elements)
     classes = [name for kind, name in _CLASSES.items() if kind in kinds]
     floors = {element.storey for element in elements if element.kind == "slab"}
@@ -57,8 +56,22 @@ def _project_text(building: Building, elements: Sequence[Element], model_name: s
         everything=", ".join(classes),
         first=elements[0] if elements else None,
         gaps=Counter(key for element in elements for key in gaps(element)),
-        floors=list(dict.fromkeys(s.name for s in building.storeys if s.name in floors)),
+        floors={s.name: _floor(building, s.name) for s in building.storeys if s.name in floors},
     )
+
+
+def _floor(building: Building, storey: str) -> tuple[str, int]:
+    """A selector of a storey's slabs, and how many coverings it leaves out.
+
+    A roof or a finish hands its loads to the floor under it, which would then have them twice.
+    """
+    slabs = [e for e in building.elements if e.kind == "slab" and e.storey == storey]
+    coverings = [slab.global_id for slab in slabs if is_covering(slab)]
+    floors = [slab.global_id for slab in slabs if not is_covering(slab)]
+    if len(floors) <= len(coverings):
+        return ", ".join(floors), len(coverings)
+    whole = f"IfcSlab, location={_selected(storey)}"
+    return ", ! ".join([whole, *coverings]), len(coverings)
 
 
 def _quoted(text: str) -> str:

@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -6,9 +7,11 @@ import pytest
 from ifc_mapping.reading.building import read_building
 from ifc_mapping.reading.opening import open_model
 from ifc_mapping.reading.selection import select
+from ifc_mapping.sample import sample_text
 from renfort.building import Building, Storey
 from renfort.completeness import missing
 from renfort.errors import InputError
+from services.demo.design import CONCRETE, STEEL, Grid, floors
 from services.inputs.merging import apply_project
 from services.inputs.project import load_project
 from services.inputs.template import write_templates
@@ -102,9 +105,27 @@ def test_the_ten_storey_frame_from_init_to_complete_elements(tmp_path):
     write_templates(apply_project(model, load_project(None), {}), "frame.ifc", tmp_path)
     edit(tmp_path, fill_marked_cells)
     found = completed(model, tmp_path).elements
-    floors = select(ifc, "IfcSlab, PredefinedType=FLOOR")
-    wanted = [e for e in found if e.kind in ("beam", "column") or e.global_id in floors]
+    slabs = select(ifc, "IfcSlab, PredefinedType=FLOOR")
+    wanted = [e for e in found if e.kind in ("beam", "column") or e.global_id in slabs]
     assert len(wanted) == 279 + 180 + 9
     assert [e.global_id for e in wanted if missing(e) or e.reasons] == []
     uncomment(tmp_path)
-    assert len(completed(model, tmp_path, ifc).loads) == 2 * 9
+    loads = completed(model, tmp_path, ifc).loads
+    # Not the roof's slabs, which lie on the top floor and would load it a second time.
+    assert sorted(name for load in loads for name in load.element_ids) == sorted(2 * slabs)
+
+
+def test_the_example_loads_leave_out_a_finish_among_floors(tmp_path):
+    text = sample_text("Hall", floors(Grid(3, 1, 1)), CONCRETE, STEEL)
+    (tmp_path / "hall.ifc").write_text(text, "ascii")
+    ifc = open_model(tmp_path / "hall.ifc")
+    model = read_building(ifc)
+    finish, *others = select(ifc, "IfcSlab, PredefinedType=ROOF")
+    elements = tuple(
+        replace(e, use="covering", material="unknown") if e.global_id == finish else e
+        for e in model.elements
+    )
+    write_templates(replace(model, elements=elements), "hall.ifc", tmp_path)
+    uncomment(tmp_path)
+    use = [b.keys for b in load_project(tmp_path / "project.toml").loads if b.keys.case == "Use"]
+    assert select(ifc, use[-1].select) == tuple(others)
