@@ -12,6 +12,7 @@ from renfort.errors import InputError
 
 FORMAT = 1
 MOST_BYTES = 200_000_000
+ZIP_MARK = b"PK\x03\x04"
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -93,7 +94,12 @@ class Document:
 
 
 def read_toml(path: Path, label: str) -> Document:
-    text = decode(read_bytes(path, label), label)
+    data = read_bytes(path, label)
+    if data.startswith(ZIP_MARK):
+        raise InputError(f"{label}: this is a workbook or an archive, where a .toml file is wanted")
+    if data.startswith(b"ISO-10303-21"):
+        raise InputError(f"{label}: this is an IFC model, where a .toml file is wanted")
+    text = decode(data, label)
     try:
         values = tomllib.loads(text)
     except RecursionError as error:
@@ -118,6 +124,8 @@ def read_toml(path: Path, label: str) -> Document:
 def _cure(text: str, error: ValueError) -> str:
     found = re.search(r"line (\d+)", str(error))
     line = text.split("\n")[int(found[1]) - 1] if found else ""
+    if "overwrite" in str(error):
+        return "The key comes twice in one block. Is a [[heading]] missing, or behind a #?"
     if re.search(r"=\s*-?\d+,\d", line):
         return "Write numbers with a decimal point."
     if re.search("[“”‘’«»\u00a0]", line):

@@ -66,6 +66,8 @@ _STEEL_MODULUS = Annotated[float, Interval(ge=150_000, le=220_000)]
 def load_member(path: Path) -> tuple[Member, Options]:
     document = read_toml(path, str(path))
     label = document.label
+    if document.values.keys() & {"survey", "default", "override", "load"}:
+        raise InputError(f"{label}: this is a project file; give it to `renfort assess --project`")
     refuse_unknown(document.values, [*MEMBER_KEYS, *SHARED_KEYS, *_TABLES, *_ELEMENT_KEYS], label)
     require(document.values, ["kind", "section"], label)
     head = checked_table(

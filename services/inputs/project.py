@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from renfort.errors import InputError
 from renfort.layout import Layout
 from renfort.options import Options
 from renfort.reinforcement import Tendon
@@ -71,7 +72,7 @@ def load_project(path: Path | None, root: Path | None = None) -> Project:
         document = Document("", "", {})
         return Project(options=read_options(document, read_stock(document)))
     document = read_toml(path, path.name if root else str(path))
-    refuse_unknown(document.values, PROJECT_KEYS, document.label)
+    _check_keys(document)
     stock = read_stock(document)
     fittings = [
         Block(select, place, layout=read_layout(table, place, stock))
@@ -94,6 +95,18 @@ def load_project(path: Path | None, root: Path | None = None) -> Project:
         forces=read_forces(*forces, signs, signs_place) if forces else None,
         files=tuple(table[0] for table in (survey, forces) if table),
     )
+
+
+def _check_keys(document: Document) -> None:
+    if "section" in document.values:
+        raise InputError(f"{document.label}: this is a member file; give it to `renfort check`")
+    for key in document.values:
+        if key in ("select", "case", *ELEMENT_KEYS):
+            heading = "[[load]]" if key == "case" else "[[default]] or [[override]]"
+            raise InputError(
+                f"{document.label}: {key} belongs in a block; write {heading} above it, with no #"
+            )
+    refuse_unknown(document.values, PROJECT_KEYS, document.label)
 
 
 def _table(

@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 
 from renfort.errors import InputError
 from services.inputs.cells import Cell, decimal_mark, text_of
-from services.inputs.files import MOST_BYTES, decode, read_bytes
+from services.inputs.files import MOST_BYTES, ZIP_MARK, decode, read_bytes
 
 Grid: TypeAlias = list[tuple[int, list[Cell]]]  # rows that hold something, with their numbers
 
@@ -44,7 +44,7 @@ def read_table(path: Path, label: str, known: Callable[[str], bool], example: st
     data = read_bytes(path, label)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{label}: this workbook is old (.xls) or locked; save it as .xlsx or CSV")
-    sheets = _sheets(data, label) if data.startswith(b"PK\x03\x04") else _csv(data, label, known)
+    sheets = _sheets(data, label) if data.startswith(ZIP_MARK) else _csv(data, label, known)
     scores = [
         max((_score(cells, known) for _, cells in grid[:HEADER_WITHIN]), default=0)
         for _, grid, _ in sheets

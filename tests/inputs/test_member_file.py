@@ -141,6 +141,7 @@ STRIPS = '[[frp]]\nrole = "flexure"\nproduct = "sp-c-laminate-sm"\n'
     [
         (SECTION, "missing kind"),
         (BEAM + "span = 6000", 'did you mean "span_mm"'),
+        ('survey = "survey.xlsx"', "project file"),
         (BEAM + "span_mm = 6", "200"),
         (BEAM + "actions.moment = 6", 'did you mean "moment_knm"'),
         (BEAM + "actions.moment_knm = nan", "finite"),
