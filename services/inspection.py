@@ -1,7 +1,7 @@
 """`renfort inspect`: what was read, from where, and what is missing."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
 
 from rich import box
 from rich.console import Console
@@ -122,12 +122,15 @@ def print_inspection(building: Building, console: Console) -> None:
     lacks = Counter(note.en for element in elements for note in _lacks(element))
     marks = {text: f"[{number}]" for number, text in enumerate(sources, 1)}
     marks |= {text: f"M{number}" for number, text in enumerate(lacks, 1)}
-    for storey in dict.fromkeys(
-        [*(s.name for s in building.storeys), *(e.storey for e in elements)]
-    ):
-        rows = [_element_row(element, marks) for element in elements if element.storey == storey]
-        headers = ("element", "size (mm)", "values and [sources]", "missing")
+    by_storey: dict[str | None, list[Element]] = {storey.name: [] for storey in building.storeys}
+    for element in elements:
+        by_storey.setdefault(element.storey, []).append(element)
+    for storey, there in by_storey.items():
+        rows = _alike(there, lambda element: _description(element, marks))
+        headers = ("name", "size (mm)", "values and [sources]", "missing")
         _print(console, storey or "No storey", headers, rows)
+    walls = _alike((e for e in building.elements if e.kind == "wall"), _wall_role)
+    _print(console, "Walls, which are not checked", ("name", "role"), walls)
     for title, counts in (("Sources", sources), ("Missing", lacks)):
         rows = [(marks[text], str(count), text) for text, count in counts.items()]
         _print(console, title, ("", "elements", ""), rows)
@@ -152,7 +155,29 @@ def _summary(building: Building, elements: Sequence[Element]) -> str:
     return f"{building.schema}: {counts}; {complete} with nothing missing.{loads}"
 
 
-def _element_row(element: Element, marks: dict[str, str]) -> Sequence[str]:
+def _alike(
+    elements: Iterable[Element], describe: Callable[[Element], tuple[str, ...]]
+) -> list[Sequence[str]]:
+    """One row for the elements of a type that read the same, under the name of the first."""
+    groups: dict[tuple[str, ...], list[Element]] = defaultdict(list)
+    for element in elements:
+        groups[element.kind, element.type_name or element.name, *describe(element)].append(element)
+    return [(_title(group), *key[2:]) for key, group in groups.items()]
+
+
+def _title(group: Sequence[Element]) -> str:
+    first = group[0]
+    more = f"\nand {len(group) - 1} like it" if len(group) > 1 else ""
+    return f"{first.kind} {' '.join(first.name.split())}\n{first.global_id}{more}"
+
+
+def _wall_role(wall: Element) -> tuple[str]:
+    if wall.analysis.load_bearing is None:
+        return ("not stated, so weight only",)
+    return ("load-bearing: a support" if wall.analysis.load_bearing else "weight only",)
+
+
+def _description(element: Element, marks: dict[str, str]) -> tuple[str, ...]:
     values = {
         key: material.name
         for key, material in (("concrete", element.concrete), ("steel", element.steel))
@@ -166,7 +191,6 @@ def _element_row(element: Element, marks: dict[str, str]) -> Sequence[str]:
         across = f" x {element.section.width_mm:.0f}" if element.kind == "slab" else " long"
         size += f"\n{element.length_mm:.0f}{across}"
     return (
-        f"{element.kind} {' '.join(element.name.split())}\n{element.global_id}",
         size,
         "\n".join(f"{key} {text} {sources.get(key, '')}".strip() for key, text in values.items()),
         " ".join(marks[note.en] for note in _lacks(element)),
@@ -183,8 +207,8 @@ def _print(
     console: Console, title: str, headers: Sequence[str], rows: Iterable[Sequence[str]]
 ) -> None:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
-    for header in headers:
-        table.add_column(Text(header), overflow="fold", min_width=22 * (header == "element"))
+    for header in headers:  # a GlobalId stays on one line
+        table.add_column(Text(header), overflow="fold", min_width=22 * (header == "name"))
     for row in rows:
         table.add_row(*map(_text, row))
     if table.row_count:

@@ -50,3 +50,20 @@ def test_names_are_printed_as_they_are(tmp_path):
         words in text for words in ("[/b] :smile: 梁", "[red]Office", "[[default]] 1", "-69.0")
     )
     assert "\x1b" not in text
+
+
+def test_like_elements_share_a_row_and_walls_show_their_role(tmp_path):
+    beams = [beam(f"B{n}") for n in (1, 2, 3, 4)] + [beam("B5", length_mm=5000.0)]
+    walls = [beam(name, kind="wall") for name in ("W1", "W2")]
+    bearing = '[[override]]\nselect = "W2"\nload_bearing = true'
+    console = Console(width=160, record=True)
+    model = building(*beams, slab(), *walls)
+    print_inspection(merged(tmp_path, PROJECT + bearing, model), console)
+    text = " ".join(console.export_text().split())
+    assert [name for name in ("B1", "B2", "B3", "B4", "B5") if name in text.split()] == [
+        "B1",
+        "B2",
+        "B5",
+    ]
+    assert text.count("like it") == text.count("and 2 like it") == 1
+    assert "weight only W1" in text and "a support W2" in text
