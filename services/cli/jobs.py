@@ -47,7 +47,7 @@ def submit(
     token: Token = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Send models to the service, or new loads for a model that it has."""
+    """Send the service a model, or new loads for one that it has."""
     from services.web.client import Client
 
     models = models or []
@@ -83,7 +83,7 @@ def status(
     token: Token = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Show the service's jobs, wait for them, or download their outputs."""
+    """Show the service's jobs, wait for them, or download results."""
     from services.web.client import Client
 
     client = Client(url, token)

@@ -26,13 +26,12 @@ def check(
 
     loaded = [load_member(path) for path in files]
     items = [(member, options, assess_members([member], options)[0]) for member, options in loaded]
-    if out:
+    page = out if not out or out.suffix.lower() in (".html", ".htm") else out / "notes.html"
+    if page:
         from services.report.notes import write_member_notes
 
-        page = out if out.suffix.lower() in (".html", ".htm") else out / "notes.html"
         page.parent.mkdir(parents=True, exist_ok=True)
         write_member_notes(items, page, lang.code)
-        tell(f"Open {page}")
     records = [element_record(member, verdict) for member, _, verdict in items]
     if as_json:
         print_json(records)
@@ -41,3 +40,5 @@ def check(
 
         for record in records:
             print_element(record)
+    if page:
+        tell(f"Open {page}")

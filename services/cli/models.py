@@ -42,6 +42,7 @@ def assess(
     from services.pipeline.embedded import Request, run_embedded
     from services.pipeline.publishing import REPORT
 
+    _warn_of_unused_project(model, project)
     request = Request(model=model, project=project, out=out, previous=previous, language=lang.code)
     with progress_bar() as progress:
         if broker:
@@ -60,18 +61,26 @@ def assess(
         raise typer.Exit(NOT_ALL_PASS)
 
 
+def _warn_of_unused_project(model: Path, project: Path | None) -> None:
+    """A model with loads of its own would give verdicts, and no sign of what was left out."""
+    nearby = (Path("project.toml"), model.parent / "project.toml")
+    if project is None and (found := next(filter(Path.is_file, nearby), None)):
+        tell(f'Warning: {found} is not used. To use it, add --project "{found}".')
+
+
 def usable_cores() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(cores or 1, 8)  # beyond this, the stages that run alone set the time
 
 
 def inspect(model: Model, project: Project = None, as_json: JsonOption = False) -> None:
-    """Show what was read from a model, from where, and what is missing."""
+    """Show what a model holds, and what is missing."""
     from rich.console import Console
 
     from services.inspection import inspection_record, print_inspection
     from services.pipeline.model_source import read_alone
 
+    _warn_of_unused_project(model, project)
     building = read_alone(model, project)
     if as_json:
         print_json(inspection_record(building))

@@ -62,7 +62,7 @@ def serve(
     nightly_at: NightlyAt = None,
     time_zone: TimeZone = None,
 ) -> None:
-    """Run the web pages and the HTTP API, with a broker, a worker and a scheduler."""
+    """Run the service: web pages, HTTP API and nightly reruns."""
     from services.jobs.broker import Broker
     from services.jobs.desk import Desk
     from services.jobs.standalone import standalone

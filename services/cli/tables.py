@@ -1,12 +1,14 @@
 """Results as text for a terminal. Names go in as `Text`, so they are never read as markup."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from renfort.vocabulary import utilisation
 from services.outputs.elements_csv import layout_text
 from services.outputs.records import Record
 
@@ -29,12 +31,15 @@ def print_element(element: Record) -> None:
 
 
 def print_changes(changes: list[Record]) -> None:
+    """A table for each kind of change, the gravest first, and the counts where the eye ends."""
     console = Console(highlight=False)
-    if not changes:
-        console.print("Nothing changed.")
-        return
-    headers = ("change", "element", "status", "utilisation", "earlier FRP")
-    console.print(_table(headers, map(_change_row, changes)))
+    counts = []
+    for kind, group in groupby(changes, key=lambda change: change["change"]):
+        rows = [_change_row(change) for change in group]
+        counts.append(f"{len(rows)} {kind}")
+        console.print(Text(counts[-1], style="bold"))
+        console.print(_table(("element", "status", "utilisation", "earlier FRP"), rows))
+    console.print(Text(f"Changes: {', '.join(counts)}" if counts else "Nothing changed."))
 
 
 def _table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> Table:
@@ -46,8 +51,12 @@ def _table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> Table:
     return table
 
 
-def _number(value: float | None, form: str = ".2f") -> str:
-    return "-" if value is None else format(value, form)
+def _number(value: float | None) -> str:
+    return "-" if value is None else f"{value:.4g}"
+
+
+def _use(value: float | None) -> str:
+    return "-" if value is None else utilisation(value, "en")
 
 
 def _check_row(check: Record) -> tuple[str, ...]:
@@ -56,21 +65,21 @@ def _check_row(check: Record) -> tuple[str, ...]:
         check["id"],
         check["code"],
         "before" if check["stage"] == "existing" else "after",
-        _number(check["demand"], ".4g"),
-        _number(check["resistance"], ".4g"),
+        _number(check["demand"]),
+        _number(check["resistance"]),
         check["unit"],
-        _number(use),
+        _use(use),
         "NOT RUN" if use is None else "ok" if use <= 1 else "FAILS",
     )
 
 
 def _change_row(change: Record) -> tuple[str, ...]:
+    before, after = change["status_before"] or "-", change["status_after"] or "-"
     suffices = change["earlier_frp_suffices"]
-    unknown = "unknown" if change["status_before"] == "strengthen" else ""
+    unknown = "unknown" if before == "strengthen" else ""
     return (
-        change["change"],
         f"{change['name']}\n{change['global_id']}",
-        f"{change['status_before'] or '-'} > {change['status_after'] or '-'}",
-        f"{_number(change['utilisation_before'])} > {_number(change['utilisation_after'])}",
+        before if before == after else f"{before}\nto {after}",
+        f"{_use(change['utilisation_before'])} to {_use(change['utilisation_after'])}",
         unknown if suffices is None else "suffices" if suffices else "falls short",
     )

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from services import library
+from services.cli.tables import print_changes
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 OUTPUTS = {
@@ -92,3 +93,25 @@ def test_a_name_stays_text_in_the_csv(site):
     library.assess(site.model, project=site.project, out=site.folder / "out")
     with (site.folder / "out/elements.csv").open(encoding="utf-8-sig", newline="") as stream:
         assert "'=1+1,x 梁" in [row["name"] for row in csv.DictReader(stream)]
+
+
+def test_a_project_file_that_is_left_out_is_pointed_out(renfort, site):
+    assert "project.toml is not used" in renfort("inspect", site.model).stderr
+
+
+def test_the_printed_diff_keeps_ids_whole_and_never_rounds_a_failure_down(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    change = {
+        "change": "newly_failing",
+        "name": "Precast concrete - rectangular column:400 x 400:333353",
+        "global_id": "2UGd0DUwrEohHLji5nGRMN",
+        "status_before": "strengthen",
+        "status_after": "inadequate",
+        "utilisation_before": 0.98,
+        "utilisation_after": 1.002,
+        "earlier_frp_suffices": False,
+    }
+    print_changes([change, change, change | {"change": "utilisation"}])
+    text = capsys.readouterr().out
+    assert all(words in text for words in (change["global_id"], "0.98 to 1.01", "falls short"))
+    assert text.endswith("Changes: 2 newly_failing, 1 utilisation\n")
