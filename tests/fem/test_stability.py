@@ -4,10 +4,11 @@ from math import inf
 import numpy as np
 import pytest
 from pytest import approx
-from scipy.sparse import coo_array, random_array, triu
+from scipy.sparse import coo_array, random_array
 
 from renfort.analysis.envelopes import MOMENT
 from renfort.analysis.fem.cholesky import eliminate
+from renfort.analysis.fem.fronts import plan
 from renfort.analysis.fem.solve import solve
 from renfort.analysis.skeleton import HINGE, Skeleton
 from tests.fem.models import (
@@ -145,9 +146,11 @@ def test_elimination_solves_a_singular_system_and_finds_its_null_space(size, blo
     factor = random_array((size, size), density=4 / size, rng=random).toarray() + 2 * np.eye(size)
     matrix = factor[3:].T @ factor[3:]
     loads = matrix @ random.normal(size=(size, 2))
-    stops = np.r_[np.arange(block, size, block), size]
-    elimination = eliminate(coo_array(triu(matrix)), loads, random.permutation(size), stops)
+    blocks = np.split(random.permutation(size), np.arange(block, size, block))
+    shapes = np.hstack([loads, np.zeros((size, 3))])
+    elimination = eliminate(plan(coo_array(matrix), [], blocks, np.ones(size)), shapes)
     assert len(elimination.held) == 3
-    shapes = elimination.displacements(np.eye(3))
+    shapes[elimination.held] = np.eye(3, 5, 2)
+    elimination.substitute(shapes)
     assert matrix @ shapes[:, :2] == approx(loads, abs=1e-6)
     assert np.abs(matrix @ shapes[:, 2:]).max() < 1e-9 * np.abs(shapes[:, 2:]).max()

@@ -4,144 +4,168 @@ A freedom with no stiffness left at its turn is held at zero. The force that hol
 the loads needed it, and moving it gives the mechanism's shape.
 """
 
-from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 from scipy.linalg import blas, lapack
-from scipy.sparse import coo_array, csr_array
 
+from renfort.analysis.fem.fronts import Entries, Front
+from renfort.analysis.fem.storeys import Storey, condense_storey
 from renfort.arrays import Array, Indices
 
-LEAST_PIVOT = 1e-11  # of a matrix scaled to a diagonal near 1
+LEAST_PIVOT = 1e-11  # of a freedom's scale
 _SLICE_COST = 150  # entries that could be added by index in the time that one slice takes
 
 
 @dataclass(frozen=True, slots=True)
 class _Step:
-    """Places are in the order of elimination. `solved` = its reduced load - `rest` @ `coupling`."""
+    """Rows of a front, in each of its uses."""
 
+    uses: list[Indices]
     solved: Indices | slice
-    rest: Indices
-    coupling: Array
+    rest: Indices | slice
+    follow: Callable[[Array], Array]  # by how much the solved fall, from the movement of the rest
+
+
+@dataclass(frozen=True, slots=True)
+class _Block:
+    factor: Array
+    following: Array  # (solved, rest)
+
+    def reduce(self, loads: Array) -> tuple[Array, Array]:
+        """Its movement while the rest stand still, and the loads that it takes off them."""
+        return _divided(self.factor, loads), self.following.T @ loads
+
+    @property
+    def follow(self) -> Callable[[Array], Array]:
+        """Keeps no hold on the factor, which is no longer needed."""
+        return self.following.__matmul__
 
 
 @dataclass(frozen=True, slots=True)
 class Elimination:
-    order: Indices
     steps: list[_Step]
-    reduced: Array
-    held: Indices  # freedoms, in the caller's numbers
-    holding: Array  # the part of each load that reaches them
+    held: Indices
 
-    def displacements(self, moves: Array) -> Array:
-        """A column for each load, then an unloaded one for each column of moves of `held`."""
-        place = np.argsort(self.order)
-        values = np.hstack([self.reduced, np.zeros((len(place), moves.shape[1]))])
-        values[place[self.held]] = np.hstack([np.zeros_like(self.holding), moves])
+    def substitute(self, values: Array) -> None:
+        """Turns the reduced loads into displacements. The `held` rows give their own movement."""
         for step in reversed(self.steps):
-            values[step.solved] -= step.coupling.T @ values[step.rest]
-        return values[place]
+            for freedoms in step.uses:
+                rest = values.take(freedoms[step.rest], axis=0)
+                _lower(values, freedoms[step.solved], step.follow(rest))
 
 
-def eliminate(triangle: coo_array, loads: Array, order: Indices, stops: Indices) -> Elimination:
-    """`triangle` has each symmetric pair once. Blocks of `order` end at `stops`."""
-    place = np.argsort(order).astype(np.int32)
-    rows, columns = place[triangle.row], place[triangle.col]
-    entries = (np.minimum(rows, columns), np.maximum(rows, columns))
-    matrix = coo_array((triangle.data, entries), shape=triangle.shape).tocsr()
-    del rows, columns, entries
-    reduced = loads[order]
-    steps: list[_Step] = []
-    held = [order[:0]]
-    waiting: dict[int, list[tuple[Indices, Array]]] = defaultdict(list)
-    for block, (start, stop) in enumerate(pairwise([0, *stops.tolist()])):
-        rest, panel, update = _front(matrix, start, stop, waiting.pop(block, []))
-        square, below = panel[: stop - start], panel[stop - start :]
-        factor, kept = _factor(square)
-        solved: Indices | slice = slice(start, stop)
-        if kept is not None:
-            loose = np.setdiff1d(np.arange(stop - start), kept)
-            solved, below = start + kept, below[:, kept]
-            held.append(start + loose)
-            if len(loose) and len(kept):
-                beside = square[np.ix_(loose, kept)] + square[np.ix_(kept, loose)].T
-                steps.append(_Step(solved, held[-1], _divided(factor, beside.T).T))
-                reduced[held[-1]] -= steps[-1].coupling @ reduced[solved]
-        if len(factor):
-            coupling, update = _condense(factor, below, update)
-            steps.append(_Step(solved, rest, coupling))
-            reduced[rest] -= coupling @ reduced[solved]
-            reduced[solved] = _divided(factor, reduced[solved])
-        if len(rest):  # it waits for the first block that has one of its freedoms
-            waiting[int(np.searchsorted(stops, rest[0], side="right"))].append((rest, update))
-    loose = np.concatenate(held)
-    return Elimination(order, steps, reduced, order[loose], reduced[loose])
+def eliminate(fronts: Sequence[Front], loads: Array) -> Elimination:
+    """Reduces the loads in place. A held freedom is left with the part that reaches it."""
+    last_needed = {part: front for front in fronts for part, _ in front.parts}
+    updates: dict[Front, Array] = {}
+    steps, is_held = [], np.ones(len(loads), dtype=bool)
+    for front in fronts:
+        square, below, update = _summed(front, updates)
+        for part, _ in front.parts:
+            if isinstance(part, Front) and last_needed[part] is front:
+                updates.pop(part, None)
+        block, solved, rest = _condensed(square, below, update, front.scale)
+        updates[front] = update
+        del square, below
+        for freedoms in front.uses:
+            own = freedoms[solved]
+            loads[own], taken = block.reduce(loads.take(own, axis=0))
+            _lower(loads, freedoms[rest], taken)
+            is_held[own] = False
+        steps.append(_Step(front.uses, solved, rest, block.follow))
+    return Elimination(steps, np.flatnonzero(is_held))
+
+
+def _lower(values: Array, rows: Indices, amounts: Array) -> None:
+    values[rows] = values.take(rows, axis=0) - amounts
+
+
+def _condensed(
+    square: Array, below: Array, update: Array, scale: Array
+) -> tuple[_Block | Storey, Indices | slice, Indices | slice]:
+    """The block, the rows that it solves, and the rest. Lowers `update` in place."""
+    size = len(square)
+    if storey := condense_storey(square, below, update, scale):
+        return storey, slice(size), slice(size, None)
+    factor, failed = lapack.dpotrf(square, lower=1)
+    if not failed and (factor.diagonal() ** 2 > LEAST_PIVOT * scale).all():
+        return _Block(factor, _following(factor, below, update)), slice(size), slice(size, None)
+    square = np.tril(square) + np.tril(square, -1).T
+    factor, kept, loose = _pivoted(square, scale)
+    beside = _divided(factor, square[np.ix_(kept, loose)])
+    following = np.hstack([beside, _following(factor, below[:, kept], update)])
+    return _Block(factor, following), kept, np.r_[loose, size : size + len(below)]
 
 
 def _divided(factor: Array, values: Array) -> Array:
-    return np.asarray(lapack.dpotrs(factor, values, lower=1)[0])
+    return np.asarray(lapack.dpotrs(factor, values, lower=1)[0]) if values.size else values
 
 
-def _condense(factor: Array, below: Array, update: Array) -> tuple[Array, Array]:
-    """How a block follows the later freedoms, and their stiffness once it does."""
-    if not len(below):
-        return below.copy(), update
-    half = blas.dtrsm(1.0, factor, below, side=1, lower=1, trans_a=1)
-    update = blas.dsyrk(-1.0, half, beta=1.0, c=update, lower=1, overwrite_c=1)
-    return blas.dtrsm(1.0, factor, half, side=1, lower=1, overwrite_b=1), update
+def _following(factor: Array, below: Array, update: Array) -> Array:
+    """How a block follows the later freedoms. `update` becomes their stiffness once it does."""
+    if not below.size:
+        return below.T
+    half = blas.dtrsm(1.0, factor, below, side=1, lower=1, trans_a=1, overwrite_b=1)
+    blas.dsyrk(-1.0, half, beta=1.0, c=update, lower=1, overwrite_c=1)
+    return np.asarray(blas.dtrsm(1.0, factor, half, side=1, lower=1, overwrite_b=1).T)
 
 
-def _front(
-    matrix: csr_array, start: int, stop: int, updates: list[tuple[Indices, Array]]
-) -> tuple[Indices, Array, Array]:
-    """The later freedoms that a block touches, its own columns, and the square of those others.
-
-    Only the lower triangle is filled.
-    """
-    pointers = matrix.indptr[start : stop + 1]
-    touched = matrix.indices[pointers[0] : pointers[-1]]
-    size = stop - start
-    inherited = [freedoms for freedoms, _ in updates]
-    everything = np.sort(np.concatenate([np.arange(start, stop), touched, *inherited]))
-    everything = everything[np.concatenate([[True], everything[1:] != everything[:-1]])]
-    panel = np.zeros((len(everything), size), order="F")
-    square = np.zeros((len(everything) - size,) * 2, order="F")
-    own = np.repeat(np.arange(size), pointers[1:] - pointers[:-1])
-    panel[np.searchsorted(everything, touched), own] = matrix.data[pointers[0] : pointers[-1]]
-    while updates:
-        freedoms, update = updates.pop()
-        places = np.searchsorted(everything, freedoms)
-        split = int(np.searchsorted(places, size))
-        _add(panel, places, update[:, :split])
-        _add(square, places[split:] - size, update[split:, split:])
-    return everything[size:], panel, square
-
-
-def _add(target: Array, places: Indices, update: Array) -> None:
-    """Add a lower trapezium. Its places come in runs, and slices are far quicker than indices."""
-    width = update.shape[1]
-    if not width:
-        return
-    breaks = (np.flatnonzero(places[1:] - places[:-1] != 1) + 1).tolist()
-    if len(breaks) ** 2 * _SLICE_COST > update.size:
-        flat = (places[:width, None] * len(target) + places).ravel()
-        target.reshape(-1, order="F")[flat] += update.ravel(order="F")
-        return
-    runs = [(a, b, int(places[a])) for a, b in pairwise([0, *breaks, len(places)])]
-    for number, (left, right, column) in enumerate(run for run in runs if run[0] < width):
-        source = update[:, left:right]
-        strip = target[:, column : column + source.shape[1]]
-        for top, bottom, row in runs[number:]:
-            strip[row : row + bottom - top] += source[top:bottom]
-
-
-def _factor(block: Array) -> tuple[Array, Indices | None]:
-    """The Cholesky factor, and which freedoms it keeps if the block is singular."""
-    factor, failed = lapack.dpotrf(block, lower=1)
-    if not failed and factor.diagonal().min() ** 2 > LEAST_PIVOT:
-        return factor, None
-    factor, pivots, rank, _ = lapack.dpstrf(block, tol=LEAST_PIVOT, lower=1)
+def _pivoted(square: Array, scale: Array) -> tuple[Array, Indices, Indices]:
+    """The Cholesky factor of the rows that a singular block keeps, those rows, and the others."""
+    roots = np.sqrt(scale)
+    scaled = square / np.outer(roots, roots)
+    factor, pivots, rank, _ = lapack.dpstrf(scaled, tol=LEAST_PIVOT, lower=1)
     rank = np.count_nonzero(factor.diagonal()[:rank] ** 2 > LEAST_PIVOT)
-    return np.asfortranarray(factor[:rank, :rank]), pivots[:rank].astype(np.int64) - 1
+    kept, loose = np.split(pivots.astype(np.int64) - 1, [rank])
+    return np.asfortranarray(factor[:rank, :rank] * roots[kept, None]), kept, loose
+
+
+def _summed(front: Front, updates: dict[Front, Array]) -> tuple[Array, Array, Array]:
+    """The lower triangle of a front: its own square, the rows below that, and their square."""
+    size, later = len(front.scale), front.height - len(front.scale)
+    square, below = np.zeros((size, size), order="F"), np.zeros((later, size), order="F")
+    update = np.zeros((later, later), order="F")
+    for part, rows in front.parts:
+        if isinstance(part, Entries):
+            one, other = rows[part.rows], rows[part.columns]
+            row, column = np.maximum(one, other), np.minimum(one, other)
+            for target, chosen, top, left in (
+                (square, row < size, 0, 0),
+                (below, (row >= size) & (column < size), size, 0),
+                (update, column >= size, size, size),
+            ):
+                flat = row[chosen] - top + len(target) * (column[chosen] - left)
+                np.add.at(target.reshape(-1, order="F"), flat, part.values[chosen])
+        else:
+            split = int(rows.searchsorted(size))
+            own, rest, source = rows[:split], rows[split:] - size, updates[part]
+            _add(square, own, own, source[:split, :split])
+            _add(below, rest, own, source[split:, :split])
+            _add(update, rest, rest, source[split:, split:])
+    return square, below, update
+
+
+def _add(target: Array, rows: Indices, columns: Indices, source: Array) -> None:
+    """The places come in runs, and slices are far quicker than indices."""
+    if not source.size:
+        return
+    down = _runs(rows)
+    across = down if rows is columns else _runs(columns)
+    if len(down) * len(across) * _SLICE_COST > source.size:
+        flat = (columns[:, None] * len(target) + rows).ravel()
+        np.add.at(target.reshape(-1, order="F"), flat, source.ravel(order="F"))
+        return
+    for number, (taken, given) in enumerate(across):
+        strip, values = target[:, given], source[:, taken]
+        for upper, lower in down[number if rows is columns else 0 :]:
+            strip[lower] += values[upper]
+
+
+def _runs(places: Indices) -> list[tuple[slice, slice]]:
+    """Each run of consecutive places: where it is among them, and what it covers."""
+    starts = [0, *((places[1:] - places[:-1] != 1).nonzero()[0] + 1).tolist()]
+    runs = zip(pairwise([*starts, len(places)]), places[starts].tolist(), strict=True)
+    return [(slice(a, b), slice(first, first + b - a)) for (a, b), first in runs]

@@ -1,55 +1,179 @@
-"""Nested dissection: an order of elimination that keeps the factors sparse."""
+"""An order of elimination that keeps the factors small.
+
+First go the freedoms inside each patch. The joints that remain are ordered by nested dissection.
+Where floors are joined by little but columns, each floor is dissected alone, and the columns' heads
+go last, floor after floor.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import coo_array, csr_array, vstack
 
+from renfort.analysis.fem.fronts import Numbers, Patch
+from renfort.analysis.fem.grids import thinned
+from renfort.analysis.fem.proximity import split
+from renfort.analysis.fem.structure import Structure
 from renfort.arrays import Array, Indices, Mask
 
-_LEAF = 90  # vertices: smaller blocks would cost more in calls than they save in arithmetic
+_LEAF = 32  # joints: smaller blocks would cost more in calls than they save in arithmetic
+_LEAST_STOREY_MM = 2000.0
+# The arithmetic of a floor's tied joints, and of a whole dissection, by the cube of the number of
+# those joints and of those in the first cut.
+_FLOOR_WORK, _DISSECTION_WORK = 2.5, 6.0
 
 
-def dissect(coordinates: Array, edges: Indices) -> list[Indices]:
-    """Blocks of vertices, each separator after the two parts that it keeps apart.
+@dataclass(frozen=True, slots=True)
+class _Joints:
+    """A joint reaches as far as the centres of the patches and bars at it.
 
-    `coordinates` is (axis, vertex). Each cut halves the vertices along the axis that crosses the
-    fewest of the `edges`, which are (end, edge).
+    So two joints that are joined overlap, and a plane cuts the structure at those that it meets.
     """
-    order = np.lexsort(coordinates)  # neighbours in a separator stay neighbours in memory
-    rank = np.argsort(order).astype(np.int32)
-    blocks: list[Indices] = []
-    stack = [(order, coordinates[:, order], rank[edges[0]], rank[edges[1]])]
-    while stack:
-        vertices, places, first, second = stack.pop()
-        low = _best_half(places, first, second) if len(vertices) > _LEAF else None
-        if low is None:
-            blocks.append(vertices)
-            continue
-        separator = _separator(low, first, second)
-        blocks.append(vertices[separator])
-        for part in (low & ~separator, ~low & ~separator):
-            number = np.cumsum(part, dtype=np.int32) - 1
-            inside = part.take(first) & part.take(second)
-            ends = number.take(first[inside]), number.take(second[inside])
-            stack.append((vertices[part], places[:, part], *ends))
-    return [block for block in reversed(blocks) if len(block)]
+
+    low: Array  # (axis, joint)
+    high: Array
+    mixed: Mask  # where stretching and bending act on each other
+
+    def dissect(self, joints: Indices) -> Iterator[tuple[Indices, bool]]:
+        """Blocks, each cut after the parts that it keeps apart, and whether they are mixed."""
+        found, stack = [], [joints]
+        while stack:
+            joints = stack.pop()
+            mixed = bool(self.mixed[joints].any())
+            if len(joints) > _LEAF and (sides := self._sides(joints)):
+                stack += [joints[side] for side in sides]
+                joints = joints[~(sides[0] | sides[1])]
+            found.append((joints, mixed))
+        return reversed(found)
+
+    def _sides(self, joints: Indices) -> tuple[Mask, Mask] | None:
+        """Of the plane that meets the fewest joints, for the sizes of the parts that it leaves."""
+        low, high, count = self.low[:, joints], self.high[:, joints], len(joints)
+        planes, ends = np.sort(low), np.sort(high)
+        before = np.array([ends[axis].searchsorted(planes[axis]) for axis in range(3)])
+        after = count - np.arange(count)
+        merit = before * after / (count + 1 - before - after)
+        axis, best = divmod(int(merit.argmax()), count)
+        if not merit[axis, best]:
+            return None
+        return high[axis] < planes[axis, best], low[axis] >= planes[axis, best]
+
+    def narrowest(self, joints: Indices) -> int:
+        """How many joints an upright plane through the middle meets."""
+        low, high = self.low[:2, joints], self.high[:2, joints]
+        middle = np.sort(low)[:, len(joints) // 2, None]
+        return int(((low < middle) & (high >= middle)).sum(axis=1).min())
 
 
-def _best_half(places: Array, first: Indices, second: Indices) -> Mask | None:
-    count = places.shape[1]
-    best, least = None, np.inf
-    for values, median in zip(places, np.partition(places, count // 2)[:, count // 2], strict=True):
-        low, more = values < median, values <= median
-        size, larger = np.count_nonzero(low), np.count_nonzero(more)
-        if larger + size < count:
-            low, size = more, larger
-        if size:
-            crossed = np.count_nonzero(low.take(first) != low.take(second))
-            cost = (crossed + 1) / (size * (count - size))
-            best, least = (low, cost) if cost < least else (best, least)
-    return best
+def order(
+    structure: Structure, bars: Indices, matrix: coo_array, patches: Sequence[Patch]
+) -> list[Indices]:
+    """All the freedoms, in blocks. `matrix` is the stiffness of the `bars` and the supports."""
+    joint, bends = structure.freedom_joint, structure.out_of_plane
+    touched = np.concatenate([matrix.row[:0], *(patch.freedoms for patch in patches)])
+    owner = np.repeat(np.arange(len(patches)), [len(patch.freedoms) for patch in patches])
+    inner = np.bincount(touched, minlength=len(joint)) == 1
+    inner[matrix.row] = False
+    places = np.round(_squared_up(structure))
+    bending = np.bincount(owner, bends[touched]) / np.bincount(owner)
+    mixed = np.zeros(len(places), dtype=bool)
+    mixed[joint[matrix.row[bends[matrix.row] != bends[matrix.col]]]] = True
+    mixed[joint[touched[((bending > 0) & (bending < 1))[owner]]]] = True
+    on_rim = ~inner[touched]
+    rims = _incidence(owner[on_rim], joint[touched[on_rim]], (len(patches), len(places)))
+    pieces = _pieces(rims, structure.joint_of[structure.bars.nodes[bars]])
+    outer = np.flatnonzero(~inner)
+    joints = np.flatnonzero(np.bincount(joint[outer]))
+    joints = joints[np.lexsort(places[joints].T)]  # neighbours in a cut are neighbours in memory
+    blocks = _freedoms(_joint_blocks(joints, places, pieces, mixed), outer, joint, bends)
+    return _with_interiors(blocks, patches, inner)
 
 
-def _separator(low: Mask, first: Indices, second: Indices) -> Mask:
-    crossing = low.take(first) != low.take(second)
-    touched = np.zeros(len(low), dtype=bool)
-    touched[first[crossing]] = touched[second[crossing]] = True
-    return min(touched & ~low, touched & low, key=np.count_nonzero)
+def _incidence(pieces: Indices, joints: Indices, shape: tuple[int, int]) -> csr_array:
+    return coo_array((np.ones(len(pieces), dtype=bool), (pieces, joints)), shape=shape).tocsr()
+
+
+def _pieces(rims: csr_array, bars: Indices) -> coo_array:
+    """(piece, joint): the patches, and the bars that join what no patch does."""
+    at = rims.T.tocsr()
+    bars = bars[(at[bars[:, 0]] * at[bars[:, 1]]).sum(axis=1) == 0]
+    own = _incidence(np.arange(bars.size) // 2, bars.ravel(), (len(bars), rims.shape[1]))
+    return coo_array(vstack([rims, own]))
+
+
+def _extents(owners: Numbers, values: Array, default: Array) -> tuple[Array, Array]:
+    """The least and the greatest value of each owner that has any."""
+    low, high = default.copy(), default.copy()
+    low[owners] = high[owners] = values
+    np.minimum.at(low, owners, values)
+    np.maximum.at(high, owners, values)
+    return low, high
+
+
+def _across(pieces: coo_array, values: Array) -> tuple[Array, Array]:
+    """For each joint of each piece, the least and the greatest value at that piece's joints."""
+    low, high = _extents(pieces.row, values[pieces.col], np.zeros(pieces.shape[0]))
+    return low[pieces.row], high[pieces.row]
+
+
+def _joint_blocks(
+    joints: Indices, places: Array, pieces: coo_array, mixed: Mask
+) -> list[tuple[Indices, bool]]:
+    if not len(joints):
+        return []
+    reach = [_extents(pieces.col, np.add(*_across(pieces, x)) / 2, x) for x in places.T]
+    low, high = np.stack(reach, axis=1)
+    graph = _Joints(low, high, mixed)
+    floor = _floors(places[:, 2])
+    lowest, highest = _across(pieces, floor.astype(float))
+    tied = np.zeros(len(floor), dtype=bool)
+    tied[pieces.col[lowest < highest]] = True
+    tied &= np.bincount(pieces.col, minlength=len(floor)) > 1  # a column's foot ties nothing
+    work = _FLOOR_WORK * np.sum(np.bincount(floor[tied]).astype(float) ** 3)
+    if work > _DISSECTION_WORK * graph.narrowest(joints) ** 3:
+        return list(graph.dissect(joints))
+    joints = joints[np.argsort(floor[joints], kind="stable")]
+    blocks: list[tuple[Indices, bool]] = []
+    for own in split(floor[joints], joints, floor.max() + 1):
+        blocks += [*graph.dissect(own[~tied[own]]), (own[tied[own]], True)]
+    return blocks
+
+
+def _floors(heights: Array) -> Indices:
+    """The number of each joint's nearest floor: a height that many of them share."""
+    levels, counts = np.unique(heights, return_counts=True)
+    floors = np.array(thinned(levels[np.argsort(-counts, kind="stable")], _LEAST_STOREY_MM))
+    return np.searchsorted((floors[1:] + floors[:-1]) / 2, heights)
+
+
+def _freedoms(
+    blocks: list[tuple[Indices, bool]], freedoms: Indices, joint: Indices, bends: Mask
+) -> list[Indices]:
+    """The freedoms at blocks of joints. Stretching and bending go apart unless they are mixed."""
+    rank, number, apart = np.zeros((3, joint.max() + 1), dtype=np.int64)
+    for count, (joints, mixed) in enumerate(blocks):
+        rank[joints], number[joints], apart[joints] = np.arange(len(joints)), count, not mixed
+    at, plane = joint[freedoms], bends[freedoms]
+    ordered = np.lexsort((rank[at], plane, number[at]))
+    block = (2 * number[at] + apart[at] * plane)[ordered]
+    return np.split(freedoms[ordered], np.flatnonzero(np.diff(block)) + 1)
+
+
+def _with_interiors(blocks: list[Indices], patches: Sequence[Patch], inner: Mask) -> list[Indices]:
+    """A patch's own freedoms go just before the first block that needs it, to save memory."""
+    number = np.full(len(inner), len(blocks) - 1)
+    number[np.concatenate(blocks)] = np.repeat(np.arange(len(blocks)), list(map(len, blocks)))
+    groups = [[block] for block in blocks]
+    for patch in patches:
+        groups[number[patch.freedoms].min()].append(patch.freedoms[inner[patch.freedoms]])
+    return [block for group in groups for block in reversed(group) if len(block)]
+
+
+def _squared_up(structure: Structure) -> Array:
+    """The joints, turned so that the building's grid runs along x and y."""
+    directions = np.concatenate([structure.bars.axes[:, 0], structure.sheets.axes[:, 0]])
+    angle = np.angle(np.sum((directions[:, 0] + 1j * directions[:, 1]) ** 4)) / 4
+    x, y, z = (structure.joints - structure.joints[0]).T
+    plan = (x + 1j * y) * np.exp(-1j * angle)
+    return np.column_stack([plan.real, plan.imag, z])

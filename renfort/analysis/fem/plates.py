@@ -50,16 +50,6 @@ class Plate:
         return [shells.elements(self.nodes[block], self.panel) for block in self.blocks]
 
     @cached_property
-    def stiffness(self) -> csr_array:
-        size = 6 * len(self.nodes)
-        total = csr_array((size, size))
-        for block, made in zip(self.blocks, self.elements(), strict=True):
-            for own, matrices in ((shells.BENDING, made.bending), (shells.MEMBRANE, made.membrane)):
-                places = freedoms(block, own)
-                total = total + scatter(matrices, places, places, (size, size))
-        return total
-
-    @cached_property
     def _cells(self) -> Indices:
         """Four nodes for every element: a triangle has its last one twice."""
         return np.concatenate([block[:, [0, 1, 2, -1]] for block in self.blocks])

@@ -1,11 +1,12 @@
 """Solves a skeleton for every load case, leaving out and naming whatever cannot stand."""
 
 import numpy as np
-from scipy.sparse import diags_array
+from scipy.sparse import coo_array, diags_array
 from scipy.spatial import KDTree
 
 from renfort.analysis.fem.equations import LEVER_MM, Response, respond
 from renfort.analysis.fem.loading import Loading, apply_actions
+from renfort.analysis.fem.plates import scatter
 from renfort.analysis.fem.proximity import components, norm
 from renfort.analysis.fem.solution import Solution
 from renfort.analysis.fem.structure import Structure, build
@@ -58,10 +59,12 @@ def solve(skeleton: Skeleton, mesh_mm: float | None = None) -> Solution:
     )
 
 
-def _respond(structure: Structure, standing: Mask, loads: Array) -> Response:
-    if len(loads):
+def _respond(structure: Structure, standing: Mask, loads: coo_array) -> Response:
+    if len(structure.joints):
         return respond(structure, standing, loads)
-    return Response(loads, np.zeros((0, 6, loads.shape[1])), np.zeros(0), np.zeros(0))
+    return Response(
+        np.zeros(loads.shape), np.zeros((0, 6, loads.shape[1])), np.zeros(0), np.zeros(0)
+    )
 
 
 def _joints(structure: Structure, parts: Mask) -> Mask:
@@ -88,13 +91,13 @@ def _moving(structure: Structure, shape: Array) -> Mask:
 
 def _loads(
     structure: Structure, loading: Loading, grounded: Mask, standing: Mask
-) -> tuple[Array, Array]:
+) -> tuple[coo_array, Array]:
     """The loads on the freedoms, and each column's total on parts that float.
 
     A mechanism's loads go to the nearest joints that held it, so that they reach the ground.
     """
     kept = diags_array(np.repeat(standing[structure.end_part], 6).astype(float))
-    loads = (structure.transform.T @ (kept @ loading.on_ends)).toarray()
+    loads = coo_array(structure.transform.T @ (kept @ loading.on_ends))
     fallen = np.flatnonzero(~standing[structure.end_part])
     if not len(fallen):
         return loads, np.zeros_like(loading.applied)
@@ -105,7 +108,9 @@ def _loads(
     handed = grounded[structure.end_part[fallen]] & bool(len(holding))
     if handed.any():
         nearest = KDTree(structure.joints[holding]).query(structure.end_points[fallen[handed]])[1]
-        np.add.at(loads, 6 * holding[nearest][:, None] + np.arange(3), forces[handed])
+        rows = 6 * holding[nearest][:, None] + np.arange(3)
+        columns = np.tile(np.arange(loads.shape[1]), (len(rows), 1))
+        loads = coo_array(loads + scatter(forces[handed], rows, columns, loads.shape))
     return loads, forces[~handed].sum(axis=0).T
 
 

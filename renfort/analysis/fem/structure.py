@@ -27,6 +27,7 @@ from renfort.arrays import Array, Indices, Mask
 _SHORTEST_ARM_MM = 1e-3  # less is rounding, which must not join freedoms that are apart
 _LEAST_COSINE = 1e-9
 _MAJOR_ROTATION = 4
+_OUT_OF_PLANE = np.array([0, 0, 1, 1, 1, 0], dtype=bool)  # of a level floor
 _FOLD = 0.98  # the cosine of the angle from which two panels hold each other up
 
 
@@ -118,6 +119,17 @@ class Structure:
                 ends.append(first + plate.released)
                 directions.append(plate.release_axes @ np.eye(6)[3:5])
         return Releases(np.concatenate(ends), np.concatenate(directions))
+
+    @property
+    def freedom_joint(self) -> Indices:
+        own = np.repeat(np.arange(len(self.joints)), 6)
+        return np.concatenate([own, self.end_joint[self.releases.ends]])
+
+    @cached_property
+    def out_of_plane(self) -> Mask:
+        """The freedoms by which a level floor bends. By the others it stretches."""
+        released = self.releases.directions**2 @ _OUT_OF_PLANE > 0.5
+        return np.concatenate([np.tile(_OUT_OF_PLANE, len(self.joints)), released])
 
     @cached_property
     def transform(self) -> csr_array:

@@ -1,0 +1,131 @@
+"""The stiffness of bars and plates, on the structure's freedoms.
+
+Plates have most of the entries, and are never summed into one matrix. They are cut into patches of
+about a bay, and like patches share theirs.
+"""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from renfort.analysis.fem import frames, shells
+from renfort.analysis.fem.fronts import Entries, Numbers, Patch
+from renfort.analysis.fem.plates import Plate, freedoms, scatter
+from renfort.analysis.fem.structure import Structure
+from renfort.arrays import Array, Indices, Mask
+
+_CHUNK = 8000  # bars assembled at once, to bound the memory
+_CELL_CORNERS = 440  # of the elements in a cell: 110 quadrilaterals
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _Cell:
+    """Neighbouring elements of a plate, and their stiffness in its axes."""
+
+    nodes: Indices
+    stiffness: csr_array
+
+
+def bar_stiffness(structure: Structure, chosen: Indices) -> csr_array:
+    bars, size = structure.bars, structure.transform.shape[1]
+    total = csr_array((size, size))
+    for start in range(0, len(chosen), _CHUNK):
+        batch = chosen[start : start + _CHUNK]
+        matrices = frames.stiffness(bars.lengths[batch], bars.rigidities[batch])
+        places = np.arange(12 * len(batch)).reshape(-1, 12)
+        own = scatter(matrices, places, places, (places.size, places.size))
+        transform = structure.transform[_rows(frames.ends_of(batch))]
+        total = total + transform.T.tocsr() @ (own @ transform)
+    return total
+
+
+def plate_patches(structure: Structure, panels: Indices) -> list[Patch]:
+    alike: dict[Plate, list[int]] = {}
+    for panel in panels.tolist():
+        alike.setdefault(structure.meshes.plates[panel], []).append(panel)
+    return [
+        patch
+        for plate, numbers in alike.items()
+        for cell in _cells(plate)
+        for patch in _placed(structure, cell, structure.plate_bounds[numbers])
+    ]
+
+
+def _rows(ends: Indices) -> Indices:
+    return (6 * ends[..., None] + np.arange(6)).ravel()
+
+
+def _cells(plate: Plate) -> Iterator[_Cell]:
+    if not plate.blocks:
+        return
+    made = plate.elements()
+    centres = np.concatenate([plate.nodes[block].mean(axis=1) for block in plate.blocks])
+    corners = np.concatenate([np.full(len(block), block.shape[1]) for block in plate.blocks])
+    firsts = np.cumsum([0, *map(len, plate.blocks)]).tolist()
+    for group in _halved(np.arange(len(centres)), np.round(centres), corners):
+        own = [group[(group >= a) & (group < b)] - a for a, b in pairwise(firsts)]
+        blocks = [block[chosen] for block, chosen in zip(plate.blocks, own, strict=True)]
+        nodes = np.unique(np.concatenate([block.ravel() for block in blocks]))
+        shape, parts = (6 * len(nodes),) * 2, []
+        for block, chosen, elements in zip(blocks, own, made, strict=True):
+            local = np.searchsorted(nodes, block)
+            places = np.r_[freedoms(local, shells.BENDING), freedoms(local, shells.MEMBRANE)]
+            matrices = np.r_[elements.bending[chosen], elements.membrane[chosen]]
+            parts.append(scatter(matrices, places, places, shape))
+        yield _Cell(nodes, sum(parts[1:], parts[0]))
+
+
+def _halved(elements: Indices, centres: Array, corners: Indices) -> list[Indices]:
+    """The elements in groups, halved across their longer side until they are small."""
+    if corners[elements].sum() <= _CELL_CORNERS:
+        return [elements]
+    along = centres[elements, np.ptp(centres[elements], axis=0).argmax()]
+    middle = np.median(along)
+    low = along < middle if middle > along.min() else along <= middle
+    if low.all():
+        return [elements]
+    return [*_halved(elements[low], centres, corners), *_halved(elements[~low], centres, corners)]
+
+
+def _placed(structure: Structure, cell: _Cell, first_ends: Indices) -> Iterator[Patch]:
+    """The cell in each of the panels that have it."""
+    height = cell.stiffness.shape[0]
+    transform = structure.transform[_rows(first_ends[:, None] + cell.nodes)]
+    known: dict[Hashable, list[tuple[Indices, Entries]]] = {}
+    for top in range(0, transform.shape[0], height):
+        pointers = transform.indptr[top : top + height + 1]
+        own = slice(pointers[0], pointers[-1])
+        touched, columns = _as_they_come(transform.indices[own])
+        arrays = (transform.data[own], columns, pointers - pointers[0])
+        bends = structure.out_of_plane[touched]
+        key = tuple(array.tobytes() for array in (*arrays, bends))
+        if key not in known:
+            turn = csr_array(arrays, shape=(height, len(touched)))
+            known[key] = _planes(turn.T.tocsr() @ (cell.stiffness @ turn), bends)
+        for chosen, entries in known[key]:
+            yield Patch(touched[chosen], entries)
+
+
+def _as_they_come(values: Numbers) -> tuple[Indices, Numbers]:
+    """The distinct values in their first order, and each value's place among them."""
+    distinct, first, which = np.unique(values, return_index=True, return_inverse=True)
+    order = np.argsort(first)
+    return distinct[order].astype(np.int64), np.argsort(order).astype(np.int32)[which]
+
+
+def _planes(matrix: csr_array, bends: Mask) -> list[tuple[Indices, Entries]]:
+    """Stretching and bending apart, if nothing joins them: which freedoms, and their entries."""
+    rows = np.repeat(np.arange(len(bends)), np.diff(matrix.indptr))
+    upper = rows <= matrix.indices
+    rows, columns, values = rows[upper], matrix.indices[upper], matrix.data[upper]
+    joined = (bends[rows] != bends[columns]).any()
+    planes = []
+    for chosen in [np.ones_like(bends)] if joined else [~bends, bends]:
+        number, own = np.cumsum(chosen, dtype=np.int32) - 1, chosen[rows]
+        if own.any():
+            entries = Entries(number[rows[own]], number[columns[own]], values[own])
+            planes.append((np.flatnonzero(chosen), entries))
+    return planes
