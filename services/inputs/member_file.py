@@ -1,24 +1,20 @@
 """The member file: one beam, slab or column with its actions, and no IFC."""
 
-from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-import numpy as np
 from annotated_types import Interval
 
-from renfort import simple_span
-from renfort.analysis.phrases import USUAL_CURTAILMENT
 from renfort.analysis_settings import AnalysisSettings
 from renfort.building import Element
 from renfort.completeness import bare_face, face_of, stirrups_known
 from renfort.errors import InputError
 from renfort.layout import Layout
-from renfort.member import Member, PunchingPoint, Run, Span
+from renfort.member import Member, PunchingPoint, Run
 from renfort.notes import Note, unique
 from renfort.options import Options
-from renfort.reinforcement import Bar, Direction, Mat, Stirrups, Tendon
+from renfort.reinforcement import Bar, Direction
 from renfort.shapes import Section
 from services.inputs import phrases, statements
 from services.inputs.files import Document, read_toml
@@ -26,7 +22,6 @@ from services.inputs.keys import (
     Keys,
     Length,
     Name,
-    build,
     checked,
     checked_table,
     keys_of,
@@ -34,14 +29,12 @@ from services.inputs.keys import (
     require,
 )
 from services.inputs.member_actions import (
-    ACTION_KEYS,
-    forces_along,
     read_punching,
-    with_seismic_demand,
 )
+from services.inputs.member_run import read_run, run_assumptions
 from services.inputs.member_section import read_layer, read_section
 from services.inputs.products import SHARED_KEYS, check_role, read_layout, read_options, read_stock
-from services.inputs.reinforcing import FACES, check_tendon, reinforce
+from services.inputs.reinforcing import FACES, reinforce
 from services.inputs.statements import Origin, Values
 
 MEMBER_KEYS: Keys = {
@@ -78,7 +71,7 @@ def load_member(path: Path) -> tuple[Member, Options]:
     section = read_section(*document.table("section"), head["kind"])
     element = _element(document, head, section, head.get("name", path.stem))
     bars = _bars(document, element, section)
-    run = _run(document, head, element, section, bars["x"])
+    run = read_run(document, head, element, section, bars["x"])
     punching = _punching(document, element, section, bars)
     stock = read_stock(document)
     installed = tuple(
@@ -102,7 +95,7 @@ def load_member(path: Path) -> tuple[Member, Options]:
         installed=installed,
         force_source="member_file",
         reasons=_missing(element, run, bool(punching)),
-        assumptions=unique([*element.assumptions, *_action_assumptions(element, run)]),
+        assumptions=unique([*element.assumptions, *run_assumptions(element, run)]),
     )
     return member, read_options(document, stock)
 
@@ -182,78 +175,6 @@ def _bars(document: Document, element: Element, section: Section) -> dict[Direct
     return bars
 
 
-def _run(
-    document: Document, head: dict[str, Any], element: Element, section: Section, bars: list[Bar]
-) -> Run:
-    table, place = document.table("actions")
-    actions = checked_table(table, ACTION_KEYS, place)
-    length, width = element.length_mm, head.get("support_width_mm", 0.0)
-    if width and width >= length / 2:
-        raise InputError(f"{document.label}: support_width_mm needs a span_mm over twice as long")
-    if element.kind == "column":
-        spans = _column_span(element, actions, place)
-    elif actions.keys() & {"chord_rotation", "shear_span_mm"}:
-        raise InputError(f"{place}: chord_rotation and shear_span_mm apply to a column only")
-    else:
-        spans = (simple_span.simple_span(length, width),) if length else ()
-    run = Run(
-        section=section,
-        bars=tuple(bars),
-        stirrups=element.reinforcement.stirrups,
-        tendons=_tendons(document, section, element.kind),
-        spans=spans,
-        position_mm=np.zeros(1),
-        forces={},
-    )
-    run = _with_ends(run, document.label)
-    position = simple_span.stations(spans[0], _cut_offs(run)) if spans else run.position_mm
-    if element.kind == "column":
-        position, length = np.unique(position[[0, len(position) // 2, -1]]), 0.0
-    return replace(run, position_mm=position, forces=forces_along(actions, position, length))
-
-
-def _column_span(element: Element, actions: dict[str, Any], place: str) -> tuple[Span, ...]:
-    """With no length of its own, a column is as long as its other lengths suggest."""
-    effective = element.column.effective_length_mm or 0.0
-    if not (element.length_mm or effective) and "chord_rotation" in actions:
-        require(actions, ["shear_span_mm"], place)
-    length = element.length_mm or max(effective, 2 * max(actions.get("shear_span_mm", [0.0])))
-    span = replace(simple_span.simple_span(length), braced=element.analysis.braced is not False)
-    return (with_seismic_demand(span, actions),) if length else ()
-
-
-def _zoned(steel: Iterable[Bar | Mat | Stirrups]) -> bool:
-    return any(one.extent != "all" for one in steel)
-
-
-def _cut_offs(run: Run) -> list[float]:
-    steel: list[Bar | Stirrups] = [*run.bars, *run.stirrups]
-    return [end for one in steel for end in (one.start_mm, one.end_mm) if end is not None]
-
-
-def _with_ends(run: Run, label: str) -> Run:
-    """Bars over the supports or in the span get the ends that they would have in a building."""
-    zoned = _zoned([*run.bars, *run.stirrups])
-    if not run.spans and (zoned or _cut_offs(run)):
-        raise InputError(
-            f"{label}: bars with zones or ends need span_mm; give it, or leave them out"
-        )
-    if not zoned:
-        return run
-    from renfort.analysis.members.bars import placed_bars, placed_stirrups  # slow to import
-
-    bars = placed_bars(run.bars, run.spans, run.section.height_mm)
-    return replace(run, bars=bars, stirrups=placed_stirrups(run.stirrups, run.spans))
-
-
-def _tendons(document: Document, section: Section, kind: str) -> tuple[Tendon, ...]:
-    tendons = []
-    for table, place in document.blocks("tendons"):
-        tendons.append(build(Tendon, table, place))
-        check_tendon(tendons[-1], section, kind, place)
-    return tuple(tendons)
-
-
 def _punching(
     document: Document, element: Element, section: Section, bars: dict[Direction, list[Bar]]
 ) -> tuple[PunchingPoint, ...]:
@@ -303,15 +224,3 @@ def _missing(element: Element, run: Run, punching: bool) -> tuple[Note, ...]:
         for face, tense in zip(FACES, (ultimate.moment > 0, ultimate.moment < 0), strict=True)
         if tense.any() and face not in reinforced and not {face, f"{face}_x"} & set(none)
     )
-
-
-def _action_assumptions(element: Element, run: Run) -> Iterator[Note]:
-    steel = element.reinforcement
-    if _zoned([*steel.bars, *steel.mats, *steel.stirrups]):
-        yield USUAL_CURTAILMENT()
-    if element.kind == "column":
-        return
-    if run.spans:
-        yield phrases.SIMPLE_SPAN(span=element.length_mm)
-    if "ultimate" in run.forces and run.forces["ultimate"].shear is None:
-        yield phrases.SHEAR_NOT_GIVEN()

@@ -10,7 +10,7 @@ from renfort.options import Options
 from renfort.reinforcement import Tendon
 from services.inputs import phrases
 from services.inputs.files import Document, read_toml, referenced
-from services.inputs.forces import ForceTable, read_forces
+from services.inputs.force_table import ForceTable, read_forces
 from services.inputs.keys import Name, build, checked, refuse_unknown, require
 from services.inputs.load_blocks import (
     CombinationBlock,
