@@ -69,6 +69,8 @@ def submit(
         jobs = [client.post(f"{stored}/rerun", parts, fields)]
     for job in jobs:
         tell(f"Submitted {job['model']}: {client.url}/jobs/{job['id']}")
+        if not job["project_file"]:
+            tell("Warning: with no --project, only self weight and the model's own loads act.")
     _follow(client, jobs, wait, out, as_json)
 
 

@@ -6,6 +6,7 @@ from pathlib import Path, PurePosixPath
 from typing import BinaryIO, TypeAlias
 
 from renfort.errors import InputError
+from services.inputs.files import decode, read_toml
 
 Source: TypeAlias = Path | BinaryIO
 Named: TypeAlias = tuple[str, Source]
@@ -15,7 +16,6 @@ _PROJECT_BYTES = 16 * 1024**2
 
 def tables_beside(project: Path) -> dict[str, Path] | None:
     """Checks a project file. Gives its tables by relative path; None if one lies elsewhere."""
-    from services.inputs.files import read_toml
     from services.inputs.project import load_project
 
     paths = load_project(project).files
@@ -34,7 +34,7 @@ def placed(tables: Sequence[Named], project_files: Iterable[Source]) -> list[Nam
         return []
     try:
         named = [path for source in project_files for path in _paths_in(_values(source))]
-    except (ValueError, RecursionError):
+    except (InputError, ValueError, RecursionError):
         return list(tables)  # the job says what is wrong with the project file
     wanted = [path for path in named if _stays_inside(path)]
     found = []
@@ -56,7 +56,7 @@ def _values(source: Source) -> dict[str, object]:
         with source.open("rb") as stream:
             return _values(stream)
     source.seek(0)
-    return tomllib.loads(source.read(_PROJECT_BYTES).decode("utf-8-sig"))
+    return tomllib.loads(decode(source.read(_PROJECT_BYTES), ""))
 
 
 def _paths_in(values: dict[str, object]) -> list[PurePosixPath]:

@@ -8,7 +8,7 @@ from fastapi.responses import HTMLResponse, JSONResponse, Response
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from renfort import __version__
-from renfort.vocabulary import STATUS, STATUS_SYMBOL
+from renfort.vocabulary import STATUS, STATUS_SYMBOL, utilisation
 
 _CHANGES = {
     "newly_failing": "newly failing",
@@ -34,7 +34,11 @@ _templates = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_templates.filters.update(moment=_moment, segment=lambda name: quote(name, safe=""))
+_templates.filters.update(
+    moment=_moment,
+    segment=lambda name: quote(name, safe=""),
+    utilisation=lambda value: utilisation(value, "en"),
+)
 _templates.globals.update(
     version=__version__,
     status_names={status: names[0] for status, names in STATUS.items()},

@@ -111,3 +111,17 @@ def test_submit_and_status(fleet, embedded, tmp_path):
     refused = fleet.renfort("status", "--url", server.url)
     assert (refused.returncode, "--token" in refused.stderr) == (2, True)
     fleet.kill(server)
+
+
+def test_a_job_with_no_project_file_says_so(api):
+    [bare] = api.post("/api/jobs", files=parts()[:1]).json()["jobs"]
+    [loaded] = api.post("/api/jobs", files=parts()).json()["jobs"]
+    assert "no project file" in api.get(f"/jobs/{bare['id']}").text
+    assert "no project file" not in api.get(f"/jobs/{loaded['id']}").text
+
+
+def test_a_project_file_saved_as_utf16_finds_its_table(api):
+    project = 'survey = "site/survey.csv"'.encode("utf-16")
+    files = [parts()[0], ("project", ("p.toml", project)), ("files", ("survey.csv", b"id,steel"))]
+    stored = api.post("/api/projects/shed/inputs", files=files).json()
+    assert list(stored["inputs"]) == ["p.toml", "shed.ifc", "site/survey.csv"]
