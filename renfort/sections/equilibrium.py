@@ -6,7 +6,8 @@ then the prestrain `plane.strain(depth)`, and solve the whole under the total lo
 
 import numpy as np
 
-from renfort.arrays import Array
+from renfort.arrays import Array, Mask
+from renfort.sections.cracked import cracked_plane, is_elastic
 from renfort.sections.fibres import Rows, pack
 from renfort.sections.model import CrossSection, Plane, Values
 
@@ -17,10 +18,26 @@ _RUNAWAY = 10.0  # a strain past which a row is given up
 
 def equilibrium(section: CrossSection, moment: Values, axial: Values = 0.0) -> Plane:
     """The plane that balances the forces, or NaN where none does. No strain limit is applied."""
-    rows, (reference, bending, force), batch = pack(section, moment, axial)
     with np.errstate(all="ignore"):
-        strain, curvature = _descend(rows, force, bending)
-    return Plane((strain + curvature * reference)[batch], curvature[batch])
+        if not is_elastic(section):
+            return Plane(*_solve(section, moment, axial))
+        plane = cracked_plane(section, moment - axial * section.axial_depth, axial)
+        if (unsettled := np.isnan(plane[1])).any():
+            plane = np.where(unsettled, _solve(section, moment, axial, unsettled), plane)
+    return Plane(*plane)
+
+
+def _solve(
+    section: CrossSection, moment: Values, axial: Values, wanted: Mask | None = None
+) -> Array:
+    rows, (reference, bending, force), batch = pack(section, moment, axial)
+    if wanted is None:
+        plane = _descend(rows, force, bending)
+    else:
+        plane, some = np.full((2, len(force)), np.nan), np.unique(batch[wanted])
+        plane[:, some] = _descend(rows.take(some), force[some], bending[some])
+    plane[0] += plane[1] * reference
+    return plane.take(batch, 1)
 
 
 def forces(section: CrossSection, plane: Plane) -> tuple[Array, Array]:

@@ -1,13 +1,13 @@
 """Sections packed into rows, and their forces and stiffness under a plane of strain."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from math import inf, prod
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from renfort.arrays import Array, Indices
-from renfort.sections.model import CrossSection, Values, gross_properties
+from renfort.sections.model import CrossSection, Values
 
 
 def _gauss(count: int) -> tuple[Array, Array]:
@@ -89,18 +89,15 @@ def pack(section: CrossSection, *extra: Values) -> tuple[Rows, Array, Indices]:
     Neighbours that are the same in everything, like the stations of a plain beam, share a row.
     """
     law = section.concrete
-    reference = section.reference
-    if reference is None:
-        reference = gross_properties(section.slices)[1]
     uniform = law.peak_strain if law.uniform_strain is None else law.uniform_strain
     values: list[Values] = [law.strength, law.peak_strain, law.slope, law.ultimate_strain, uniform]
     for part in section.slices:
-        values += [getattr(part, field.name) for field in fields(part)]
+        values += [part.top, part.bottom, part.top_width, part.bottom_width]
     for layer in section.layers:
         least = 0.0 if layer.tension_only else -layer.yield_stress
         values += [layer.area, layer.depth, layer.modulus, layer.yield_stress, least]
         values += [layer.prestrain, layer.limit]
-    table, batch = _table([*values, reference, *extra])
+    table, batch = _table([*values, section.axial_depth, *extra])
     split, count = 5 + 4 * len(section.slices), table.shape[1]
     slices = table[5:split].reshape(len(section.slices), 4, count).swapaxes(0, 1)
     layers = table[split : len(values)].reshape(len(section.layers), 7, count).swapaxes(0, 1)
@@ -114,12 +111,19 @@ def pack(section: CrossSection, *extra: Values) -> tuple[Rows, Array, Indices]:
     return Rows(slices, layers, table[:5], exponent), rest, batch
 
 
-def _table(values: list[Values]) -> tuple[Array, Indices]:
+def stack(values: list[Values]) -> Array:
+    """The values, broadcast together, along a new first axis."""
     shapes = {value.shape for value in values if isinstance(value, np.ndarray)}
     shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
     table = np.empty((len(values), *shape))
     for index, value in enumerate(values):
         table[index] = value
+    return table
+
+
+def _table(values: list[Values]) -> tuple[Array, Indices]:
+    table = stack(values)
+    shape = table.shape[1:]
     table = table.reshape(len(values), prod(shape))
     new = np.ones(table.shape[1], dtype=bool)
     new[1:] = (table[:, 1:] != table[:, :-1]).any(axis=0)

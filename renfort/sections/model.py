@@ -64,6 +64,10 @@ class CrossSection:
     layers: tuple[Layer, ...] = ()
     reference: Values | None = None  # the depth of the axial force; None: the concrete's centroid
 
+    @property
+    def axial_depth(self) -> Values:
+        return gross_properties(self.slices)[1] if self.reference is None else self.reference
+
 
 @dataclass(frozen=True, slots=True)
 class Plane:
