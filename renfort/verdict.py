@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
@@ -27,6 +28,8 @@ _BEYOND_A_SURVEY = (
     "not_concrete", "not_structural", "foundation", "on_ground", "section_unknown",
     "axis_not_straight", "column_not_upright",
 )  # fmt: skip
+
+_ACTIONS_OF = attrgetter(*ACTIONS)
 
 _Assess = Callable[[Sequence[Member], Options], list[Verdict]]
 
@@ -103,14 +106,15 @@ def _way(member: Member) -> _Assess:
         return _out_of_scope
     if member.kind == "column":
         return _columns
-    if not member.runs or not all(map(_finite, member.runs)):
+    if not member.runs or not _finite(member):
         return _without_forces
     return _unassessed if _unknowns(member) else _beams_or_slabs
 
 
-def _finite(run: Run) -> bool:
-    arrays = (getattr(forces, action) for forces in run.forces.values() for action in ACTIONS)
-    return bool(np.isfinite(sum(array.sum() for array in arrays if array is not None)))
+def _finite(member: Member) -> bool:
+    actions = (_ACTIONS_OF(forces) for run in member.runs for forces in run.forces.values())
+    arrays = [array for own in actions for array in own if array is not None]
+    return not arrays or bool(np.isfinite(np.concatenate(arrays, axis=None).sum()))
 
 
 def _unknowns(member: Member) -> tuple[Note, ...]:
@@ -126,22 +130,20 @@ def _columns(members: Sequence[Member], options: Options) -> list[Verdict]:
 
 
 def _beams_or_slabs(members: Sequence[Member], options: Options) -> list[Verdict]:
-    def batch(some: Sequence[Member]) -> Batch:
-        return Batch(some, _basis(some[0], options), options)
-
-    first = batch(members)
+    first = Batch(members, _basis(members[0], options), options)
     verdicts = first.assess()
-    for owner, note in advise(members, first.hopes, lambda some: batch(some).assess()).items():
+
+    def cured(some: Sequence[Member]) -> list[bool]:
+        return Batch(some, _basis(some[0], options), options, first.bands).cured()
+
+    for owner, note in advise(members, first.hopes(), cured).items():
         verdicts[owner] = replace(verdicts[owner], reasons=(*verdicts[owner].reasons, note))
     return verdicts
 
 
 def _out_of_scope(members: Sequence[Member], options: Options) -> list[Verdict]:
     """Only the envelope: a steel beam needs no bars, and has no place in a survey of them."""
-    return [
-        conclude(member if all(map(_finite, member.runs)) else replace(member, runs=()))
-        for member in members
-    ]
+    return [conclude(member if _finite(member) else replace(member, runs=())) for member in members]
 
 
 def _without_forces(members: Sequence[Member], options: Options) -> list[Verdict]:

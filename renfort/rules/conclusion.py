@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
+import numpy as np
+
 from renfort.layout import Layout
 from renfort.member import Member
 from renfort.notes import Note, unique
@@ -31,9 +33,7 @@ def conclude(
     With layouts, stated or sized, the stage "strengthened" decides, and otherwise "existing".
     `obstacles` say why FRP is no cure; `unknowns` leave the member not assessed.
     """
-    stage: Stage = "strengthened" if layouts else "existing"
-    deciding = [check for check in checks if check.stage == stage]
-    status, reasons = _status(member, deciding, bool(layouts), (*obstacles,), (*unknowns,))
+    status, reasons = status_of(member, checks, layouts, (*obstacles,), (*unknowns,))
     stated = bool(member.installed)
     return Verdict(
         global_id=member.global_id,
@@ -48,15 +48,19 @@ def conclude(
     )
 
 
-def _status(
+def status_of(
     member: Member,
-    checks: list[Check],
-    with_frp: bool,
-    obstacles: tuple[Note, ...],
-    unknowns: tuple[Note, ...],
+    checks: Sequence[Check],
+    layouts: Sequence[Layout],
+    obstacles: Sequence[Note],
+    unknowns: Sequence[Note],
 ) -> tuple[Status, tuple[Note, ...]]:
+    """The status that `conclude` gives, and its reasons."""
     if member.reasons or unknowns:
         return "not_assessed", (*member.reasons, *unknowns)
+    with_frp = bool(layouts)
+    stage: Stage = "strengthened" if with_frp else "existing"
+    checks = [check for check in checks if check.stage == stage]
     open_ = [check for check in checks if check.utilisation is None]
     gaps = tuple(c.not_run or phrases.NO_RESULT(check=phrases.check_name(c.id)) for c in open_)
     failures = failed(checks)
@@ -85,8 +89,10 @@ def envelope(member: Member) -> Envelope | None:
         names = (action, f"{action}_minor") if member.kind == "column" else (action,)
         found = (getattr(state, name, None) for state in states for name in names)
         arrays = [array for array in found if array is not None]
-        least = min((float(array.min()) for array in arrays), default=0.0)
-        return least, max((float(array.max()) for array in arrays), default=0.0)
+        if not arrays:
+            return 0.0, 0.0
+        values = np.concatenate(arrays, axis=None)
+        return float(values.min()), float(values.max())
 
     moment, shear, axial = extremes("moment"), extremes("shear"), extremes("axial")
     compressed = member.kind == "column" and axial[1] > 0

@@ -13,6 +13,9 @@ from renfort.rules.ruleset import RuleSet
 from renfort.rules.stations.table import Table
 
 _DECIMALS = 2
+_STAGES: tuple[Stage, ...] = ("existing", "strengthened")
+_ROLES: tuple[Literal["demand", "existing", "strengthened"], ...] = ("demand", *_STAGES)
+_KINDS: dict[str, Literal["moment", "shear"]] = {"flexure": "moment", "shear": "shear"}
 
 
 class Resistances:
@@ -48,9 +51,11 @@ class Resistances:
         }
         self._fill(rules, [track for (_, check), track in tracks.items() if check == "flexure"])
         found = {owner: list(_strain(own)) for owner, own in checks.items()}
+        lines = {"flexure": self._moments(), "shear": self._shears()}
         for (owner, check), track in tracks.items():
             strengthened = any(c.id == check and c.stage == "strengthened" for c in checks[owner])
-            found[owner].append(self._diagram(track, check, strengthened))
+            drawn = lines[check][: 2 + strengthened]
+            found[owner].append(self._diagram(_KINDS[check], track, drawn))
         return found
 
     def _track(self, owner: int, checks: Sequence[Check], check: str) -> int:
@@ -65,29 +70,29 @@ class Resistances:
         rows = np.flatnonzero(np.tile(drawn, 2)[table.axis.line] & np.isnan(existing))
         existing[rows] = np.nan_to_num(Bending(rules, table.stations(rows)).unloaded_resistance())
 
-    def _diagram(self, track: int, check: str, strengthened: bool) -> Diagram:
-        table, axis = self.table, self.table.axis
-        rows = np.arange(axis.first[track], axis.last[track] + 1)
-        both, x = np.array([rows, rows + len(axis.line) // 2]), axis.position[rows]
-        stages: list[Stage] = ["existing", "strengthened"] if strengthened else ["existing"]
-        lines: dict[Literal["demand", "existing", "strengthened"], Array] = {}
-        if check == "flexure":
-            lines["demand"] = table.columns["moment:ultimate"][both]
-            for stage in stages:
-                own = self.of(stage, check)[both]
-                lines[stage] = np.where(np.isnan(own), self.of("existing", check)[both], own)
-            scale = np.array([[1e-6], [-1e-6]])
-        else:
-            lines["demand"] = table.columns["web_shear:ultimate"][both[:1]]
-            lines |= {stage: np.fmin(*self.of(stage, check)[both])[None] for stage in stages}
-            scale = np.array([[1e-3]])
+    def _moments(self) -> Array:
+        """Role × sense × station, in kNm."""
+        existing, strengthened = self.of("existing", "flexure"), self.of("strengthened", "flexure")
+        strengthened = np.where(np.isnan(strengthened), existing, strengthened)
+        lines = np.array([self.table.columns["moment:ultimate"], existing, strengthened])
+        return np.round(np.nan_to_num(lines).reshape(3, 2, -1) * [[1e-6], [-1e-6]], _DECIMALS)
+
+    def _shears(self) -> Array:
+        """Role × one line for both senses × station, in kN."""
+        demand = self.table.columns["web_shear:ultimate"].reshape(2, -1)[0]
+        least = (np.fmin(*self.of(stage, "shear").reshape(2, -1)) for stage in _STAGES)
+        return np.round(np.nan_to_num(np.array([demand, *least]))[:, None] * 1e-3, _DECIMALS)
+
+    def _diagram(self, kind: Literal["moment", "shear"], track: int, lines: Array) -> Diagram:
+        axis = self.table.axis
+        rows = slice(axis.first[track], axis.last[track] + 1)
+        x = axis.position[rows].copy()
         curves = tuple(
             Curve(role=role, x=x, y=y)
-            for role, values in lines.items()
-            for y in np.round(np.nan_to_num(values) * scale, _DECIMALS)
+            for role, own in zip(_ROLES, lines[..., rows].copy(), strict=False)
+            for y in own
         )
-        kind: Literal["moment", "shear"] = "moment" if check == "flexure" else "shear"
-        return Diagram(kind=kind, curves=curves, run=int(table.number[track]))
+        return Diagram(kind=kind, curves=curves, run=int(self.table.number[track]))
 
 
 def _worst(checks: Sequence[Check], check: str, stage: Stage) -> Check:

@@ -115,18 +115,18 @@ def strips_across(layout: Layout, run: Run, slab: bool) -> float:
 def lay_strips(table: Table, layouts: Mapping[int, Sequence[Layout]]) -> Laid | None:
     kinds: list[Strip] = []
     rows = []
+    known: dict[tuple[object, ...], int] = {}
     for owner, own in layouts.items():
-        known: dict[tuple[object, ...], int] = {}
         for layout in (each for each in own if each.role == "flexure"):
             size = (layout.width_mm, layout.thickness_mm, layout.layers, layout.prestress_kn)
             key = (layout.product, layout.resin, layout.mounting, *size)
-            if known.setdefault(key, len(kinds)) == len(kinds):
+            if (number := known.setdefault(key, len(kinds))) == len(kinds):
                 kinds.append(strip_of(layout))
             anchor = 1000 * (layout.anchor_resistance_kn or 0.0)
             for index in table.tracks(owner):
                 run, track = table.runs[index], index + len(table.runs) * (layout.face == "top")
                 if count := strips_across(layout, run, table.members[owner].kind == "slab"):
-                    rows.append((track, known[key], count, anchor, *_within(layout, run)))
+                    rows.append((track, number, count, anchor, *_within(layout, run)))
     if not rows:
         return None
     track, kind, counts, anchors, start, end = np.array(rows).T

@@ -14,7 +14,7 @@ from renfort.punching.sizing import punching_obstacles, size_punching
 from renfort.results import Check, Stage, Verdict
 from renfort.rules import checking, phrases
 from renfort.rules.assumed import modelling_notes, strip_notes
-from renfort.rules.conclusion import conclude, failed
+from renfort.rules.conclusion import conclude, failed, status_of
 from renfort.rules.diagrams import Resistances
 from renfort.rules.findings import Finding, records
 from renfort.rules.placing import lay_strips, lay_wraps
@@ -23,41 +23,40 @@ from renfort.rules.ruleset import Basis, RuleSet
 from renfort.rules.stated import Outcome, name_of, take_stated
 from renfort.rules.stations.building import build_table
 from renfort.sizing import phrases as obstacles
+from renfort.sizing.bands import BandStock
 from renfort.sizing.propping import shares_left
 from renfort.sizing.stock import Stock
 from renfort.sizing.strips import StripSizer
 from renfort.sizing.trials import Case
 from renfort.sizing.wraps import WrapSizer
-from renfort.sizing.zones import Shortfall, find_zones
+from renfort.sizing.zones import Shortfall, Zone, find_zones
 
 
 class Batch:
-    def __init__(self, members: Sequence[Member], basis: Basis, options: Options) -> None:
+    """`bands`, with its stock, may come from an earlier batch that differs only in its jacks."""
+
+    def __init__(
+        self,
+        members: Sequence[Member],
+        basis: Basis,
+        options: Options,
+        bands: BandStock | None = None,
+    ) -> None:
         self.members, self.options = members, options
         self.rule_sets = [rule_set(code, basis) for code in options.codes]
         self.table = build_table(members, basis)
-        self.stock = Stock(self.rule_sets, options.products)
+        self.bands = bands or BandStock(Stock(self.rule_sets, options.products))
         self.checks: dict[int, list[Check]] = defaultdict(list)
         self.notes: dict[int, list[Note]] = defaultdict(list)
         self.resistances, self.shortfall = Resistances(self.table), Shortfall(self.table)
-        self.hopes: dict[int, list[float]] = {}  # see `propping.advise`
+        self._must_prop: dict[int, float] = {}  # the share of the loads at bonding that may stay
+        self._stuck: tuple[StripSizer, list[Zone]] | None = None
 
     def assess(self) -> list[Verdict]:
-        webs = self._check_existing()
-        stated = {i: self._stated(each) for i, each in enumerate(self.members) if each.installed}
-        sized = {owner: Outcome() for owner in self._wanting() if owner not in stated}
-        free = {owner: each for owner, each in sized.items() if self._may_size(owner, each)}
-        WrapSizer(self.rule_sets, self.table, self.stock).size(webs, free)
-        active = free | {owner: each for owner, each in stated.items() if not each.unknowns}
-        if active:
-            self._strengthen(dict(sorted(active.items())), free)
-        outcomes = sized | stated
+        outcomes = self._outcomes()
         diagrams = self.resistances.diagrams(self.rule_sets[0], self.checks)
         verdicts = []
-        for owner, member in enumerate(self.members):
-            outcome = outcomes.get(owner, Outcome())
-            if outcome.obstacles and not member.installed:
-                outcome = Outcome(obstacles=outcome.obstacles)
+        for owner, (member, outcome) in enumerate(zip(self.members, outcomes, strict=True)):
             notes = [*self.notes[owner], *outcome.assumptions, *self._notes(owner, outcome)]
             verdict = conclude(
                 member,
@@ -70,6 +69,37 @@ class Batch:
             )
             verdicts.append(verdict)
         return verdicts
+
+    def cured(self) -> list[bool]:
+        """Whether `assess` would give each member FRP that passes."""
+        return [
+            status_of(member, self.checks[owner], each.layouts, each.obstacles, each.unknowns)[0]
+            == "strengthen"
+            for owner, (member, each) in enumerate(zip(self.members, self._outcomes(), strict=True))
+        ]
+
+    def hopes(self) -> dict[int, list[float]]:
+        """After `assess`, for `propping.advise`."""
+        hopes = {owner: shares_left(most) for owner, most in self._must_prop.items()}
+        if self._stuck:
+            sizer, zones = self._stuck
+            hopes |= sizer.hopes(zones, self._must_prop)
+        return hopes
+
+    def _outcomes(self) -> list[Outcome]:
+        webs = self._check_existing()
+        stated = {i: self._stated(each) for i, each in enumerate(self.members) if each.installed}
+        sized = {owner: Outcome() for owner in self._wanting() if owner not in stated}
+        free = {owner: each for owner, each in sized.items() if self._may_size(owner, each)}
+        WrapSizer(self.rule_sets, self.table, self.bands).size(webs, free)
+        active = free | {owner: each for owner, each in stated.items() if not each.unknowns}
+        if active:
+            self._strengthen(dict(sorted(active.items())), free)
+        sized |= {
+            i: Outcome(obstacles=each.obstacles) for i, each in sized.items() if each.obstacles
+        }
+        outcomes = sized | stated
+        return [outcomes.get(owner) or Outcome() for owner in range(len(self.members))]
 
     def _stated(self, member: Member) -> Outcome:
         outcome = take_stated(member, self.rule_sets)
@@ -165,7 +195,7 @@ class Batch:
     def _size(
         self, cases: list[Case], free: dict[int, Outcome], bare: dict[int, list[Check]]
     ) -> None:
-        must_prop = {}
+        must_prop = self._must_prop
         for owner, outcome in free.items():
             failures = failed(bare[owner])
             self.checks[owner] += failures
@@ -180,8 +210,8 @@ class Batch:
         for rules, table in cases if len(wrapped) else ():
             self.shortfall.add(checking.check_bare(rules, table, wrapped))
         if zones := find_zones(cases, self.shortfall, checking.rows_of(self.table, hopeful)):
-            self.hopes = StripSizer(cases, self.stock).size(zones, free, must_prop)
-        self.hopes = {owner: shares_left(most) for owner, most in must_prop.items()} | self.hopes
+            sizer = StripSizer(cases, self.bands.stock)
+            self._stuck = sizer, sizer.size(zones, free, must_prop)
         for owner in hopeful:
             if self.members[owner].punching and not free[owner].obstacles:
                 self._size_punching(owner, free[owner])

@@ -12,13 +12,12 @@ import numpy as np
 
 from renfort.member import Member
 from renfort.notes import Note
-from renfort.results import Verdict
 from renfort.sizing import phrases
 
 _TRIES = (0, 1, 2, 3, 5, 7, 10, 13, 17)  # of the hopeful shares, the least jacking first
 
-_Assess: TypeAlias = Callable[[Sequence[Member]], Sequence[Verdict]]
-_Search: TypeAlias = Generator[int, bool, int | None]  # asks whether a percentage will do
+_Cured: TypeAlias = Callable[[Sequence[Member]], Sequence[bool]]  # whether FRP cures each
+_Search: TypeAlias = Generator[list[int], list[bool], int | None]  # asks if percentages will do
 
 
 def shares_left(most: float) -> list[float]:
@@ -32,14 +31,14 @@ def shares_above(share: float, most: float) -> list[float]:
 
 
 def advise(
-    members: Sequence[Member], hopes: Mapping[int, Sequence[float]], assess: _Assess
+    members: Sequence[Member], hopes: Mapping[int, Sequence[float]], cured: _Cured
 ) -> dict[int, Note]:
     """`hopes` gives, for some members, shares of the loads at bonding that might be left on."""
     searches = {owner: _least(members[owner], hopes[owner]) for owner in sorted(hopes)}
-    asked: dict[int, int] = {}
+    asked: dict[int, list[int]] = {}
     notes: dict[int, Note] = {}
 
-    def resume(owner: int, passed: bool | None) -> None:
+    def resume(owner: int, passed: list[bool] | None) -> None:
         try:
             asked[owner] = next(searches[owner]) if passed is None else searches[owner].send(passed)
         except StopIteration as stop:
@@ -50,9 +49,9 @@ def advise(
         resume(owner, None)
     while asked:
         due = [(owner, asked.pop(owner)) for owner in list(asked)]
-        verdicts = assess([_with_jacks(members[owner], percent) for owner, percent in due])
-        for (owner, _), verdict in zip(due, verdicts, strict=True):
-            resume(owner, verdict.status == "strengthen")
+        answers = iter(cured([_with_jacks(members[i], each) for i, own in due for each in own]))
+        for owner, percents in due:
+            resume(owner, [next(answers) for _ in percents])
     return notes
 
 
@@ -62,16 +61,19 @@ def _least(member: Member, left: Sequence[float]) -> _Search:
     low = int(100 * member.settings.jacked_share)
     for share in (left[index] for index in _TRIES if index < len(left)):
         high = ceil(100 * (1 - unjacked * share) - 1e-6)
-        if (yield high):
+        # The screening is seldom wrong, so its first share usually needs only one less to fail.
+        both = share == left[0] and high - low > 1
+        passed = yield [high, high - 1] if both else [high]
+        if passed[0]:
             break
         low = high
     else:
         return None
-    # The screening is seldom wrong, so its first share usually needs only one less to fail.
-    middle = high - 1 if share == left[0] else (low + high) // 2
+    if both:
+        low, high = (low, high - 1) if passed[1] else (high - 1, high)
     while high - low > 1:
-        low, high = (low, middle) if (yield middle) else (middle, high)
         middle = (low + high) // 2
+        low, high = (low, middle) if (yield [middle])[0] else (middle, high)
     return high
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from renfort.arrays import Array, Indices, Mask
 from renfort.sizing.cost import ANCHOR, TENSIONING
 from renfort.sizing.stock import Candidates, Stock
-from renfort.sizing.trials import Search, Trial, What, trial
+from renfort.sizing.together import Search, Trial, trial
 from renfort.sizing.zones import STEP_MM, Zone
 
 ANCHOR_STEP_KN = 5.0
@@ -92,7 +92,7 @@ class ZoneSearch:
 
     def _trial(
         self,
-        what: What,
+        what: str,
         chosen: Indices,
         where: tuple[Array | Indices, Array, Array],
         length: float | None = None,
@@ -112,7 +112,7 @@ class ZoneSearch:
 
     def _screen(self, chosen: Indices) -> Search[None]:
         """At the governing sections, and for the deflection where that fails."""
-        tests: list[tuple[What, Array]] = [("sections", np.array(self.sites)[:, [0, 1, 1]])]
+        tests: list[tuple[str, Array]] = [("sections", np.array(self.sites)[:, [0, 1, 1]])]
         if self.zone.sagging:
             tests.append(("spans", np.array(self.zone.sagging)))
         self.screened[chosen] = True

@@ -51,9 +51,11 @@ class Candidates:
 class Stock:
     def __init__(self, rule_sets: Sequence[RuleSet], products: Sequence[Product]) -> None:
         self.rule_sets, self.products = rule_sets, products
+        self.places = {id(product): index for index, product in enumerate(products)}
         self._refusals: dict[type[Ply], list[Note]] = defaultdict(list)
         self.assumptions: dict[str, tuple[Note, ...]] = {}  # by product
         self._fitting: dict[tuple[Room, float, bool], Candidates] = {}
+        self._limits: dict[Place, list[Detailing]] = {}
 
     def _suitable(self, product: Product, mounting: Literal["surface", "slotted"]) -> Suitability:
         found = suits(self.rule_sets, Layout(role="flexure", product=product, mounting=mounting))
@@ -170,8 +172,20 @@ class Stock:
     @cached_property
     def family(self) -> Indices:
         """The place of each kind's product in `products`."""
-        place = {id(product): index for index, product in enumerate(self.products)}
-        return np.array([place[id(strip.product)] for strip in self.strips], dtype=np.int64)
+        return np.array([self.places[id(strip.product)] for strip in self.strips], dtype=np.int64)
+
+    @cached_property
+    def stiffness(self) -> Array:
+        return np.array([strip.area_mm2 * strip.product.modulus_mpa for strip in self.strips])
+
+    @cached_property
+    def _sizes(self) -> Array:
+        """(area, thickness, how deep it is sunk, the cost of a millimetre) × kind."""
+        rows = [
+            (s.area_mm2, s.total_mm, s.sunk_mm, cost_per_mm(s) * self.markup(s))
+            for s in self.strips
+        ]
+        return np.array(rows).reshape(-1, 4).T
 
     def detailing(self, strip: Strip, place: Place) -> Detailing:
         """Good practice, and every rule set's own limits."""
@@ -188,27 +202,31 @@ class Stock:
     def fitting(self, room: Room, band: float, whole: bool) -> Candidates:
         """On a beam, or over a `band` of slab; with `whole`, a whole number in its width."""
         if (room, band, whole) not in self._fitting:
-            rows = []
-            for index, strip in enumerate(self.strips if room.lanes else ()):
-                limits = self.detailing(strip, room.place)
-                if limits.allowed:
-                    ways = (
-                        _over_slab(strip, limits, band, whole)
-                        if band
-                        else _on_beam(strip, limits, room)
-                    )
-                    cost = cost_per_mm(strip) * self.markup(strip)
-                    rows += [(index, *way, way[0] * cost) for way in ways]
-            table = np.array(rows, dtype=float).reshape(-1, 5)
-            kind, *rest = table[np.argsort(table[:, 4], kind="stable")].T
-            found = Candidates(kind.astype(np.int64), *rest)
+            found = self._layouts(room, band, whole)
             self._fitting[room, band, whole] = found.take(self._worthwhile(found))
         return self._fitting[room, band, whole]
 
+    def _layouts(self, room: Room, band: float, whole: bool) -> Candidates:
+        if room.place not in self._limits:
+            self._limits[room.place] = [self.detailing(each, room.place) for each in self.strips]
+        rows = [
+            (index, *way)
+            for index, (strip, limits) in enumerate(
+                zip(self.strips, self._limits[room.place], strict=True)
+            )
+            if room.lanes and limits.allowed
+            for way in (
+                _over_slab(strip, limits, band, whole) if band else _on_beam(strip, limits, room)
+            )
+        ]
+        kind, number, count, spacing = np.array(rows, dtype=float).reshape(-1, 4).T
+        kinds = kind.astype(np.int64)
+        found = Candidates(kinds, number, count, spacing, number * self._sizes[3, kinds])
+        return found.take(np.argsort(found.rate, kind="stable"))
+
     def _worthwhile(self, found: Candidates) -> Mask:
         """Drops a layout where a cheaper one of the same product is no smaller and no thicker."""
-        facts = [(s.area_mm2, s.total_mm, s.sunk_mm) for s in self.strips]
-        area, thickness, sunk = np.array(facts).reshape(-1, 3)[found.kind].T
+        area, thickness, sunk = self._sizes[:3, found.kind]
         area, family = area * found.count, self.family[found.kind]
         keep = np.ones(len(area), dtype=bool)
         bonded = self.anchor[found.kind] == 0  # with anchors, the force in each strip matters too

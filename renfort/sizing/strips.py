@@ -18,7 +18,8 @@ from renfort.sizing import phrases
 from renfort.sizing.propping import shares_above, shares_left
 from renfort.sizing.search import Found, ZoneSearch
 from renfort.sizing.stock import Candidates, Stock
-from renfort.sizing.trials import Bench, Case, Search, trial
+from renfort.sizing.together import Search, trial
+from renfort.sizing.trials import Bench, Case
 from renfort.sizing.zones import Zone
 
 _STRONGEST, _SPREAD = 3, 6  # layouts of a zone tried at every share
@@ -31,11 +32,8 @@ class StripSizer:
 
     def size(
         self, zones: Sequence[Zone], outcomes: Mapping[int, Outcome], most: Mapping[int, float]
-    ) -> dict[int, list[float]]:
-        """`most` holds members that must be propped, and the share of load that may be left.
-
-        Gives, for members that propping might help, the shares left that are worth a try.
-        """
+    ) -> list[Zone]:
+        """`most` holds members that must be propped. Gives the zones that propping might help."""
         for zone in (each for each in zones if not each.reinforced):
             outcomes[zone.owner].obstacles.append(phrases.NO_BARS(**_facts(zone)))
         zones = [zone for zone in zones if zone.reinforced]
@@ -48,7 +46,10 @@ class StripSizer:
                 self._add(search, search.best, outcome)
         # Propping loads the strips more, so it is no help to their ends.
         stuck = [each.zone for each in searches if each.best is None and each.blames_sections]
-        stuck = [zone for zone in zones if zone.owner in most] + stuck
+        return [zone for zone in zones if zone.owner in most] + stuck
+
+    def hopes(self, stuck: Sequence[Zone], most: Mapping[int, float]) -> dict[int, list[float]]:
+        """By member, the shares of the loads at bonding that are worth a try, up to its `most`."""
         if not self.table.has("bonding"):
             return {}
         by_owner: dict[int, list[Zone]] = defaultdict(list)
@@ -180,10 +181,9 @@ class StripSizer:
         fitting = self._fitting(zone)
         if not shares or not len(fitting.kind):
             return []
-        stiffness = np.array([s.area_mm2 * s.product.modulus_mpa for s in self.stock.strips])
         strongest, stiffest = (
             np.argsort(-each[fitting.kind] * fitting.count, kind="stable")
-            for each in (self.stock.force, stiffness)
+            for each in (self.stock.force, self.stock.stiffness)
         )
         # The very stiffest may be too thick to stay bonded, so lesser ones are tried too.
         spread = stiffest[:: ceil(len(stiffest) / _SPREAD)]

@@ -1,12 +1,16 @@
-"""Runs many searches side by side, so that their trials reach the rule sets in a few batches.
+"""The tests that strips are put to while they are sized.
 
-A search is a generator. It yields a `Trial`, a block of rows, and is sent back an array of
-(utilisation, governing check, a third value) × the block's shape.
+A trial's rows are (track, a, b, kind, count, length, anchor, bonded), and the answer to each is
+(utilisation, governing check, a third value).
+
+"sections": the stations from a to b; the third value is the position of the worst.
+"ends": an end at a, with b pointing inwards; the third value is the development length.
+"spans": the span whose part from a to b has the strips.
 """
 
-from collections.abc import Callable, Generator, Iterable, Sequence
-from dataclasses import dataclass, replace
-from typing import Literal, TypeAlias, TypeVar
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 
@@ -18,33 +22,9 @@ from renfort.rules.frp import Strip, Strips
 from renfort.rules.placing import development
 from renfort.rules.ruleset import RuleSet
 from renfort.rules.stations.table import Table
+from renfort.sizing.together import Result, Search, run_together
 
-Result = TypeVar("Result")
 Case: TypeAlias = tuple[RuleSet, Table]  # a rule set, and the table with its shifts
-What: TypeAlias = Literal["sections", "ends", "spans"]
-
-
-@dataclass(frozen=True, slots=True)
-class Trial:
-    """Rows of (track, a, b, kind, count, length, anchor, bonded).
-
-    "sections": the stations from a to b; the third value is the position of the worst.
-    "ends": an end at a, with b pointing inwards; the third value is the development length.
-    "spans": the span whose part from a to b has the strips.
-    """
-
-    what: What
-    rows: Array
-
-
-Search: TypeAlias = Generator[Trial, Array, Result]
-
-
-def trial(what: What, *fields: Array | Indices | float) -> Trial:
-    rows = np.empty((len(fields), *np.broadcast(*fields).shape))
-    for index, values in enumerate(fields):
-        rows[index] = values
-    return Trial(what, rows)
 
 
 class Bench:
@@ -53,33 +33,8 @@ class Bench:
         self.checks: list[str] = []  # what the numbers of governing checks stand for
 
     def run(self, searches: Sequence[Search[Result]]) -> list[Result]:
-        results: dict[int, Result] = {}
-        waiting: dict[int, Trial] = {}
-
-        def resume(index: int, answer: Array | None) -> None:
-            try:
-                search = searches[index]
-                waiting[index] = next(search) if answer is None else search.send(answer)
-            except StopIteration as stop:
-                results[index] = stop.value
-
-        for index in range(len(searches)):
-            resume(index, None)
-        tests: dict[What, Callable[[Array], Array]] = {
-            "sections": self._sections, "spans": self._spans, "ends": self._ends,
-        }  # fmt: skip
-        while waiting:
-            for what, test in tests.items():
-                due = [(i, waiting.pop(i).rows) for i in list(waiting) if waiting[i].what == what]
-                if not due:
-                    continue
-                answers = test(np.concatenate([rows.reshape(8, -1) for _, rows in due], axis=1))
-                done = 0
-                for index, rows in due:
-                    size = rows[0].size
-                    resume(index, answers[:, done : done + size].reshape(3, *rows.shape[1:]))
-                    done += size
-        return [results[index] for index in range(len(searches))]
+        tests = {"sections": self._sections, "spans": self._spans, "ends": self._ends}
+        return run_together(searches, tests)
 
     def _strips(self, rows: Array) -> Strips:
         strips = Strips(self.kinds, rows[3].astype(np.int64), rows[4], rows[5], rows[6])

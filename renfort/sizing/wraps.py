@@ -1,7 +1,8 @@
 """The cheapest wraps for each stretch of a beam that falls short in shear."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from math import ceil, floor, inf
 
 import numpy as np
@@ -21,23 +22,36 @@ from renfort.rules.stated import Outcome, name_of
 from renfort.rules.stations.geometry import profile, spans_of
 from renfort.rules.stations.table import Points, Table
 from renfort.sizing import phrases
-from renfort.sizing.cost import ANCHOR, cost_per_mm
+from renfort.sizing.bands import Bands, BandStock
 from renfort.sizing.search import ANCHOR_STEP_KN
-from renfort.sizing.stock import Stock
+from renfort.sizing.together import Search, run_together, trial
 from renfort.sizing.zones import STEP_MM, edges
 
 _APART_MM = 600.0  # shortfalls that lie closer get the same wraps
-_ANCHORAGE_MM = (100.0, 200.0)  # the least worth having, and the most that AFGC 2011 counts
-_PITCHES_MM = np.arange(100.0, 801.0, 25.0)
+_FIRST_FEW = 40  # the cheapest wraps are tried alone first: one of them usually does
+
+
+@dataclass(frozen=True, slots=True)
+class _Stretch:
+    zone: Points  # the stations that fail, the worst first
+    ends: Point
+    utilisation: float
+    check: str
 
 
 class WrapSizer:
-    def __init__(self, rule_sets: Sequence[RuleSet], table: Table, stock: Stock) -> None:
-        self.rule_sets, self.table, self.stock = rule_sets, table, stock
-        self._known: dict[tuple[float, bool], Wraps] = {}
+    def __init__(self, rule_sets: Sequence[RuleSet], table: Table, bands: BandStock) -> None:
+        self.rule_sets, self.table, self.bands, self.stock = rule_sets, table, bands, bands.stock
 
     def size(self, findings: Iterable[Finding], outcomes: Mapping[int, Outcome]) -> None:
         """For the members of `outcomes`, from the findings of their bare webs."""
+        stretches: dict[int, list[_Stretch]] = defaultdict(list)
+        for stretch in self._stretches(findings, list(outcomes)):
+            stretches[int(stretch.zone.owner[0])].append(stretch)
+        searches = [self._member(own, outcomes[owner]) for owner, own in stretches.items()]
+        run_together(searches, {"webs": self._webs, "forces": self._band_forces})
+
+    def _stretches(self, findings: Iterable[Finding], owners: list[int]) -> Iterator[_Stretch]:
         table, half = self.table, len(self.table.axis.line) // 2
         utilisation, check = np.zeros(2 * half), np.full(2 * half, "shear", dtype=object)
         for finding in findings:
@@ -46,7 +60,7 @@ class WrapSizer:
             utilisation[rows] = np.maximum(utilisation[rows], own)
         failing = np.flatnonzero(np.maximum(utilisation[:half], utilisation[half:]) > 1)
         points = table.stations(failing)
-        points = points.take(np.isin(points.owner, list(outcomes)))
+        points = points.take(np.isin(points.owner, owners))
         # A member's runs share its web, so their shortfalls are taken together.
         points = points.take(np.lexsort((points.position, points.owner)))
         if not len(points):
@@ -56,20 +70,37 @@ class WrapSizer:
         apart = far | (np.diff(points.owner) != 0) | (np.diff(points.span_start) != 0)
         groups = np.split(points.left, np.flatnonzero(apart) + 1)
         stretches = edges(table, np.array([(g[0], g[-1]) for g in groups]), self._bare)
-        zones = []
         for group, (low, high) in zip(groups, stretches.tolist(), strict=True):
             rows = np.append(group, group + half)
             rows = rows[np.argsort(-utilisation[rows], kind="stable")]
             zone = table.stations(rows[utilisation[rows] > 1])
-            zones.append((zone, (low, high), (float(utilisation[rows[0]]), check[rows[0]])))
-        # A member's worst stretch comes first: it chooses the product, or is the one to blame.
-        for zone, stretch, key in sorted(zones, key=lambda each: -round(each[2][0], 6)):
-            if not (outcome := outcomes[int(zone.owner[0])]).obstacles:
-                self._zone(zone, stretch, key, outcome)
-                if outcome.obstacles and self.rule_sets[0].basis.kind == "beam":
+            yield _Stretch(zone, (low, high), float(utilisation[rows[0]]), check[rows[0]])
+
+    def _member(self, stretches: list[_Stretch], outcome: Outcome) -> Search[None]:
+        """The worst stretch comes first: it chooses the product, or is the one to blame."""
+        for stretch in sorted(stretches, key=lambda each: -round(each.utilisation, 6)):
+            yield from self._stretch(stretch, outcome)
+            if outcome.obstacles:
+                if self.rule_sets[0].basis.kind == "beam":
                     outcome.obstacles += [n for r in self.rule_sets for n in r.wrap_conditions()]
-        for outcome in outcomes.values():
-            outcome.layouts.sort(key=extent)
+                break
+        outcome.layouts.sort(key=extent)
+
+    def _wrapped(self, rows: Array) -> tuple[Points, Wraps]:
+        """From a trial's rows of (station, kind, spacing)."""
+        station, kind = rows[:2].astype(np.int64)
+        return self.table.stations(station), Wraps(self.bands.kinds, kind, rows[2])
+
+    def _webs(self, rows: Array) -> Array:
+        return self._utilisation(*self._wrapped(rows))[None]
+
+    def _band_forces(self, rows: Array) -> Array:
+        """The most that any rule set counts on in one leg of a band."""
+        points, wraps = self._wrapped(rows)
+        force = np.zeros((1, len(points)))
+        for finding in (f for r in self.rule_sets for f in r.shear(points, wraps).findings):
+            force = np.maximum(force, finding.values().get("band_force_kn", 0.0))
+        return force
 
     def _utilisation(self, points: Points, wraps: Wraps | None) -> Array:
         findings = (f for rules in self.rule_sets for f in truss(rules, points, wraps).findings)
@@ -79,115 +110,71 @@ class WrapSizer:
         points = self.table.at(track, position)
         return np.maximum(self._utilisation(points, None), self._utilisation(points.mirror, None))
 
-    def _wraps(self, height: float, anchors: bool) -> Wraps:
-        """Every kind at every spacing, for a free web of some height."""
-        if (height, anchors) not in self._known:
-            kinds = [_for_web(kind, height) for kind in self.stock.wraps]
-            kinds += [replace(k, anchored=True) for k in kinds if anchors and k.scheme != "closed"]
-            kinds = [k for k in kinds if not any(rules.refusal(k) for rules in self.rule_sets)]
-            rows = [
-                (index, spacing)
-                for index, kind in enumerate(kinds)
-                for spacing in (kind.width_mm, *_PITCHES_MM[kind.width_mm < _PITCHES_MM])
-            ]
-            index, spacing = np.array(rows).reshape(-1, 2).T
-            self._known[height, anchors] = Wraps(kinds, index.astype(np.int64), spacing)
-        return self._known[height, anchors]
-
-    def _fitting(self, zone: Points, length: float) -> tuple[Wraps, Array]:
-        """The wraps that can lie on the zone, the cheapest first, and how many bands of each."""
+    def _fitting(self, zone: Points, length: float) -> Bands:
         run = self.table.runs[zone.run[0]]
-        span = next(
-            (s for s in spans_of(run) if s.end.position_mm >= zone.span_end[0]), spans_of(run)[-1]
-        )
-        shape = profile(run.section, span)
+        spans = spans_of(run)
+        span = next((s for s in spans if s.end.position_mm >= zone.span_end[0]), spans[-1])
         anchors = bool(zone.hogging.any()) or any(rules.anchors_wraps for rules in self.rule_sets)
-        wraps = self._wraps(shape.web_height, anchors)
         first, last = _limits(zone)
-        clear = last - first if run.spans else inf
+        clear, depth = last - first if run.spans else inf, float(zone.depth.min())
+        return self.bands.fitting(profile(run.section, span), anchors, length, clear, depth)
 
-        def band_cost(wrap: Wrap) -> float:
-            if (wrap.scheme == "closed" and not shape.enclosable) or wrap.width_mm > clear:
-                return inf
-            girth = (
-                2 * shape.web_height + shape.web * {"closed": 2, "u": 1, "sides": 0}[wrap.scheme]
-            )
-            laps = overlap(wrap.product, wrap.thickness_mm) * (wrap.scheme == "closed")
-            cost = cost_per_mm(wrap) * (girth + laps) + 2 * ANCHOR * wrap.anchored
-            return cost * self.stock.markup(wrap)
-
-        width = wraps.each(lambda wrap: wrap.width_mm)
-        bands = np.ceil(np.maximum(length - width, 0.0) / wraps.spacing - 1e-9) + 1
-        cost = wraps.each(band_cost) * (bands if run.spans else 1 / wraps.spacing)
-        widest = min(shape.web_height, 0.75 * zone.depth.min())  # as for stirrups
-        usable = np.isfinite(cost) & (wraps.spacing <= np.maximum(widest, width))
-        order = np.flatnonzero(usable & (shape.web_height > 0))
-        # Of equal cost, the closest spacing leaves the most in reserve and overshoots least.
-        order = order[np.lexsort((wraps.spacing[order], cost[order]))]
-        return wraps.take(order), bands[order]
-
-    def _zone(self, zone: Points, stretch: Point, key: tuple[float, str], outcome: Outcome) -> None:
-        facts = {"check": check_name(key[1]), "position": float(zone.position[0])}
-        facts["utilisation"] = ratio(key[0])
+    def _stretch(self, stretch: _Stretch, outcome: Outcome) -> Search[None]:
+        zone = stretch.zone
         if self.rule_sets[0].basis.kind == "slab":
-            outcome.obstacles.append(phrases.SLAB_SHEAR(**facts))
+            outcome.obstacles.append(phrases.SLAB_SHEAR(**_facts(stretch)))
             return
         first, last = _limits(zone)
-        low = max(STEP_MM * floor(stretch[0] / STEP_MM), first)
-        high = min(STEP_MM * ceil(stretch[1] / STEP_MM), last)
+        low = max(STEP_MM * floor(stretch.ends[0] / STEP_MM), first)
+        high = min(STEP_MM * ceil(stretch.ends[1] / STEP_MM), last)
         # A crack is about d long, so a shorter group of bands would stitch only part of it.
-        length = max(high - low, min(float(zone.depth.max()), last - first))
-        wraps, bands = self._fitting(zone, length)
-        if not len(bands):
+        bands = self._fitting(zone, max(high - low, min(float(zone.depth.max()), last - first)))
+        if not len(bands.kind):
             refusals = [] if self.stock.wraps else self.stock.refusals(Wrap)
-            outcome.obstacles += [phrases.NO_ROOM(**facts), *refusals]
+            outcome.obstacles += [phrases.NO_ROOM(**_facts(stretch)), *refusals]
             return
-        used = {id(layout.product) for layout in outcome.layouts}
-        alike = np.flatnonzero(wraps.each(lambda wrap: id(wrap.product) in used))
-        for among in (each for each in (alike, np.arange(len(bands))) if len(each)):
-            index, utilisation = self._cheapest(zone, wraps.take(among))
-            chosen = wraps.take(among[np.full(len(zone), index)])
+        used = np.zeros(len(self.stock.products), dtype=bool)
+        used[[self.stock.places[id(layout.product)] for layout in outcome.layouts]] = True
+        alike, every = np.flatnonzero(used[bands.product]), np.arange(len(bands.kind))
+        for among in (part for each in (alike, every) for part in _few_then_all(each)):
+            chosen, utilisation = yield from self._cheapest(zone, bands, among)
             if utilisation <= 1:
-                self._add(zone, chosen, int(bands[among[index]]), (low, high), outcome)
+                yield from self._add(zone, bands, chosen, (low, high), outcome)
                 return
-        outcome.obstacles.append(_how_far(chosen, key[0], utilisation, facts))
+        best = (self.bands.kinds[bands.kind[chosen]], float(bands.spacing[chosen]))
+        outcome.obstacles.append(_how_far(stretch, *best, utilisation))
         web = Web(self.rule_sets[0], zone, "ultimate")
         if (web.at_face > web.struts(web.cot_range(1.0)[0])).any():
             outcome.obstacles.append(phrases.STRUTS())
 
     def _add(
-        self, zone: Points, wraps: Wraps, bands: int, stretch: Point, outcome: Outcome
-    ) -> None:
-        wrap = wraps.kinds[wraps.index[0]]
-        layout = self._layout(zone, wrap, float(wraps.spacing[0]), bands, stretch)
+        self, zone: Points, bands: Bands, chosen: int, ends: Point, outcome: Outcome
+    ) -> Search[None]:
+        kind, spacing = int(bands.kind[chosen]), float(bands.spacing[chosen])
+        wrap = self.bands.kinds[kind]
+        layout = self._layout(zone, wrap, spacing, int(bands.number[chosen]), ends)
         outcome.assumptions += self.stock.assumptions[wrap.product.id]
         if wrap.anchored:
-            layout = replace(layout, anchor_resistance_kn=self._anchor_kn(zone, wraps))
+            force = float((yield trial("forces", zone.left, kind, spacing)).max())
+            rounded_up = ANCHOR_STEP_KN * (force / 1000 // ANCHOR_STEP_KN + 1)
+            layout = replace(layout, anchor_resistance_kn=rounded_up)
         outcome.layouts.append(layout)
 
-    def _anchor_kn(self, zone: Points, wraps: Wraps) -> float:
-        """The force that any rule set counts on in one leg of a band, rounded up."""
-        findings = (f for rules in self.rule_sets for f in rules.shear(zone, wraps).findings)
-        force = max(float(np.max(each.values().get("band_force_kn", 0.0))) for each in findings)
-        return ANCHOR_STEP_KN * (force / 1000 // ANCHOR_STEP_KN + 1)
-
-    def _cheapest(self, zone: Points, wraps: Wraps) -> tuple[int, float]:
+    def _cheapest(self, zone: Points, bands: Bands, among: Indices) -> Search[tuple[int, float]]:
         """The first that passes everywhere, or else the best, and its utilisation.
 
         All are tried at one station, and the best of them at all; its worst station is the next.
         """
-        known, tried = np.zeros(len(wraps.spacing)), np.zeros(len(zone), dtype=bool)
-        station = 0
+        kind, spacing = bands.kind[among], bands.spacing[among]
+        known, tried, station = np.zeros(len(among)), set[int](), 0
         while True:
-            tried[station] = True
-            known = np.maximum(
-                known, self._utilisation(zone.take(np.full(len(known), station)), wraps)
-            )
+            tried.add(station)
+            known = np.maximum(known, (yield trial("webs", zone.left[station], kind, spacing))[0])
             chosen = int(np.maximum(known, 1.0).argmin())
-            along = self._utilisation(zone, wraps.take(np.full(len(zone), chosen)))
+            along = (yield trial("webs", zone.left, kind[chosen], spacing[chosen]))[0]
             station = int(along.argmax())
-            if along[station] <= 1 or tried[station]:
-                return chosen, float(along[station])
+            if along[station] <= 1 or station in tried:
+                return int(among[chosen]), float(along[station])
 
     def _layout(
         self, zone: Points, wrap: Wrap, spacing: float, bands: int, stretch: Point
@@ -230,24 +217,23 @@ def _limits(zone: Points) -> Point:
     return STEP_MM * ceil(first), STEP_MM * floor(last)
 
 
-def _for_web(wrap: Wrap, height: float) -> Wrap:
-    """On a shallow web a wrap does best to give half of its height to anchorage (AFGC 2.6.7)."""
-    length = max(10.0 * floor(height / (20 if wrap.scheme == "u" else 40)), _ANCHORAGE_MM[0])
-    if wrap.scheme == "closed" or length >= _ANCHORAGE_MM[1]:
-        return wrap
-    return replace(wrap, anchorage_length_mm=length)
+def _few_then_all(among: Indices) -> list[Indices]:
+    return [among[:size] for size in sorted({min(_FIRST_FEW, len(among)), len(among)}) if size]
 
 
-def _how_far(wraps: Wraps, before: float, after: float, facts: dict[str, object]) -> Note:
-    if after >= 0.995 * before:
-        return phrases.NO_GAIN(**facts)
-    wrap = wraps.kinds[wraps.index[0]]
+def _facts(stretch: _Stretch) -> dict[str, object]:
+    check, position = check_name(stretch.check), float(stretch.zone.position[0])
+    return {"check": check, "position": position, "utilisation": ratio(stretch.utilisation)}
+
+
+def _how_far(stretch: _Stretch, wrap: Wrap, spacing: float, after: float) -> Note:
+    if after >= 0.995 * stretch.utilisation:
+        return phrases.NO_GAIN(**_facts(stretch))
     best = phrases.BANDS(
         product=name_of(wrap.product),
         width=wrap.width_mm,
         thickness=round(wrap.total_mm, 3),
-        spacing=float(wraps.spacing[0]),
+        spacing=spacing,
     )
-    return phrases.LIMIT(
-        **facts | {"before": ratio(before), "utilisation": ratio(after), "layout": best}
-    )
+    change = {"before": ratio(stretch.utilisation), "utilisation": ratio(after), "layout": best}
+    return phrases.LIMIT(**_facts(stretch) | change)

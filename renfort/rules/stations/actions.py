@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -68,10 +69,12 @@ def _row(forces: Forces, row: int) -> Forces:
 
 def _stacked(runs: Sequence[Run], axis: Axis, state: State, action: str) -> Array | None:
     """Row × station for all runs. One with fewer rows repeats its first, which never governs."""
-    arrays = [getattr(run.forces.get(state), action, None) for run in runs]
-    count = max((len(array) for array in arrays if array is not None), default=0)
-    if not count:
+    arrays: list[Any] = [getattr(run.forces.get(state), action, None) for run in runs]
+    counts = {0 if array is None else len(array) for array in arrays}
+    if not (count := max(counts)):
         return None
+    if len(counts) == 1:
+        return np.concatenate(arrays, axis=1, dtype=float)
     stacked = np.zeros((count, len(axis.line)))
     for array, first, last in zip(arrays, axis.first.tolist(), axis.last.tolist(), strict=True):
         if array is not None:

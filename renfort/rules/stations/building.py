@@ -58,9 +58,10 @@ def build_table(members: Sequence[Member], basis: Basis) -> Table:
     kink = np.concatenate([kink, stirrups[1] - 1, stirrups[2] + 1])
     axis, left, right, weight = _refine(given, shape["span"][0], kink_run, kink)
     nearest = np.where(weight < 0.5, left, right)
-    columns = {name: _unfold(values[..., left]) for name, values in shape.items()}
+    both = np.concatenate([left, left + len(positions)])
+    columns = {name: _unfold(values).take(both, -1) for name, values in shape.items()}
     for name, values in forces.items():
-        picked = values[:, nearest] if "_row:" in name else blend(values, left, right, weight)
+        picked = values.take(nearest, 1) if "_row:" in name else blend(values, left, right, weight)
         columns[name] = picked.ravel()
 
     lift, height, web = (shape[name][0, left] for name in ("lift", "height", "web"))
@@ -118,7 +119,7 @@ def _span_columns(runs: Sequence[Run], axis: Axis, kind: str, plain: float) -> d
     values["tolerance"] = cracking * np.where(alone, 0.0, np.where(values["main"], _NOISE, 1.0))
     lateral = plain * values["height"] * values["web"] ** 2 / 6
     values["lateral_limit"] = np.where(values["flanged"] > 0, inf, lateral)
-    return {name: each[..., which] for name, each in values.items()}
+    return {name: each.take(which, -1) for name, each in values.items()}
 
 
 def _span_facts(run: Run, span: Span, kind: str, lift: float, height: float) -> tuple[float, ...]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from math import inf, pi, sqrt
 
 import numpy as np
@@ -16,6 +17,8 @@ LARGEST_BAR_MM = {"beam": 25.0, "slab": 16.0}  # assumed where only an area is k
 _SAME_LAYER_MM = 40.0
 _LEAST_REACH_MM = 100.0
 _LONGEST_LAP = 120  # diameters: bars that overlap further merely lie side by side
+
+_Rows = tuple[tuple[float, ...], ...]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -49,7 +52,7 @@ class Bars:
 
 
 def gather_bars(runs: Sequence[Run], basis: BondBasis, kind: str, remaining: float) -> Bars:
-    rows = [row for index, run in enumerate(runs) for row in _groups(run, index, kind)]
+    rows = [(index, *row) for index, run in enumerate(runs) for row in _groups(run, kind)]
     table = np.array(rows, dtype=float).reshape(-1, 15).T
     run, layer, area, depth, diameter, number, own, height, half_gap = table[:9]
     ends, hooks, lapped = table[9:11], table[11:13], table[13:]
@@ -62,7 +65,7 @@ def gather_bars(runs: Sequence[Run], basis: BondBasis, kind: str, remaining: flo
     )  # fmt: skip
 
 
-def _groups(run: Run, index: int, kind: str) -> list[tuple[float, ...]]:
+def _groups(run: Run, kind: str) -> _Rows:
     """The run's bars, like ones merged, with what their bond needs to know of their neighbours."""
     merged: dict[tuple[float, ...], float] = defaultdict(float)
     for own, bars in ((1.0, run.bars), (0.0, run.flange_bars)):
@@ -71,9 +74,13 @@ def _groups(run: Run, index: int, kind: str) -> list[tuple[float, ...]]:
             end = inf if bar.end_mm is None else round(bar.end_mm)
             key = (round(bar.depth_mm, 1), bar.diameter_mm or 0.0, own, start, end)
             merged[*key, bar.hook_start_mm, bar.hook_end_mm] += bar.area_mm2
-    groups = [(*key, area) for key, area in sorted(merged.items()) if area > 0]
+    groups = tuple((*key, area) for key, area in sorted(merged.items()) if area > 0)
+    return _among_neighbours(groups, run.section.width_mm, run.section.height_mm, kind)
+
+
+@lru_cache(maxsize=1024)
+def _among_neighbours(groups: _Rows, width: float, height: float, kind: str) -> _Rows:
     depths = sorted({group[0] for group in groups})
-    height = run.section.height_mm
     rows: list[tuple[float, ...]] = []
     for depth, stated, own, start, end, hook_start, hook_end, area in groups:
         size = stated or min(sqrt(2 * area / pi), LARGEST_BAR_MM[kind])
@@ -85,10 +92,10 @@ def _groups(run: Run, index: int, kind: str) -> list[tuple[float, ...]]:
             middle = (max(start, -1e9) + min(end, 1e9)) / 2
             beside = sum(g[7] for g in near if g[3] <= middle <= g[4] and abs(g[0] - depth) < size)
             if own and beside:
-                half_gap = (run.section.width_mm * pi * size * size / 4 / beside - size) / 2
-        place = (index, depths.index(depth), area, depth, size, number, own, height, half_gap)
+                half_gap = (width * pi * size * size / 4 / beside - size) / 2
+        place = (depths.index(depth), area, depth, size, number, own, height, half_gap)
         rows.append((*place, start, end, hook_start, hook_end, *laps))
-    return rows
+    return tuple(rows)
 
 
 def _lapped_shares(

@@ -8,6 +8,7 @@ and a positive moment is one to check. N, mm, MPa.
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 
@@ -58,8 +59,8 @@ class Axis:
 
 
 def blend(values: Array, left: Indices, right: Indices, weight: Array) -> Array:
-    low = values[..., left]
-    return np.asarray(low + weight * (values[..., right] - low))
+    low = values.take(left, -1)
+    return low + weight * (values.take(right, -1) - low)
 
 
 def ranges(first: Indices, count: Indices) -> tuple[Indices, Indices]:
@@ -111,7 +112,11 @@ class Table:
 
     def tracks(self, owner: int) -> range:
         """A member's sagging tracks, which are also its runs' places in `runs`."""
-        return range(*np.searchsorted(self.owner, (owner, owner + 1)))
+        return range(self._first_runs[owner], self._first_runs[owner + 1])
+
+    @cached_property
+    def _first_runs(self) -> list[int]:
+        return list(accumulate((np.bincount(self.owner).tolist()), initial=0))
 
 
 class _Column:
@@ -187,6 +192,8 @@ class Points:
         return len(self.track)
 
     def take(self, rows: Indices | Mask) -> "Points":
+        if rows.dtype == bool:
+            rows = np.flatnonzero(rows)
         right = None if self.right is None else self.right[rows]
         weight = None if self.weight is None else self.weight[rows]
         return Points(
@@ -196,7 +203,7 @@ class Points:
     def column(self, name: str, stepped: bool = False) -> Array:
         values = self.table.columns[name]
         if stepped or self.right is None or self.weight is None:
-            return values[..., self.nearest]
+            return values.take(self.nearest, -1)
         return blend(values, self.left, self.right, self.weight)
 
     @cached_property
