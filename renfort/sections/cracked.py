@@ -9,7 +9,7 @@ from math import inf
 import numpy as np
 
 from renfort.arrays import Array
-from renfort.sections.fibres import stack
+from renfort.sections.fibres import Zone, stack
 from renfort.sections.model import CrossSection, Layer, Values
 
 _ITERATIONS = 16
@@ -105,13 +105,7 @@ def _compressed(concrete: Array, neutral: Array, sagging: Array) -> Array:
     top, bottom, width, taper = concrete
     face = top if sagging.all() else np.where(sagging, top, bottom)
     edge = np.minimum(np.maximum(neutral, top), bottom)
-    height, middle = np.abs(edge - face), (edge + face) / 2
-    spread, tapered = height * height / 12, taper.any()
+    zone = Zone(edge, face, width, taper if taper.any() else None)
     terms = np.empty((len(top), 3, len(neutral)))
-    area = np.multiply(width + taper * middle if tapered else width, height, out=terms[:, 0])
-    np.multiply(area, middle, out=terms[:, 1])
-    np.multiply(area, middle * middle + spread, out=terms[:, 2])
-    if tapered:
-        terms[:, 1] += taper * height * spread
-        terms[:, 2] += 2 * middle * taper * height * spread
+    terms[:, 0], terms[:, 1], terms[:, 2] = zone.area, zone.first, zone.second
     return np.asarray(np.add.reduce(terms))

@@ -9,14 +9,8 @@ from numpy.polynomial.legendre import leggauss
 from renfort.arrays import Array, Indices
 from renfort.sections.model import CrossSection, Values
 
-
-def _gauss(count: int) -> tuple[Array, Array]:
-    points, weights = leggauss(count)
-    return (points[:, None, None] + 1) / 2, weights[:, None, None] / 2
-
-
-# Exact for a straight and for a parabolic law; within 2e-5 for the exponents of high grades.
-_STRAIGHT, _PARABOLIC, _CURVED = _gauss(2), _gauss(3), _gauss(6)
+# Within 2e-5 for the exponents of high grades.
+_POINTS, _WEIGHTS = (each[:, None, None] / 2 for each in leggauss(6))
 
 
 @dataclass(slots=True)
@@ -40,47 +34,100 @@ class Rows:
 
     def respond(self, strain: Array, curvature: Array) -> Array:
         """N, -M and the tangent's ∫E, ∫E y, ∫E y², for the strain at y = 0 and the curvature."""
-        parts = [*self._concrete(strain, curvature), self._layers(strain, curvature)]
-        y, force, stiffness = (np.concatenate(each) for each in zip(*parts, strict=True))
-        terms = np.empty((len(y), 5, len(strain)))
-        terms[:, 0], terms[:, 2] = force, stiffness
-        np.multiply(force, y, out=terms[:, 1])
-        np.multiply(stiffness, y, out=terms[:, 3])
-        np.multiply(terms[:, 3], y, out=terms[:, 4])
-        # Summed over the outer axis, fibre after fibre, so the batch cannot change the rounding.
+        slices = self.slices.shape[1]
+        terms = np.empty((slices + self.layers.shape[1], 5, len(strain)))
+        self._concrete(strain, curvature, terms[:slices].swapaxes(0, 1))
+        self._layers(strain, curvature, terms[slices:].swapaxes(0, 1))
+        # Summed over the outer axis, part after part, so the batch cannot change the rounding.
         return np.asarray(np.add.reduce(terms))
 
-    def _layers(self, strain: Array, curvature: Array) -> tuple[Array, Array, Array]:
-        area, y, modulus, most, least, prestrain, _ = self.layers
-        elastic = modulus * (prestrain - strain + curvature * y)
-        stress = np.maximum(np.minimum(elastic, most), least)
-        return y, -area * stress, area * modulus * (stress == elastic)
+    def _layers(self, strain: Array, curvature: Array, terms: Array) -> None:
+        area, y, modulus, most, least, prestrain = self.layers[:6]
+        elastic = modulus * (strain - prestrain - curvature * y)
+        stress = np.minimum(np.maximum(elastic, -most), -least)
+        np.multiply(np.multiply(area, stress, out=terms[0]), y, out=terms[1])
+        np.multiply(area * modulus, stress == elastic, out=terms[2])
+        np.multiply(np.multiply(terms[2], y, out=terms[3]), y, out=terms[4])
 
-    def _concrete(self, strain: Array, curvature: Array) -> list[tuple[Array, Array, Array]]:
-        top, bottom = self.slices[0], self.slices[1]
+    def _concrete(self, strain: Array, curvature: Array, terms: Array) -> None:
+        """The full strength over the compressed zone, less what the curve lacks; then the slope."""
+        top, bottom, width, taper = self.slices
         strength, peak, slope = self.law[:3]
+        tapers = taper if taper.any() else None
         bent = np.where(curvature == 0, 1e-30, curvature)
         neutral = np.minimum(np.maximum(strain / bent, top), bottom)
-        face = np.where(bent > 0, top, bottom)
-        if not self.exponent:
-            y, area = self._points(neutral, face, _STRAIGHT)
-            stiffness = area * slope
-            return [(y, stiffness * (strain - curvature * y), stiffness)]
-        knee = np.minimum(np.maximum((strain - peak) / bent, top), bottom)
-        y, area = self._points(knee, face, _STRAIGHT)
-        flat = (y, area * (strength + slope * (strain - curvature * y)), area * slope)
-        y, area = self._points(neutral, knee, _PARABOLIC if self.exponent == 2 else _CURVED)
-        local = strain - curvature * y
-        rest = np.maximum(1 - local / peak, 0.0)
-        fall = strength * (rest if self.exponent == 2 else rest ** (self.exponent - 1))
-        stress = strength - fall * rest + slope * local
-        return [flat, (y, area * stress, area * (fall * (self.exponent / peak) + slope))]
+        face = top if bent.min(initial=1.0) > 0 else np.where(bent > 0, top, bottom)
+        compressed = Zone(neutral, face, width, tapers)
+        area, first = compressed.area, compressed.first
+        if self.exponent:
+            knee = np.minimum(np.maximum((strain - peak) / bent, top), bottom)
+            curved, growth = Zone(neutral, knee, width, tapers), curvature / peak
+            rest = (1 - strain / peak) + growth * curved.middle
+            if self.exponent == 2:
+                lack, lack_first, *tangent = _parabola(curved, rest, growth)
+            else:
+                lack, lack_first, *tangent = _curve(curved, rest, growth, self.exponent)
+            np.multiply(area - lack, strength, out=terms[0])
+            np.multiply(first - lack_first, strength, out=terms[1])
+            modulus = self.exponent * strength / peak
+            for term, integral in zip(terms[2:], tangent, strict=True):
+                np.multiply(integral, modulus, out=term)
+        else:
+            terms[:] = 0.0
+        if slope.any():
+            second = compressed.second
+            pull = (strain * area - curvature * first, strain * first - curvature * second)
+            terms += slope * np.array([*pull, area, first, second])
 
-    def _points(self, start: Array, end: Array, rule: tuple[Array, Array]) -> tuple[Array, Array]:
-        length = end - start
-        y = start + length * rule[0]
-        area = (self.slices[2] + self.slices[3] * y) * (np.abs(length) * rule[1])
-        return y.reshape(-1, y.shape[-1]), area.reshape(-1, y.shape[-1])
+
+class Zone:
+    """The part of each slice between two levels, where the width is `width` + `taper` · y."""
+
+    __slots__ = ("area", "length", "middle", "skew", "spread")
+
+    def __init__(self, start: Array, end: Array, width: Array, taper: Array | None) -> None:
+        self.length, self.middle = np.abs(end - start), (start + end) * 0.5
+        self.spread = self.length * self.length * (1 / 12)  # the mean square from the middle
+        self.area = (width if taper is None else width + taper * self.middle) * self.length
+        # The first moment about the middle; None where no slice tapers.
+        self.skew = None if taper is None else taper * self.length * self.spread
+
+    @property
+    def first(self) -> Array:
+        first = self.area * self.middle
+        return first if self.skew is None else first + self.skew
+
+    @property
+    def second(self) -> Array:
+        second = self.area * (self.middle * self.middle + self.spread)
+        return second if self.skew is None else second + 2 * self.middle * self.skew
+
+
+def _parabola(zone: Zone, rest: Array, growth: Array) -> tuple[Array, ...]:
+    """∫r², ∫r² y, ∫r, ∫r y and ∫r y², for r = 1 - ε / ε_peak: `rest` in the zone's middle."""
+    middle = zone.middle
+    plain = zone.area * rest
+    first, second = zone.area * zone.spread * growth, plain * zone.spread  # about the middle
+    if zone.skew is not None:
+        plain, first = plain + zone.skew * growth, first + zone.skew * rest
+        second += 1.8 * zone.skew * zone.spread * growth
+    square, lever = rest * plain + growth * first, first + middle * plain
+    square_lever = rest * first + growth * second + middle * square
+    return square, square_lever, plain, lever, second + middle * (first + lever)
+
+
+def _curve(zone: Zone, rest: Array, growth: Array, exponent: float) -> tuple[Array, ...]:
+    """The same, with r^n for r² and r^(n - 1) for r, by Gauss's rule."""
+    offset = zone.length * _POINTS
+    y, local = zone.middle + offset, np.maximum(rest + growth * offset, 0.0)
+    area = zone.area
+    if zone.skew is not None:
+        area = area + 12 * zone.skew * _POINTS / np.maximum(zone.length, 1e-30)
+    tangent = area * _WEIGHTS * local ** (exponent - 1)
+    terms = np.stack(
+        [tangent * local, tangent * local * y, tangent, tangent * y, tangent * y * y], 1
+    )
+    return tuple(np.add.reduce(terms))
 
 
 def pack(section: CrossSection, *extra: Values) -> tuple[Rows, Array, Indices]:
