@@ -14,7 +14,10 @@ from renfort.member import Member
 from renfort.notes import Note
 from renfort.sizing import phrases
 
-_TRIES = (0, 1, 2, 3, 5, 7, 10, 13, 17)  # of the hopeful shares, the least jacking first
+# Of the hopeful shares, the least jacking first. A round costs much more than a further member in
+# it, so several figures are tried at once.
+_TRIES = ((0,), (1, 2, 3), (5, 7, 10, 13, 17))
+_AT_ONCE = 3
 
 _Cured: TypeAlias = Callable[[Sequence[Member]], Sequence[bool]]  # whether FRP cures each
 _Search: TypeAlias = Generator[list[int], list[bool], int | None]  # asks if percentages will do
@@ -56,25 +59,35 @@ def advise(
 
 
 def _least(member: Member, left: Sequence[float]) -> _Search:
-    """Jacking loads the FRP more, so too much may fail too: first find enough, then bisect."""
+    """Jacking loads the FRP more, so too much may fail too: first find enough, then narrow down."""
     unjacked = 1 - member.settings.jacked_share
-    low = int(100 * member.settings.jacked_share)
-    for share in (left[index] for index in _TRIES if index < len(left)):
-        high = ceil(100 * (1 - unjacked * share) - 1e-6)
+    percents = [ceil(100 * (1 - unjacked * share) - 1e-6) for share in left]
+    known = {int(100 * member.settings.jacked_share): False}
+    for tries in _TRIES:
+        asked = [percents[index] for index in tries if index < len(percents)]
+        if not asked:
+            return None
         # The screening is seldom wrong, so its first share usually needs only one less to fail.
-        both = share == left[0] and high - low > 1
-        passed = yield [high, high - 1] if both else [high]
-        if passed[0]:
-            break
-        low = high
-    else:
-        return None
-    if both:
-        low, high = (low, high - 1) if passed[1] else (high - 1, high)
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (low, middle) if (yield [middle])[0] else (middle, high)
-    return high
+        one_less = [asked[0] - 1] if tries == _TRIES[0] and asked[0] - 1 > min(known) else []
+        known |= zip(asked + one_less, (yield asked + one_less), strict=True)
+        if enough := [percent for percent in asked if known[percent]]:
+            return (yield from _narrowed(enough[0], known))
+    return None
+
+
+def _narrowed(high: int, known: dict[int, bool]) -> _Search:
+    """From a percentage that will do, down to one that does where one less does not."""
+    first = high
+    while True:
+        below = max((percent for percent in known if percent < high), default=high - 1)
+        if known.get(below):
+            high = below
+        elif below == high - 1:
+            return high
+        else:
+            step = 1 if first - high <= 1 else ceil((high - below) / (_AT_ONCE + 1))
+            asked = list(range(high - step, below, -step))[:_AT_ONCE]
+            known |= zip(asked, (yield asked), strict=True)
 
 
 def _with_jacks(member: Member, percent: int) -> Member:

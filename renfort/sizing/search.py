@@ -17,6 +17,7 @@ _ALONE_MM = 4000.0  # the length over which a section alone spreads the cost of 
 _COARSE = 5  # of the places for an end, every fifth is tried first
 _NEAR_MISS = 1.15  # a place this close to passing has its neighbours tried too
 _INWARD = np.array([1.0, -1.0])
+_SIDES = np.array([[0], [1]])
 _AT_SECTION, _AT_ENDS, _ALL_ALONG = range(3)
 
 
@@ -60,7 +61,7 @@ class ZoneSearch:
         self.open &= not np.isnan(self.places[:, :1]).any()
         self.screened = np.zeros(len(strength), dtype=bool)
 
-    def run(self) -> "Search[ZoneSearch]":
+    def run(self) -> Search[Found | None]:
         order, wave, group = np.argsort(self.bound, kind="stable"), 12, 2
         while len(pending := self._pending(order)):
             ready = pending[self.screened[pending]]
@@ -70,7 +71,7 @@ class ZoneSearch:
             else:
                 yield from self._screen(pending[:wave])
                 wave *= 2
-        return self
+        return self.best
 
     @property
     def blames_sections(self) -> bool:
@@ -174,20 +175,22 @@ class ZoneSearch:
         coarse = (last - steps) % _COARSE == 0
         found = np.zeros((2, len(chosen), *places.shape))
         found[0] = inf
-        wanted = allowed & coarse
-        for _ in range(2):
-            row, side, step = np.nonzero(wanted)
-            if len(row):
-                answer = yield from self._try_ends(chosen[row], side, places[side, step])
-                found[:, row, side, step] = answer
-            outer = steps + (last - steps) % _COARSE
-            around = np.clip([outer, outer - _COARSE], 0, places.shape[1] - 1)
-            near = found[0][:, [[0], [1]], around].min(axis=1) < _NEAR_MISS
-            wanted = allowed & ~coarse & near & (np.cumsum(found[0] <= 1, axis=-1) == 0)
+        yield from self._try_places(chosen, allowed & coarse, found)
+        outer = np.minimum(steps + (last - steps) % _COARSE, steps[-1])
+        inner = np.maximum(steps + (last - steps) % _COARSE - _COARSE, 0)
+        near = np.minimum(found[0][:, _SIDES, outer], found[0][:, _SIDES, inner]) < _NEAR_MISS
+        none_yet = ~np.logical_or.accumulate(found[0] <= 1, axis=-1)
+        yield from self._try_places(chosen, allowed & ~coarse & near & none_yet, found)
         passes = found[0] <= 1
-        least = np.take_along_axis(found, found[0].argmin(axis=-1)[None, ..., None], -1)[..., 0]
-        self._note(_AT_ENDS, chosen, *_worst(least))
+        if not passes.any(axis=-1).all():
+            self._note(_AT_ENDS, chosen, *_worst(_picked(found, found[0].argmin(axis=-1))))
         return np.where(passes.any(axis=-1), places[[0, 1], passes.argmax(axis=-1)], np.nan)
+
+    def _try_places(self, chosen: Indices, wanted: Mask, found: Array) -> Search[None]:
+        row, side, step = np.nonzero(wanted)
+        if len(row):
+            answer = yield from self._try_ends(chosen[row], side, self.places[side, step])
+            found[:, row, side, step] = answer
 
     def _long_enough(self, chosen: Indices) -> Mask:
         """Layout × side × place. A least length is shared between the sides, as room allows."""
@@ -249,7 +252,13 @@ class ZoneSearch:
 
 def _worst(answer: Array) -> Array:
     """Along the last axis, the answer with the highest utilisation."""
-    return np.take_along_axis(answer, answer[0].argmax(axis=-1)[None, ..., None], -1)[..., 0]
+    return answer[..., 0] if answer.shape[-1] == 1 else _picked(answer, answer[0].argmax(axis=-1))
+
+
+def _picked(answer: Array, index: Indices) -> Array:
+    """Along the last axis, one answer for each row."""
+    rows = answer.reshape(len(answer), index.size, -1)
+    return rows[:, np.arange(index.size), index.ravel()].reshape(answer.shape[:-1])
 
 
 def _places(zone: Zone) -> Array:

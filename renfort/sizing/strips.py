@@ -60,25 +60,30 @@ class StripSizer:
 
     def _search(self, zones: Sequence[Zone]) -> list[ZoneSearch]:
         """A member's most wanting zone chooses the product, and the others try to keep to it."""
-        leading: dict[int, int] = {}
+        by_owner: dict[int, list[int]] = defaultdict(list)
         for index in sorted(range(len(zones)), key=lambda index: -zones[index].utilisation):
-            leading.setdefault(zones[index].owner, index)
+            by_owner[zones[index].owner].append(index)
         done: dict[int, ZoneSearch] = {}
 
-        def run(wanted: Mapping[int, Candidates]) -> None:
-            searches = [ZoneSearch(zones[i], self.stock, each).run() for i, each in wanted.items()]
-            done.update(zip(wanted, self.bench.run(searches), strict=True))
+        def search(index: int, fitting: Candidates) -> Search[Found | None]:
+            done[index] = ZoneSearch(zones[index], self.stock, fitting)
+            return done[index].run()
 
-        run({index: self._fitting(zones[index]) for index in leading.values()})
-        following = {}
-        for index, zone in enumerate(zones):
-            leader = done[leading[zone.owner]]
-            if index not in done and leader.best is not None:
-                family = self.stock.family[leader.candidates.kind[leader.best.candidate]]
-                fitting = self._fitting(zone)
-                following[index] = fitting.take(self.stock.family[fitting.kind] == family)
-        run(following)
-        run({index: self._fitting(zones[index]) for index in following if done[index].best is None})
+        def lead(index: int, *others: int) -> Search[None]:
+            fitting = self._fitting(zones[index])
+            if best := (yield from search(index, fitting)):
+                family = self.stock.family[fitting.kind[best.candidate]]
+                queue.extend(follow(other, family) for other in others)
+
+        def follow(index: int, family: int) -> Search[None]:
+            fitting = self._fitting(zones[index])
+            if not (
+                yield from search(index, fitting.take(self.stock.family[fitting.kind] == family))
+            ):
+                yield from search(index, fitting)
+
+        queue = [lead(*own) for own in by_owner.values()]
+        self.bench.run(queue)
         return [done[index] for index in sorted(done)]
 
     def _room(self, zone: Zone) -> Room:

@@ -31,6 +31,7 @@ def trial(what: str, *fields: Array | Indices | float) -> Trial:
 
 
 def run_together(searches: Sequence[Search[Result]], tests: Mapping[str, Test]) -> list[Result]:
+    """The searches' results. While it runs, a search may add others to the end of the list."""
     results: dict[int, Result] = {}
     waiting: dict[str, list[tuple[int, Array]]] = {what: [] for what in tests}
 
@@ -41,9 +42,12 @@ def run_together(searches: Sequence[Search[Result]], tests: Mapping[str, Test]) 
         except StopIteration as stop:
             results[index] = stop.value
 
-    for index in range(len(searches)):
-        resume(index, None)
+    started = 0
     while len(results) < len(searches):
+        if started < len(searches):
+            resume(started, None)
+            started += 1
+            continue
         # A test costs much however few its rows, so the one that most are waiting for goes next.
         what = max(waiting, key=lambda what: len(waiting[what]))
         due, waiting[what] = waiting[what], []
