@@ -8,11 +8,10 @@ from dataclasses import dataclass
 from math import hypot, pi, radians, sin
 from typing import TypeVar
 
-import numpy as np
-
 from renfort.assessment import Assessment
 from renfort.building import Element
-from renfort.frp_shapes import extent, is_closed, is_wrap, piece_count, wrap_paths
+from renfort.frp_profiles import band_pieces
+from renfort.frp_shapes import extent, is_wrap, piece_count, wrapping_of
 from renfort.layout import Layout
 from renfort.products import Resin
 from renfort.shapes import Section
@@ -105,7 +104,7 @@ def cut(element: Element, layout: Layout, number: int = 1) -> Cut:
     if is_wrap(layout) and element.section:
         used = min(1.0, (end - start) / (count * (layout.width_mm or 1.0)))
         count, covered = _wrap_pieces(element.section, layout, count)
-        closed = is_closed(layout)
+        closed = wrapping_of(element.section, layout).closed
         length = covered + ((layout.overlap_mm or 0.0) if closed else 0.0)
     else:
         length = covered = end - start
@@ -125,16 +124,14 @@ def cut(element: Element, layout: Layout, number: int = 1) -> Cut:
 
 def _wrap_pieces(section: Section, layout: Layout, bands: int) -> tuple[int, float]:
     """How many pieces make one layer, and the length of concrete that each covers."""
-    paths = wrap_paths(section, layout)
-    slope = sin(radians(layout.angle_deg))
-    closed = is_closed(layout)
-    sides = [np.diff(np.vstack([path, path[:1]]) if closed else path, axis=0) for path in paths]
-    girth = max(float(np.hypot(side[:, 0], side[:, 1] / slope).sum()) for side in sides)
+    wrapping = wrapping_of(section, layout)
+    pieces, girth = band_pieces(wrapping, sin(radians(layout.angle_deg)))
+    closed = wrapping.closed
     if section.shape in ("rectangle", "tee", "ell") and layout.scheme != "sides":
         girth -= (4 if closed else 2) * (2 - pi / 2) * (layout.corner_radius_mm or 0.0)
     if layout.helix and closed:
         return 1, bands * hypot(girth, layout.spacing_mm or layout.width_mm or 0.0)
-    return bands * len(paths), girth
+    return bands * pieces, girth
 
 
 def total(cuts: Sequence[Cut]) -> Total:

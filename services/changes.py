@@ -14,7 +14,7 @@ from renfort.layout import Layout
 from renfort.member import Member
 from renfort.options import Options
 from services.outputs.records import Record
-from services.outputs.results_json import read_results
+from services.outputs.results_json import read_outline
 from services.pipeline.out_folder import CACHE, reusable_plan
 from services.pipeline.store import MissingRecord, Store
 from services.pipeline.stored import whole_members
@@ -28,7 +28,7 @@ _NOTICEABLE = 0.01  # a smaller change of utilisation is not listed
 def compare_folders(old: Path, new: Path) -> tuple[Change, ...]:
     plan = reusable_plan(new)
     stored = partial(whole_members, Store(new / CACHE), plan) if plan else None
-    return compare(read_results(old), read_results(new), stored)
+    return compare(read_outline(old), read_outline(new), stored)
 
 
 def compare(old: Record, new: Record, stored: Members | None) -> tuple[Change, ...]:

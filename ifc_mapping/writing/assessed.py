@@ -36,7 +36,7 @@ def write_assessed(
     end, text = index.data_end, memoryview(index.text)
     with target.open("wb") as stream:
         stream.write(text[:end])
-        stream.write(newline.join([*results.entities.lines, ""]).encode("ascii"))
+        results.entities.write(stream, newline)
         stream.write(text[end:])
 
 

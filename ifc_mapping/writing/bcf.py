@@ -1,18 +1,19 @@
 """BCF 2.1: a topic with a viewpoint for each element that needs action."""
 
+import io
 import re
 import uuid
 import zipfile
+from collections.abc import Sequence
 from datetime import UTC, datetime
+from functools import cache
+from math import dist, hypot, radians, sin
 from pathlib import Path
 from xml.sax.saxutils import escape, quoteattr
-
-import numpy as np
 
 from ifc_mapping.reading.opening import END_BYTES, step_text
 from ifc_mapping.writing.wording import describe
 from renfort import vocabulary
-from renfort.arrays import Array
 from renfort.assessment import Assessment
 from renfort.building import Element
 from renfort.notes import Language, Phrase
@@ -57,17 +58,19 @@ def write_bcf(
     elements = {element.global_id: element for element in assessment.building.elements}
     cuts = cuts_by_element(assessment)
     version = '<Version VersionId="2.1"><DetailedVersion>2.1</DetailedVersion></Version>'
-    with zipfile.ZipFile(target, "w") as archive:
+    packed = io.BytesIO()  # zipping goes back over each entry, which is slow in a file
+    with zipfile.ZipFile(packed, "w") as archive:
         _store(archive, "bcf.version", version)
         for verdict in assessment.verdicts:
             element = elements[verdict.global_id]
             if not needs_action(element, verdict):
                 continue
             layouts = cuts.get(element.global_id, [])
-            topic = _topic(element, verdict, layouts, created, language)
-            folder = _guid("topic", element)
-            _store(archive, f"{folder}/markup.bcf", _markup(assessment, element, topic))
-            _store(archive, f"{folder}/viewpoint.bcfv", _viewpoint(element, verdict))
+            guid, view = _guid("topic", element), _guid("viewpoint", element)
+            topic = _topic(guid, element, verdict, layouts, created, language)
+            _store(archive, f"{guid}/markup.bcf", _markup(assessment, topic, view))
+            _store(archive, f"{guid}/viewpoint.bcfv", _viewpoint(view, element, verdict))
+    target.write_bytes(packed.getbuffer())
 
 
 def needs_action(element: Element, verdict: Verdict) -> bool:
@@ -78,13 +81,15 @@ def needs_action(element: Element, verdict: Verdict) -> bool:
     return in_scope and not any("on_ground" in reason.code for reason in verdict.reasons)
 
 
-def _guid(use: str, element: Element) -> uuid.UUID:
+def _guid(use: str, element: Element) -> str:
     """The same in every run, so that a new file updates the topics of the last."""
-    return uuid.uuid5(NAMESPACE, f"{use} {element.global_id!a}")
+    return str(uuid.uuid5(NAMESPACE, f"{use} {element.global_id!a}"))
 
 
 def _model_date(source: Path) -> datetime:
-    found = TIME_STAMP.search(step_text(source), 0, END_BYTES)
+    with source.open("rb") as stream:
+        start = stream.read(END_BYTES)
+    found = TIME_STAMP.search(step_text(source) if start.startswith(b"PK") else start, 0, END_BYTES)
     try:
         return datetime.fromisoformat(f"{found[1].decode()}Z") if found else UNDATED
     except ValueError:
@@ -101,8 +106,7 @@ def _tag(name: str, text: str) -> str:
     return f"<{name}>{escape(text)}</{name}>"
 
 
-def _markup(assessment: Assessment, element: Element, topic: str) -> str:
-    view = _guid("viewpoint", element)
+def _markup(assessment: Assessment, topic: str, view: str) -> str:
     return (
         f"<Markup><Header><File>{_tag('Filename', assessment.model_name)}</File></Header>{topic}"
         f'<Viewpoints Guid="{view}"><Viewpoint>viewpoint.bcfv</Viewpoint></Viewpoints></Markup>'
@@ -110,7 +114,12 @@ def _markup(assessment: Assessment, element: Element, topic: str) -> str:
 
 
 def _topic(
-    element: Element, verdict: Verdict, cuts: list[Cut], created: datetime, language: Language
+    guid: str,
+    element: Element,
+    verdict: Verdict,
+    cuts: list[Cut],
+    created: datetime,
+    language: Language,
 ) -> str:
     kind, priority = TYPE_AND_PRIORITY[verdict.status]
     status = term(STATUS, verdict.status, language)
@@ -127,7 +136,6 @@ def _topic(
         _tag("CreationAuthor", "Renfort"),
         _tag("Description", "\n".join(lines)),
     ]
-    guid = _guid("topic", element)
     return f'<Topic Guid="{guid}" TopicType="{kind}" TopicStatus="Open">{"".join(fields)}</Topic>'
 
 
@@ -144,21 +152,23 @@ def _utilisations(verdict: Verdict, language: Language) -> list[str]:
     ]
 
 
-def _viewpoint(element: Element, verdict: Verdict) -> str:
+def _viewpoint(guid: str, element: Element, verdict: Verdict) -> str:
     """The element selected and coloured, in a box cut out of the building. BCF is in metres."""
-    points = element.solid.vertices if element.solid else np.array([element.frame.origin])
-    low, high = points.min(axis=0) / 1000 - MARGIN_M, points.max(axis=0) / 1000 + MARGIN_M
+    least = most = element.frame.origin
+    if solid := element.solid:
+        least, most = solid.vertices.min(axis=0).tolist(), solid.vertices.max(axis=0).tolist()
+    low, high = [x / 1000 - MARGIN_M for x in least], [x / 1000 + MARGIN_M for x in most]
     component = f"<Component IfcGuid={quoteattr(element.global_id)}/>"
     if not IFC_GUID.fullmatch(element.global_id):
         component = f"<Component>{_tag('AuthoringToolId', element.global_id)}</Component>"
     colour = STATUS_COLOUR[verdict.status][1:].upper()
     planes = "".join(
-        f"<ClippingPlane>{_xyz('Location', corner)}{_xyz('Direction', away)}</ClippingPlane>"
-        for corner, sign in ((low, -1), (high, 1))
-        for away in sign * np.eye(3)
+        f"<ClippingPlane>{corner}{away}</ClippingPlane>"
+        for corner, sign in ((_xyz("Location", low), -1), (_xyz("Location", high), 1))
+        for away in _axis_directions(sign)
     )
     return (
-        f'<VisualizationInfo Guid="{_guid("viewpoint", element)}"><Components>'
+        f'<VisualizationInfo Guid="{guid}"><Components>'
         f'<Selection>{component}</Selection><Visibility DefaultVisibility="true"/>'
         f'<Coloring><Color Color="{colour}">{component}</Color></Coloring></Components>'
         f"{_camera(element, verdict, low, high)}<ClippingPlanes>{planes}</ClippingPlanes>"
@@ -166,23 +176,31 @@ def _viewpoint(element: Element, verdict: Verdict) -> str:
     )
 
 
-def _camera(element: Element, verdict: Verdict, low: Array, high: Array) -> str:
+def _camera(element: Element, verdict: Verdict, low: list[float], high: list[float]) -> str:
     """Seen from the side and from below, as on site; from above where all the FRP is on top."""
     frame = element.frame
-    side = np.array(frame.y) + 0.5 * np.array(frame.z if element.kind == "column" else frame.x)
+    ahead = frame.z if element.kind == "column" else frame.x
+    x, y = frame.y[0] + 0.5 * ahead[0], frame.y[1] + 0.5 * ahead[1]
     on_top = {layout.face for layout in verdict.strengthening} == {"top"}
     rise = {"column": 0.1, "beam": 0.5, "slab": 1.0}[element.kind] * (1 if on_top else -1)
-    plan = side[:2] / np.hypot(*side[:2]) if side[:2].any() else (1.0, 0.0)
-    look = -np.array([*plan, rise]) / np.hypot(1, rise)
-    up = (np.array([0.0, 0.0, 1.0]) - look * look[2]) * np.hypot(1, rise)
-    distance = np.linalg.norm(high - low) / 2 / np.sin(np.radians(FIELD_OF_VIEW_DEG / 2))
+    plan = (x / hypot(x, y), y / hypot(x, y)) if x or y else (1.0, 0.0)
+    slant = hypot(1, rise)
+    look = [-each / slant for each in (*plan, rise)]
+    up = [(z - each * look[2]) * slant for z, each in zip((0, 0, 1), look, strict=True)]
+    distance = dist(low, high) / 2 / sin(radians(FIELD_OF_VIEW_DEG / 2))
+    eye = [(a + b) / 2 - distance * each for a, b, each in zip(low, high, look, strict=True)]
     return (
-        f"<PerspectiveCamera>{_xyz('CameraViewPoint', (low + high) / 2 - distance * look)}"
+        f"<PerspectiveCamera>{_xyz('CameraViewPoint', eye)}"
         f"{_xyz('CameraDirection', look)}{_xyz('CameraUpVector', up)}"
         f"<FieldOfView>{FIELD_OF_VIEW_DEG}</FieldOfView></PerspectiveCamera>"
     )
 
 
-def _xyz(name: str, vector: Array) -> str:
-    x, y, z = vector.tolist()
+@cache
+def _axis_directions(sign: int) -> list[str]:
+    return [_xyz("Direction", each) for each in ((sign, 0, 0), (0, sign, 0), (0, 0, sign))]
+
+
+def _xyz(name: str, vector: Sequence[float]) -> str:
+    x, y, z = vector
     return f"<{name}><X>{x:z.4f}</X><Y>{y:z.4f}</Y><Z>{z:z.4f}</Z></{name}>"

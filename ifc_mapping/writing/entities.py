@@ -3,17 +3,23 @@
 import hashlib
 import re
 from base64 import b64encode
-from collections.abc import Iterable
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Hashable, Iterable
+from functools import cached_property
 from string import ascii_lowercase, ascii_uppercase, digits
+from typing import Any, BinaryIO, TypeVar, TypeVarTuple
 
 from ifc_mapping.reading.units import Units
+from renfort.arrays import Vector
 from renfort.shapes import Frame
+
+Arguments = TypeVarTuple("Arguments")
+Result = TypeVar("Result")
 
 LETTERS = ascii_uppercase + ascii_lowercase
 GLOBAL_ID_DIGITS = bytes.maketrans(f"{LETTERS}{digits}+/".encode(), f"{digits}{LETTERS}_$".encode())
 UNPRINTABLE = re.compile(r"[^ -~]+")
 LABEL_LENGTH = 255
+_LINES_AT_ONCE = 2000
 
 
 def global_id(*key: object) -> str:
@@ -25,6 +31,8 @@ def global_id(*key: object) -> str:
 def text(value: str) -> str:
     """A string in any script, ISO 10303-21 6.4.3."""
     plain = value.replace("\\", "\\\\").replace("'", "''")
+    if plain.isascii() and plain.isprintable():
+        return f"'{plain}'"
     return f"'{UNPRINTABLE.sub(_encoded, plain)}'"
 
 
@@ -49,16 +57,6 @@ def listed(items: Iterable[str]) -> str:
     return f"({','.join(items)})"
 
 
-@lru_cache(maxsize=4096)
-def _point(millimetres: tuple[float, ...], unit_mm: float) -> str:
-    return f"IFCCARTESIANPOINT({listed([real(round(each, 4) / unit_mm) for each in millimetres])})"
-
-
-@lru_cache(maxsize=4096)
-def _direction(ratios: tuple[float, ...]) -> str:
-    return f"IFCDIRECTION({listed([real(round(each, 12)) for each in ratios])})"
-
-
 class Entities:
     """Numbered lines. Each method returns the reference, such as "#12", of what it adds."""
 
@@ -66,20 +64,34 @@ class Entities:
         self.schema = schema
         self.is_2x3 = schema.startswith("IFC2X3")
         self.units = units
-        self.lines: list[str] = []
+        self._entities: list[str] = []
         self._first_id = first_id
         self._shared: dict[str, str] = {}
+        self._made: dict[Hashable, Any] = {}
+
+    def write(self, stream: BinaryIO, newline: str = "\n") -> None:
+        for start in range(0, len(self._entities), _LINES_AT_ONCE):
+            some = enumerate(self._entities[start : start + _LINES_AT_ONCE], self._first_id + start)
+            stream.write(
+                "".join([f"#{n}={entity};{newline}" for n, entity in some]).encode("ascii")
+            )
 
     def add(self, entity: str) -> str:
-        reference = f"#{self._first_id + len(self.lines)}"
-        self.lines.append(f"{reference}={entity};")
-        return reference
+        self._entities.append(entity)
+        return f"#{self._first_id + len(self._entities) - 1}"
 
     def shared(self, entity: str) -> str:
         """As `add`, but only once for the same text."""
         if entity not in self._shared:
             self._shared[entity] = self.add(entity)
         return self._shared[entity]
+
+    def once(self, make: Callable[["Entities", *Arguments], Result], *given: *Arguments) -> Result:
+        """What `make` gives in this file; it is not asked twice for the same."""
+        made: Result | None = self._made.get((make, given))
+        if made is None:
+            made = self._made[make, given] = make(self, *given)
+        return made
 
     def rooted(self, kind: str, key: tuple[object, ...], name: str | None, rest: str) -> str:
         """An IfcRoot, whose GlobalId follows from `key`; `rest` comes after its description."""
@@ -98,17 +110,18 @@ class Entities:
         return real(round(millimetres, 4) / self.units.length_mm)
 
     def point(self, millimetres: Iterable[float]) -> str:
-        return self.shared(_point(tuple(millimetres), self.units.length_mm))
+        numbers = [self.once(Entities.length, each) for each in millimetres]
+        return self.shared(f"IFCCARTESIANPOINT({listed(numbers)})")
 
-    def direction(self, ratios: Iterable[float]) -> str:
-        return self.shared(_direction(tuple(ratios)))
+    def direction(self, ratios: Vector) -> str:
+        return self.shared(f"IFCDIRECTION({listed([real(round(each, 12)) for each in ratios])})")
 
-    def axes(self, origin_mm: Iterable[float], z: str = "$", x: str = "$") -> str:
+    def axes(self, origin_mm: Vector, z: str = "$", x: str = "$") -> str:
         return self.shared(f"IFCAXIS2PLACEMENT3D({self.point(origin_mm)},{z},{x})")
 
     def placement(self, frame: Frame) -> str:
-        axes = self.axes(frame.origin, self.direction(frame.z), self.direction(frame.x))
-        return self.add(f"IFCLOCALPLACEMENT($,{axes})")
+        z, x = self.once(Entities.direction, frame.z), self.once(Entities.direction, frame.x)
+        return self.add(f"IFCLOCALPLACEMENT($,{self.once(Entities.axes, frame.origin, z, x)})")
 
     def body(self, context: str, form: str, items: list[str]) -> str:
         shape = self.add(f"IFCSHAPEREPRESENTATION({context},'Body','{form}',{listed(items)})")

@@ -5,7 +5,8 @@ import numpy as np
 from ifc_mapping.writing import names
 from ifc_mapping.writing.entities import Entities, label, listed
 from ifc_mapping.writing.wording import place
-from renfort.arrays import Array
+from renfort.arrays import Array, Vector
+from renfort.frp_profiles import Profile
 from renfort.frp_shapes import Ribbon, is_wrap
 from renfort.notes import Language
 from renfort.quantities import Cut, product_name
@@ -32,29 +33,33 @@ def add_frp_element(
 
 def add_extrusions(entities: Entities, ribbon: Ribbon) -> list[str]:
     """One solid for each copy, in the host's own axes."""
-    origin = ribbon.inner[0]
-    axes = _profile_axes(ribbon)
-    inner, outer = ((side - origin) @ axes[:2].T for side in (ribbon.inner, ribbon.outer))
-    if ribbon.closed:
+    profile, sweep, z_axis, x_axis, (x, y, z) = entities.once(_add_profile, ribbon.profile)
+    swept = f"{sweep},{entities.length(ribbon.length)}"
+    starts = [(x + dx, y + dy, z + dz) for dx, dy, dz in ribbon.copies]
+    places = (entities.once(Entities.axes, start, z_axis, x_axis) for start in starts)
+    return [entities.add(f"IFCEXTRUDEDAREASOLID({profile},{each},{swept})") for each in places]
+
+
+def _add_profile(entities: Entities, profile: Profile) -> tuple[str, str, str, str, Vector]:
+    """The profile, the direction of its sweep, its z and x axes, and its origin."""
+    origin, axes = profile.inner[0], _profile_axes(profile)
+    inner, outer = ((side - origin) @ axes[:2].T for side in (profile.inner, profile.outer))
+    if profile.closed:
         curves = f"{_polyline(entities, outer)},({_polyline(entities, inner)})"
-        profile = entities.shared(f"IFCARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{curves})")
+        area = entities.shared(f"IFCARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{curves})")
     else:
         curve = _polyline(entities, np.vstack([inner, outer[::-1]]))
-        profile = entities.shared(f"IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{curve})")
-    depth = float(np.linalg.norm(ribbon.sweep))
-    sweep = f"{entities.direction((axes @ ribbon.sweep / depth).tolist())},{entities.length(depth)}"
-    z, x = (entities.direction(axes[row].tolist()) for row in (2, 0))
-    return [
-        entities.add(f"IFCEXTRUDEDAREASOLID({profile},{entities.axes(start, z, x)},{sweep})")
-        for start in (origin + ribbon.copies).tolist()
-    ]
+        area = entities.shared(f"IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{curve})")
+    directions = (axes @ profile.sweep, axes[2], axes[0])
+    sweep, z, x = (entities.direction(tuple(each.tolist())) for each in directions)
+    return area, sweep, z, x, tuple(origin.tolist())
 
 
-def _profile_axes(ribbon: Ribbon) -> Array:
+def _profile_axes(profile: Profile) -> Array:
     """Rows x, y, z: x and y span the profile, and z is on the side of the sweep."""
-    x, y = ribbon.inner[1] - ribbon.inner[0], ribbon.outer[0] - ribbon.inner[0]
-    y = y - x * (x @ y) / (x @ x)
-    z = ribbon.sweep - x * (x @ ribbon.sweep) / (x @ x) - y * (y @ ribbon.sweep) / (y @ y)
+    x, y = profile.inner[1] - profile.inner[0], profile.outer[0] - profile.inner[0]
+    y, sweep = y - x * (x @ y) / (x @ x), np.array(profile.sweep)
+    z = sweep - x * (x @ sweep) / (x @ x) - y * (y @ sweep) / (y @ y)
     axes = np.array([x, y * np.sign(np.linalg.det([x, y, z])), z])
     return np.asarray(axes / np.linalg.norm(axes, axis=1, keepdims=True))
 

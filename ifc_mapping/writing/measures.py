@@ -40,10 +40,7 @@ def add_property_set(
     entities: Entities, owner: str, key: str, name: str, properties: Mapping[str, Property]
 ) -> None:
     """The set and its properties are the owner's alone: editing one changes no other element."""
-    items = [
-        entities.add(f"IFCPROPERTYSINGLEVALUE('{title}',$,{_value_and_unit(entities, *value)})")
-        for title, value in properties.items()
-    ]
+    items = [entities.add(entities.once(_property, *each)) for each in properties.items()]
     definition = entities.rooted("IFCPROPERTYSET", (key, name), name, listed(items))
     entities.define(owner, definition, (key, name))
 
@@ -51,17 +48,25 @@ def add_property_set(
 def add_quantities(
     entities: Entities, owner: str, key: str, name: str, quantities: Mapping[str, Property]
 ) -> None:
-    items, formula = [], "" if entities.is_2x3 else ",$"
-    for title, (kind, value) in quantities.items():
-        if isinstance(value, str) or value is None:
-            continue
-        if kind == "integer":
-            number, unit = str(int(value)) if "4X" in entities.schema else real(value), "$"
-        else:
-            number, unit = _measured(entities, kind, value)
-        items.append(entities.add(f"{QUANTITY_TYPES[kind]}('{title}',$,{unit},{number}{formula})"))
+    items = [
+        entities.add(entities.once(_quantity, title, kind, value))
+        for title, (kind, value) in quantities.items()
+        if value is not None and not isinstance(value, str)
+    ]
     definition = entities.rooted("IFCELEMENTQUANTITY", (key, name), name, f"$,{listed(items)}")
     entities.define(owner, definition, (key, name))
+
+
+def _quantity(entities: Entities, title: str, kind: Kind, value: float) -> str:
+    if kind == "integer":
+        number, unit = str(int(value)) if "4X" in entities.schema else real(value), "$"
+    else:
+        number, unit = _measured(entities, kind, value)
+    return f"{QUANTITY_TYPES[kind]}('{title}',$,{unit},{number}{'' if entities.is_2x3 else ',$'})"
+
+
+def _property(entities: Entities, title: str, value: Property) -> str:
+    return f"IFCPROPERTYSINGLEVALUE('{title}',$,{_value_and_unit(entities, *value)})"
 
 
 def _value_and_unit(entities: Entities, kind: Kind, value: str | float | None) -> str:

@@ -1,5 +1,8 @@
 """An IFC4 file of Renfort's own, in millimetres, with one building."""
 
+from io import BytesIO
+from typing import BinaryIO
+
 from ifc_mapping.reading.units import Units
 from ifc_mapping.writing.entities import Entities, label, listed, real
 from renfort.shapes import Frame
@@ -46,6 +49,13 @@ class NewFile(Entities):
         if storeys:
             self.relate("IFCRELAGGREGATES", "storeys", f"{self.building},{listed(storeys)}")
 
+    def save(self, stream: BinaryIO) -> None:
+        head, tail = ENVELOPE.split("{entities}\n")
+        stream.write(head.format(name=label(self.name), schema=self.schema).encode("ascii"))
+        self.write(stream)
+        stream.write(tail.encode("ascii"))
+
     def text(self) -> str:
-        entities = "\n".join(self.lines)
-        return ENVELOPE.format(name=label(self.name), schema=self.schema, entities=entities)
+        stream = BytesIO()
+        self.save(stream)
+        return stream.getvalue().decode("ascii")

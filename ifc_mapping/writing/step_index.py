@@ -19,6 +19,7 @@ NAME = re.compile(rb"\w*")
 REFERENCE = re.compile(rb"#(\d+)")
 SPACE = ord(" ")  # and every control character below it
 LOWER_CASE = 0x20
+_BLOCK = 2**18  # bytes: temporary arrays of this size stay in the cache
 
 
 class StepIndex:
@@ -28,16 +29,17 @@ class StepIndex:
         self.text = text
         self.code = _blank_comments(text)  # the same offsets as `text`
         self._bytes: NDArray[np.uint8] = np.frombuffer(self.code, np.uint8)
-        self._quotes = np.flatnonzero(self._bytes == ord("'"))
+        self._quotes = self._places("'")
         equals, hashes, stops = (self._outside_strings(mark) for mark in "=#;")
-        numbers = self._numbers_at(hashes + 1)
+        parts = np.array_split(hashes, len(hashes) * hashes.itemsize // _BLOCK + 1)
+        numbers = np.concatenate([self._numbers_at(part + 1) for part in parts])
         own = np.searchsorted(hashes, equals) - 1
         self.ids: Indices = numbers[own]
         self.starts: Indices = hashes[own]
         self.ends: Indices = stops[np.searchsorted(stops, equals)] + 1
         self._names = self._skip_spaces(equals + 1, 1)
         self._initials = self._bytes[self._names + len("IFC")] | LOWER_CASE
-        self._links = np.delete(hashes, own), np.delete(numbers, own)
+        self._hashes, self._numbers, self._own = hashes, numbers, own
 
     @property
     def schema(self) -> str:
@@ -47,7 +49,7 @@ class StepIndex:
     @property
     def next_id(self) -> int:
         """Past every reference too: a dangling one must not come to mean a new entity."""
-        return int(max(self.ids.max(initial=0), self._links[1].max(initial=0))) + 1
+        return int(self._numbers.max(initial=0)) + 1
 
     @property
     def data_end(self) -> int:
@@ -103,7 +105,7 @@ class StepIndex:
 
     def references(self) -> tuple[Indices, Indices]:
         """For every reference, the row that makes it and the row that it points to."""
-        places, ids = self._links
+        places, ids = np.delete(self._hashes, self._own), np.delete(self._numbers, self._own)
         sources, targets = np.searchsorted(self.starts, places) - 1, self.rows_of(ids)
         return sources[targets >= 0], targets[targets >= 0]
 
@@ -156,9 +158,18 @@ class StepIndex:
         leads &= np.diff(rows, prepend=-1) > 0
         return rows[leads], opening[leads], closing[leads]
 
+    def _places(self, mark: str) -> Indices:
+        blocks = range(0, len(self._bytes), _BLOCK)
+        return np.concatenate(
+            [np.flatnonzero(self._bytes[at : at + _BLOCK] == ord(mark)) + at for at in blocks]
+        )
+
     def _outside_strings(self, mark: str) -> Indices:
-        places = np.flatnonzero(self._bytes == ord(mark))
-        return np.asarray(places[np.searchsorted(self._quotes, places) % 2 == 0])
+        places = self._places(mark)
+        between = np.diff(np.searchsorted(places, self._quotes), prepend=0, append=len(places))
+        if not between[1::2].any():
+            return places
+        return np.asarray(places[np.repeat(np.arange(len(between)) % 2 == 0, between)])
 
     def _skip_spaces(self, places: Indices, step: int) -> Indices:
         waiting = np.arange(len(places))
@@ -170,7 +181,7 @@ class StepIndex:
         numbers = np.zeros(len(places), dtype=np.int64)
         going = np.ones(len(places), dtype=bool)
         while True:
-            digits = self._bytes[places] - ord("0")  # anything else wraps round, past 9
+            digits = self._bytes.take(places) - ord("0")  # anything else wraps round, past 9
             going &= digits <= 9
             if not going.any():
                 return numbers

@@ -1,7 +1,8 @@
 """Members, verdicts and layouts as the plain records of the result files."""
 
 from dataclasses import fields
-from math import copysign, isinf, isnan
+from functools import lru_cache
+from math import copysign, isfinite, isnan
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from renfort.layout import Layout
 from renfort.member import Member
 from renfort.notes import Note, unique
-from renfort.results import Check, Verdict, governing
+from renfort.results import Check, Verdict
 from renfort.shapes import Section
 
 Record: TypeAlias = dict[str, Any]
@@ -28,14 +29,21 @@ _UNUSED_DEFAULTS = {
 def plain(value: Any) -> Any:
     """JSON's own types, with numbers to seven digits; NaN becomes null."""
     if isinstance(value, float):
-        if isnan(value):
-            return None
-        return copysign(_HUGE, value) if isinf(value) else float(f"{value:.7g}") + 0.0
+        return _rounded(value)
+    if value is None or isinstance(value, str):
+        return value
     if isinstance(value, dict):
-        return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, tuple | list):
+        return {k: _rounded(v) if type(v) is float else plain(v) for k, v in value.items()}
+    if isinstance(value, (tuple, list)):
         return [plain(item) for item in value]
     return plain(value.item()) if isinstance(value, np.generic) else value
+
+
+@lru_cache(maxsize=8192)  # checks repeat their strengths, sizes and factors
+def _rounded(value: float) -> float | None:
+    if isfinite(value):
+        return float(f"{value:.7g}") + 0.0
+    return None if isnan(value) else copysign(_HUGE, value)
 
 
 def note_records(notes: tuple[Note, ...]) -> list[Record]:
@@ -75,8 +83,9 @@ def layout_record(layout: Layout) -> Record:
     }
 
 
-def _capped(utilisation: float | None) -> float | None:
-    return None if utilisation is None else min(utilisation, UNBOUNDED_UTILISATION)
+def _utilisation(check: Check | None) -> float | None:
+    utilisation = check.utilisation if check else None
+    return None if utilisation is None else _rounded(min(utilisation, UNBOUNDED_UTILISATION))
 
 
 def _check_record(check: Check) -> Record:
@@ -85,20 +94,22 @@ def _check_record(check: Check) -> Record:
         "stage": check.stage,
         "code": check.code,
         "clause": check.clause,
-        "demand": check.demand,
-        "resistance": check.resistance,
+        "demand": plain(check.demand),
+        "resistance": plain(check.resistance),
         "unit": check.unit,
-        "utilisation": _capped(check.utilisation),
-        "position_mm": check.position_mm,
+        "utilisation": _utilisation(check),
+        "position_mm": plain(check.position_mm),
         "combination": check.combination,
-        "values": check.values,
+        "values": plain(check.values),
     }
-    return record | ({"not_run": note_records((check.not_run,))[0]} if check.not_run else {})
+    if check.not_run:
+        record["not_run"] = note_records((check.not_run,))[0]
+    return record
 
 
 def element_record(member: Member, verdict: Verdict) -> Record:
-    worst = governing(verdict.checks, "existing")
-    record = {
+    worst = verdict.governing("existing")
+    return {
         "global_id": member.global_id,
         "name": member.name,
         "kind": member.kind,
@@ -106,18 +117,17 @@ def element_record(member: Member, verdict: Verdict) -> Record:
         "status": verdict.status,
         "reasons": note_records(verdict.reasons),
         "assumptions": note_records(verdict.assumptions),
-        "length_mm": member.length_mm,
-        "section": section_record(member.section),
+        "length_mm": plain(member.length_mm),
+        "section": plain(section_record(member.section)),
         "force_source": member.force_source,
-        "envelope": field_record(verdict.envelope) if verdict.envelope else None,
-        "utilisation_before": _capped(verdict.utilisation("existing")),
-        "utilisation_after": _capped(verdict.utilisation("strengthened")),
+        "envelope": plain(field_record(verdict.envelope)) if verdict.envelope else None,
+        "utilisation_before": _utilisation(worst),
+        "utilisation_after": _utilisation(verdict.governing("strengthened")),
         "governing_check": worst.id if worst else None,
         "governing_code": worst.code if worst else None,
         "checks": [_check_record(check) for check in verdict.checks],
-        "strengthening": [layout_record(layout) for layout in verdict.strengthening],
+        "strengthening": [plain(layout_record(layout)) for layout in verdict.strengthening],
         "frp_installed": verdict.installed,
-        "required_steel": verdict.required_steel or None,
-        "survey_priority": verdict.survey_priority,
+        "required_steel": plain(verdict.required_steel) or None,
+        "survey_priority": plain(verdict.survey_priority),
     }
-    return dict(plain(record))

@@ -7,7 +7,7 @@ from pathlib import Path
 from renfort.assessment import Change
 from renfort.notes import Language
 from services.outputs.elements_csv import write_elements_csv
-from services.outputs.results_json import RESULTS, read_results, results_record, write_json
+from services.outputs.results_json import RESULTS, read_outline, results_record, write_json
 from services.outputs.run_json import RUN, run_record
 from services.pipeline.engine import versions
 from services.pipeline.process import without_collection
@@ -44,7 +44,7 @@ def report(
     assessment = load_assessment(store, plan_key)
     results = results_record(assessment)
     stored = partial(whole_members, store, plan_key)
-    changes = compare(read_results(previous), results, stored) if previous else None
+    changes = compare(read_outline(previous), results, stored) if previous else None
     write_json(results, folder / RESULTS)
     write_elements_csv(results["elements"], folder / "elements.csv")
     write_report(replace(assessment, changes=changes), folder / REPORT, language)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import compress, repeat
+from operator import not_
 from statistics import median
 
 import numpy as np
@@ -13,7 +15,7 @@ from renfort.member import Member, Run
 from renfort.notes import unique
 from renfort.options import Options
 from renfort.punching.perimeter import counted_lines, surroundings
-from renfort.results import Check, Curve, Diagram, Verdict
+from renfort.results import Check, Curve, Diagram, Value, Verdict
 from renfort.rules.prestress.profiles import depth_and_slope, tendons_of
 from services.report import descriptions
 from services.report.packing import pack
@@ -67,32 +69,40 @@ class _Forms:
 
     def store(self, checks: Sequence[Check]) -> dict[str, object]:
         rows = []
-        numbers: list[float | None] = []  # None becomes NaN
+        numbers: list[Value] = []  # None becomes NaN
         for check in checks:
-            floats = {key: v for key, v in check.values.items() if isinstance(v, float)}
+            place, floats = self._form(check)
             numbers += check.demand, check.resistance, check.utilisation, check.position_mm
-            numbers += floats.values()
+            numbers += compress(check.values.values(), floats)
             combination = self._wording.load_name(check.combination or "")
-            rows.append((self._place(check, floats), combination, bool(check.passed)))
+            rows.append((place, combination, bool(check.passed)))
         return {"checks": rows, "numbers": np.array(numbers, dtype=float)}
 
-    def _place(self, check: Check, floats: dict[str, float]) -> int:
-        constants = tuple([item for item in check.values.items() if item[0] not in floats])
-        form = {
-            "id": check.id,
-            "stage": check.stage,
-            "code": check.code,
-            "clause": self._wording.clause(check.clause),
-            "unit": check.unit,
-            "formula": check.formula,
-            "not_run": check.not_run.text(self._wording.language) if check.not_run else None,
-            "keys": tuple(floats),
-            "constants": constants,
-        }
-        place = self._places.setdefault(tuple(form.values()), len(self.forms))
+    def _form(self, check: Check) -> tuple[int, list[bool]]:
+        """The place of a check's form, and which of its values are not part of that."""
+        values = check.values
+        floats = list(map(isinstance, values.values(), repeat(float)))
+        keys = tuple(compress(values, floats))
+        constants = tuple(compress(values.items(), map(not_, floats)))
+        names = (check.id, check.stage, check.code, check.clause, check.unit)
+        likeness = (names, check.formula, check.not_run, keys, constants)
+        place = self._places.setdefault(likeness, len(self.forms))
         if place == len(self.forms):
-            self.forms.append(dict(form))
-        return place
+            not_run = check.not_run.text(self._wording.language) if check.not_run else None
+            self.forms.append(
+                {
+                    "id": check.id,
+                    "stage": check.stage,
+                    "code": check.code,
+                    "clause": self._wording.clause(check.clause),
+                    "unit": check.unit,
+                    "formula": check.formula,
+                    "not_run": not_run,
+                    "keys": keys,
+                    "constants": constants,
+                }
+            )
+        return place, floats
 
 
 def _record(subject: Subject, wording: Wording) -> dict[str, object]:

@@ -10,6 +10,8 @@ from base64 import b64encode
 import msgspec
 import numpy as np
 
+_TYPES = {"u": np.dtype("<u4"), "f": np.dtype("<f4")}
+
 
 def pack(data: object) -> str:
     arrays: list[bytes] = []
@@ -17,12 +19,12 @@ def pack(data: object) -> str:
 
     def set_aside(value: object) -> object:
         nonlocal size
-        if isinstance(value, np.generic):
-            return value.item()
         if not isinstance(value, np.ndarray):
+            if isinstance(value, np.generic):
+                return value.item()
             raise NotImplementedError(f"cannot pack a {type(value).__name__}")
         letter = "u" if value.dtype.kind == "u" else "f"
-        arrays.append(value.astype(f"<{letter}4").tobytes())
+        arrays.append(value.astype(_TYPES[letter]).tobytes())
         size += value.size
         return {"@": (letter, size - value.size, value.size)}
 

@@ -26,6 +26,7 @@ NOTE_SCRIPTS = (
     "working",
     "note",
 )
+_PIECES_AT_ONCE = 100
 
 
 def _source(folder: str, names: Sequence[str], suffix: str) -> str:
@@ -65,7 +66,7 @@ def write_page(
         symbols=STATUS_SYMBOL,
     )
     script = _source("scripts", (*NOTE_SCRIPTS, *scripts), "js")
-    page = environment.get_template(template).render(
+    page = environment.get_template(template).stream(
         context,
         colours=STATUS_COLOUR,
         style=_source("styles", ("base", "report", "note", "print"), "css"),
@@ -73,4 +74,6 @@ def write_page(
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),
         wording=wording.for_scripts(),
     )
-    path.write_text(page, encoding="utf-8", newline="\n")
+    page.enable_buffering(_PIECES_AT_ONCE)
+    with path.open("w", encoding="utf-8", newline="\n") as stream:
+        stream.writelines(page)

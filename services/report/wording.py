@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 
 from renfort import vocabulary
@@ -48,6 +48,8 @@ class Wording:
         self.language = language
         self._tables = word_tables()
         self.load_name = cache(self._load_name)  # asked for with every check
+        self.number = lru_cache(maxsize=4096)(self._number)
+        self.plain = lru_cache(maxsize=4096)(self._plain)
 
     def say(self, key: str, **fields: object) -> str:
         return self._tables["words"][key][self.language == "fr"].format(**fields)
@@ -55,10 +57,10 @@ class Wording:
     def term(self, group: str, key: str) -> str:
         return vocabulary.term(self._tables[group], key, self.language)
 
-    def number(self, value: float | None, decimals: int = 0) -> str:
+    def _number(self, value: float | None, decimals: int = 0) -> str:
         return vocabulary.number(value, decimals, self.language)
 
-    def plain(self, value: float | None, decimals: int = 3) -> str:
+    def _plain(self, value: float | None, decimals: int = 3) -> str:
         """A dimension or a factor: no trailing zeros, and no mark between thousands."""
         text = self.number(value, decimals).replace(vocabulary.THOUSANDS[self.language], "")
         return text.rstrip("0").rstrip(".,") if decimals else text

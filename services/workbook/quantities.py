@@ -31,10 +31,7 @@ CUT_WIDTHS = {
 
 def write_quantities(assessment: Assessment, target: Path, language: Language = "en") -> None:
     pages = _Pages(assessment, language)
-    pages.add_totals()
-    pages.add_cutting_list()
-    pages.add_site_sheet()
-    save(pages.book, target)
+    save(pages.book, target, [pages.totals(), pages.cutting_list(), pages.site_sheet()])
 
 
 class _Pages:
@@ -46,12 +43,12 @@ class _Pages:
         self.book = Workbook(write_only=True)
         self.priced = any(cut.cost is not None for cut in self.cuts)
 
-    def add_totals(self) -> None:
+    def totals(self) -> Sheet:
         sheet = Sheet(self.book, self._word("totals"), [30, 30, 15, *[12] * 9])
         self._add_title(sheet)
         self._add_remarks(sheet)
         if not self.cuts:
-            return
+            return sheet
         size = ("product", "width", "thickness")
         cuts = sorted(self.cuts, key=product_size)
         articles = totals_by(cuts, self._article)
@@ -62,8 +59,9 @@ class _Pages:
         self._add_table(sheet, "by_resin", ("resin", "product", "consumption", "area", "adhesive"))
         for key, sums in totals_by(self.cuts, self._adhesive).items():
             sheet.row([*key, round(sums.area_m2, 2), self._known(sums.adhesive_kg, 1)])
+        return sheet
 
-    def add_cutting_list(self) -> None:
+    def cutting_list(self) -> Sheet:
         columns = self._shown(tuple(CUT_WIDTHS))
         sheet = Sheet(self.book, self._word("cutting_list"), [CUT_WIDTHS[key] for key in columns])
         sheet.as_list(len(self.cuts))
@@ -71,8 +69,9 @@ class _Pages:
         for number, cut in enumerate(self.cuts, start=1):
             values = {"number": number} | self._cut_values(cut)
             sheet.row([values[key] for key in columns])
+        return sheet
 
-    def add_site_sheet(self) -> None:
+    def site_sheet(self) -> Sheet:
         sheet = Sheet(self.book, self._word("site_sheet"), [22, 80, 42, 18, 16])
         self._add_title(sheet)
         self._add_table(
@@ -81,6 +80,7 @@ class _Pages:
         for rule in site_rules(self.assessment.options.codes, self.cuts):
             texts = [note.text(self.language) for note in (rule.requirement, rule.source)]
             sheet.row([term(CONTROL, rule.control, self.language), *texts, None, None], "form")
+        return sheet
 
     def _level(self, cut: Cut) -> int:
         return self.levels.get(cut.element.storey or "", len(self.levels))

@@ -5,10 +5,12 @@ import re
 import zipfile
 from collections.abc import Sequence
 from datetime import datetime
-from functools import partial
+from functools import lru_cache, partial
+from math import isfinite
 from pathlib import Path
 from textwrap import wrap
 from typing import Any, TypeAlias
+from xml.sax.saxutils import escape
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
@@ -22,7 +24,9 @@ Value: TypeAlias = str | float | None
 
 UNDATED = datetime(2000, 1, 1)
 NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+NO_ROWS = re.compile(rb"<sheetData\s*/>|<sheetData></sheetData>")
 LINE_POINTS = 15
+CELL_CHARACTERS = 32_767
 FONT = partial(Font, name="Calibri", size=11)
 WRAPPED = Alignment(wrap_text=True, vertical="top")
 RULE = Side(style="thin", color="B0B6BE")
@@ -41,11 +45,16 @@ STYLES: dict[str, dict[str, object]] = {
 
 
 class Sheet:
+    """openpyxl sets the sheet up, but is slow with cells: the rows are written here, as XML."""
+
     def __init__(self, book: Workbook, title: str, widths: Sequence[int]) -> None:
         self._sheet: Any = book.create_sheet(title)
-        self._widths, self._rows = widths, 0
-        for column, width in enumerate(widths, start=1):
-            self._sheet.column_dimensions[get_column_letter(column)].width = width
+        self._widths = widths
+        self._letters = [get_column_letter(column + 1) for column in range(len(widths))]
+        self._rows: list[str] = []
+        self._styles: dict[tuple[str | None, bool], str] = {(None, False): ""}
+        for letter, width in zip(self._letters, widths, strict=True):
+            self._sheet.column_dimensions[letter].width = width
         self._sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         self._sheet.page_setup.orientation = "landscape"
         self._sheet.page_setup.paperSize = 9  # A4
@@ -58,48 +67,72 @@ class Sheet:
         self._sheet.freeze_panes = "A2"
         self._sheet.print_title_rows = "1:1"
         self._sheet.print_options.gridLines = True
-        self._sheet.auto_filter.ref = f"A1:{get_column_letter(len(self._widths))}{rows + 1}"
+        self._sheet.auto_filter.ref = f"A1:{self._letters[-1]}{rows + 1}"
 
     def line(self, text: str | None = None, style: str | None = None) -> None:
         """A title or a remark, which may run across the columns."""
-        self._rows += 1
-        self._sheet.append([self._cell(text, style)])
+        self._add([self._cell(text, style)])
 
     def row(self, values: Sequence[Value], style: str | None = None) -> None:
         """Long texts are wrapped. The row's height is stated, as not every program works it out."""
-        self._rows += 1
-        lines = [_lines(value, width) for value, width in zip(values, self._widths, strict=False)]
-        if max(lines) > 1:
-            self._sheet.row_dimensions[self._rows].height = min(LINE_POINTS * max(lines), 409)
-        styles = [style or ("wrapped" if count > 1 else None) for count in lines]
-        self._sheet.append(list(map(self._cell, values, styles)))
+        cells, most = [], 1
+        for value, width in zip(values, self._widths, strict=False):
+            lines = _lines(value, width) if isinstance(value, str) else 1
+            cells.append(self._cell(value, style or ("wrapped" if lines > 1 else None)))
+            most = lines if lines > most else most
+        height = f' ht="{min(LINE_POINTS * most, 409)}" customHeight="1"' if most > 1 else ""
+        self._add(cells, height)
 
-    def _cell(self, value: Value, style: str | None) -> object:
+    def filled(self, name: str, part: bytes) -> bytes:
+        """A part of the saved workbook; with the rows in it, if it is this sheet."""
+        if self._sheet.path != f"/{name}":
+            return part
+        head, tail = NO_ROWS.split(part)
+        return b"".join([head, f"<sheetData>{''.join(self._rows)}</sheetData>".encode(), tail])
+
+    def _add(self, cells: Sequence[str], height: str = "") -> None:
+        row = str(len(self._rows) + 1)
+        placed = zip(self._letters, cells, strict=False)
+        content = "".join([f'<c r="{letter}{row}"{cell}' for letter, cell in placed if cell])
+        self._rows.append(f'<row r="{row}"{height}>{content}</row>')
+
+    def _cell(self, value: Value, style: str | None) -> str:
+        """What follows the cell's address; nothing for a plain empty cell."""
         if isinstance(value, str):
-            value = NOT_XML.sub(" ", value)
-        # openpyxl would take these for a formula or an error.
-        risky = isinstance(value, str) and value.startswith(("=", "#", "+", "-", "@"))
-        if style is None and not risky:
-            return value
-        cell = WriteOnlyCell(self._sheet, value)
-        if risky:
-            cell.data_type = "s"
-            cell.quotePrefix = True  # and it stays text when the cell is edited
-        for name, setting in STYLES.get(style or "", {}).items():
-            setattr(cell, name, setting)
-        return cell
+            risky, content = _text(value)
+            return self._style(style, risky) + content
+        if value is None or not isfinite(value):
+            return f'{self._style(style, False)} t="n" />' if style else ""
+        return f'{self._style(style, False)} t="n"><v>{value:.16g}</v></c>'
+
+    def _style(self, style: str | None, quoted: bool) -> str:
+        if (style, quoted) not in self._styles:
+            cell: Any = WriteOnlyCell(self._sheet)
+            cell.quotePrefix = quoted
+            for name, setting in STYLES.get(style or "", {}).items():
+                setattr(cell, name, setting)
+            self._styles[style, quoted] = f' s="{cell.style_id}"'
+        return self._styles[style, quoted]
 
 
-def _lines(value: Value, width: int) -> int:
-    if not isinstance(value, str):
-        return 1
+@lru_cache(maxsize=1024)
+def _text(value: str) -> tuple[bool, str]:
+    """Whether editing the cell would make a formula or an error of it, and its content."""
+    value = NOT_XML.sub(" ", value[:CELL_CHARACTERS])
+    spaces = ' xml:space="preserve"' if value != value.strip() else ""
+    content = f' t="inlineStr"><is><t{spaces}>{escape(value)}</t></is></c>'
+    return value.startswith(("=", "#", "+", "-", "@")), content
+
+
+@lru_cache(maxsize=1024)
+def _lines(value: str, width: int) -> int:
     # Chinese characters are twice as wide.
     text = value if value.isascii() else re.sub("[\u2e80-\uffef]", "xx", value)
     return len(wrap(text, width - 1)) if len(text) >= width else 1
 
 
-def save(book: Workbook, target: Path) -> None:
-    """As `Workbook.save`, without the clock."""
+def save(book: Workbook, target: Path, sheets: Sequence[Sheet] = ()) -> None:
+    """As `Workbook.save`, without the clock, and with the rows of the `sheets`."""
     book.properties.creator = "Renfort"
     book.properties.created = book.properties.modified = UNDATED
     dated = io.BytesIO()
@@ -108,4 +141,7 @@ def save(book: Workbook, target: Path) -> None:
         for name in parts.namelist():
             entry = zipfile.ZipInfo(name)
             entry.create_system = 0
-            archive.writestr(entry, parts.read(name), zipfile.ZIP_DEFLATED)
+            part = parts.read(name)
+            for sheet in sheets:
+                part = sheet.filled(name, part)
+            archive.writestr(entry, part, zipfile.ZIP_DEFLATED)
