@@ -1,4 +1,4 @@
-"""The manual's pages on inputs list every key, and their examples load."""
+"""The manual lists every key, its examples load, and its links lead somewhere."""
 
 import re
 from pathlib import Path
@@ -18,9 +18,10 @@ from services.inputs.project import PROJECT_KEYS, load_project
 from services.inputs.statements import ELEMENT_KEYS
 
 ROOT = Path(__file__).resolve().parents[2]
-RECORDS = (Factors, Layout, Product, Resin, Tendon, LoadKeys)
+RECORDS = (Factors, Layout, Tendon, LoadKeys)
 KEYS = {
     "inputs.md": [*PROJECT_KEYS, *ELEMENT_KEYS, *(key for r in RECORDS for key in keys_of(r))],
+    "catalogue.md": [*keys_of(Product), *keys_of(Resin)],
     "member-files.md": [
         *MEMBER_KEYS,
         *SECTION_KEYS,
@@ -45,9 +46,10 @@ def test_every_key_is_documented(name):
 
 
 def test_the_project_examples_load(tmp_path):
-    for name, text in zip(("survey.xlsx", "forces.csv"), blocks("inputs.md", "csv"), strict=True):
+    for name, text in zip(("survey.xlsx", "forces.csv"), blocks("tables.md", "csv"), strict=True):
         (tmp_path / name).write_text(text, encoding="utf-8")
-    for text in blocks("inputs.md", "toml"):
+    pages = ("getting-started.md", "inputs.md", "catalogue.md", "prestress.md", "rules-sia-166.md")
+    for text in (text for name in pages for text in blocks(name, "toml")):
         (tmp_path / "project.toml").write_text('forces = "forces.csv"\n' + text, encoding="utf-8")
         assert load_project(tmp_path / "project.toml").forces.diagrams
 
@@ -56,3 +58,19 @@ def test_the_member_examples_are_complete(tmp_path):
     (tmp_path / "member.toml").write_text(blocks("member-files.md", "toml")[0], encoding="utf-8")
     for path in (tmp_path / "member.toml", ROOT / "examples" / "beam.toml"):
         assert load_member(path)[0].reasons == ()
+
+
+def anchors(path):
+    headings = re.findall(r"(?m)^#+ (.*)", path.read_text(encoding="utf-8"))
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def test_every_link_leads_somewhere():
+    broken = []
+    for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        text = path.read_text(encoding="utf-8")
+        for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
+            target = path.parent / file if file else path
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{path.name}: {file}#{anchor}")
+    assert broken == []
