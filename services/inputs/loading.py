@@ -1,7 +1,9 @@
 """Puts the loads and combinations of a project file on a building."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -19,6 +21,7 @@ from services.inputs.load_blocks import CombinationBlock, LoadBlock
 
 FLOOR_REACH_MM = 600.0  # from a space's floor to the top of the slab that carries it
 OVERHANG_MM = 1.0
+Plans = Callable[[str], BaseGeometry]  # of an element, by its GlobalId
 
 
 def add_loads(
@@ -33,12 +36,13 @@ def add_loads(
     known |= {storey.global_id for storey in building.storeys}
     modelled = {case.name for case in building.load_cases}
     loads, warnings = list(building.loads), list(building.warnings)
+    plan = cache(lambda global_id: plan_of(elements[global_id]))
     for block in blocks:
         keys = block.keys
         if keys.amount is None:
             continue
         _check_sign(block, cases[keys.case])
-        loads += _loads(block, building, elements, selections)
+        loads += _loads(block, building, elements, selections, plan)
         if unread := [i for i in selections.get(keys.select or "", ()) if i not in known]:
             note = phrases.LOAD_ON_UNREAD(case=keys.case, count=len(unread), example=unread[0])
             warnings.append(note)
@@ -90,7 +94,7 @@ def _check_sign(block: LoadBlock, case: LoadCase) -> None:
     amount = keys.area_kn_m2 or keys.line_kn_m or keys.point_kn or 0.0
     if amount < 0 and case.kind not in ("wind", "seismic"):
         raise InputError(
-            f"{block.place}: a {case.kind} load of {amount:g} would act upwards; "
+            f"{block.place}: the {case.kind} load of {amount:g} would act upwards; "
             "write it as a positive number, which acts downwards"
         )
 
@@ -100,6 +104,7 @@ def _loads(
     building: Building,
     elements: Mapping[str, Element],
     selections: Mapping[str, tuple[str, ...]],
+    plan: Plans,
 ) -> list[Load]:
     keys = block.keys
     assert keys.amount is not None
@@ -113,18 +118,19 @@ def _loads(
         spaces = [space for space in building.spaces if space.global_id in wanted]
         if not spaces or (keys.region and keys.select and not targets):
             raise InputError(f"{block.place}: select slabs, or spaces that have a body")
-        return list(_on_spaces(load, spaces, targets or building.elements, block.place))
+        return list(_on_spaces(load, spaces, targets or building.elements, plan, block.place))
     if not targets:
         raise InputError(f"{block.place}: select matches no structural element; correct it")
     for element in targets:
         _check_target(block, element)
+    ids = [element.global_id for element in targets]
     if keys.region_mm:
-        targets = _touched(targets, _polygon(keys.region_mm, block.place), "region_mm", block.place)
+        ids = _touched(ids, plan, _polygon(keys.region_mm, block.place), "region_mm", block.place)
     if keys.path_mm:
-        targets = _touched(targets, shapely.LineString(keys.path_mm), "path_mm", block.place)
+        ids = _touched(ids, plan, shapely.LineString(keys.path_mm), "path_mm", block.place)
     placed = replace(
         load,
-        element_ids=tuple(element.global_id for element in targets),
+        element_ids=tuple(ids),
         region=keys.region_mm,
         position_mm=keys.position_mm,
         start_mm=keys.start_mm,
@@ -189,8 +195,8 @@ def plan_of(element: Element) -> BaseGeometry:
     return shapely.union_all(list(plates))
 
 
-def _touched(slabs: list[Element], shape: BaseGeometry, key: str, place: str) -> list[Element]:
-    if touched := [slab for slab in slabs if shape.intersects(plan_of(slab))]:
+def _touched(slabs: list[str], plan: Plans, shape: BaseGeometry, key: str, place: str) -> list[str]:
+    if touched := list(compress(slabs, shapely.intersects(shape, [*map(plan, slabs)]))):
         return touched
     raise InputError(
         f"{place}: {key} misses every selected slab; give it in the model's world axes, in "
@@ -199,11 +205,11 @@ def _touched(slabs: list[Element], shape: BaseGeometry, key: str, place: str) ->
 
 
 def _on_spaces(
-    load: Load, spaces: list[Space], elements: Sequence[Element], place: str
+    load: Load, spaces: list[Space], elements: Sequence[Element], plan: Plans, place: str
 ) -> Iterator[Load]:
     """Each space loads the slabs under its floor, and none that lies under another of them."""
     slabs = [e for e in elements if e.kind == "slab" and e.plates and e.use != "covering"]
-    plans = [plan_of(slab) for slab in slabs]
+    plans = [plan(slab.global_id) for slab in slabs]
     tree = shapely.STRtree(plans)
     for space in spaces:
         bare = shapely.Polygon(space.outline).buffer(0)

@@ -14,6 +14,7 @@ from services.pipeline.store import Store, key_of
 
 if TYPE_CHECKING:
     from ifc_mapping.reading.opening import Model
+    from ifc_mapping.reading.selection import Selector
 
 
 class ModelSource:
@@ -28,6 +29,12 @@ class ModelSource:
 
         return open_model(self.path)
 
+    @cached_property
+    def _selector(self) -> "Selector":
+        from ifc_mapping.reading.selection import Selector
+
+        return Selector(self._model)
+
     def building(self) -> Building:
         """What the model alone says."""
         key = key_of("model", self.hash, self.path.name)
@@ -40,11 +47,9 @@ class ModelSource:
     def selection(self, query: str, place: str) -> tuple[str, ...]:
         key = key_of("selection", self.hash, query)
         if not self.store.has(key):
-            from ifc_mapping.reading.selection import select
-
-            model = self._model
+            selector = self._selector
             try:
-                self.store.put(key, select(model, query))
+                self.store.put(key, selector.select(query))
             except InputError as error:
                 raise InputError(f"{place}: {error}") from error
         return self.store.get(key, tuple[str, ...])

@@ -6,7 +6,7 @@ import pytest
 
 from ifc_mapping.reading.building import read_building
 from ifc_mapping.reading.opening import open_model
-from ifc_mapping.reading.selection import select
+from ifc_mapping.reading.selection import Selector
 from ifc_mapping.sample import sample_text
 from renfort.building import Building, Storey
 from renfort.completeness import missing
@@ -24,7 +24,7 @@ SURVEYED = {"concrete": "C25/30", "steel": "FeE400", "bars": "4HA16", "stirrups"
 def completed(model, folder, ifc=None):
     project = load_project(folder / "project.toml")
     return apply_project(
-        model, project, {query: select(ifc, query) for query in project.query_places}
+        model, project, {query: Selector(ifc).select(query) for query in project.query_places}
     )
 
 
@@ -105,7 +105,7 @@ def test_the_ten_storey_frame_from_init_to_complete_elements(tmp_path):
     write_templates(apply_project(model, load_project(None), {}), "frame.ifc", tmp_path)
     edit(tmp_path, fill_marked_cells)
     found = completed(model, tmp_path).elements
-    slabs = select(ifc, "IfcSlab, PredefinedType=FLOOR")
+    slabs = Selector(ifc).select("IfcSlab, PredefinedType=FLOOR")
     wanted = [e for e in found if e.kind in ("beam", "column") or e.global_id in slabs]
     assert len(wanted) == 279 + 180 + 9
     assert [e.global_id for e in wanted if missing(e) or e.reasons] == []
@@ -120,7 +120,7 @@ def test_the_example_loads_leave_out_a_finish_among_floors(tmp_path):
     (tmp_path / "hall.ifc").write_text(text, "ascii")
     ifc = open_model(tmp_path / "hall.ifc")
     model = read_building(ifc)
-    finish, *others = select(ifc, "IfcSlab, PredefinedType=ROOF")
+    finish, *others = Selector(ifc).select("IfcSlab, PredefinedType=ROOF")
     elements = tuple(
         replace(e, use="covering", material="unknown") if e.global_id == finish else e
         for e in model.elements
@@ -128,4 +128,4 @@ def test_the_example_loads_leave_out_a_finish_among_floors(tmp_path):
     write_templates(replace(model, elements=elements), "hall.ifc", tmp_path)
     uncomment(tmp_path)
     use = [b.keys for b in load_project(tmp_path / "project.toml").loads if b.keys.case == "Use"]
-    assert select(ifc, use[-1].select) == tuple(others)
+    assert Selector(ifc).select(use[-1].select) == tuple(others)

@@ -2,11 +2,12 @@ import re
 import zipfile
 
 import pytest
+from ifcopenshell.util.selector import filter_elements
 
 from ifc_mapping.reading import limits
 from ifc_mapping.reading.building import read_building
 from ifc_mapping.reading.opening import open_model
-from ifc_mapping.reading.selection import select
+from ifc_mapping.reading.selection import Selector
 from renfort.errors import InputError
 from tests.notes import code_list
 from tests.reading.drafting import Draft, size
@@ -155,12 +156,31 @@ def test_undeclared_units_are_si(draft):
 
 def test_select(draft):
     beam, slab = draft.beam(Name="B1"), draft.slab(PredefinedType="FLOOR")
-    model = open_model(draft.save())
-    assert select(model, "IfcSlab, IfcBeam") == (beam.GlobalId, slab.GlobalId)
-    assert select(model, 'IfcBeam, location="Level 1"') == (beam.GlobalId,)
-    assert select(model, "IfcSlab, PredefinedType=ROOF") == ()
+    select = Selector(open_model(draft.save())).select
+    assert select("IfcSlab, IfcBeam") == (beam.GlobalId, slab.GlobalId)
+    assert select('IfcBeam, location="Level 1"') == (beam.GlobalId,)
+    assert select("IfcSlab, PredefinedType=ROOF") == ()
     with pytest.raises(InputError, match="not understood"):
-        select(model, "IfcBeam,, =")
+        select("IfcBeam,, =")
+
+
+def test_locations_select_what_ifcopenshell_selects(draft):
+    draft.beam(Name="B1"), draft.beam(Name="B2"), draft.slab()
+    upper = draft.storey = draft.rooted("IfcBuildingStorey", Name="Level 2")
+    draft.aggregate(draft.rooted("IfcBuilding", Name="Block"), upper)
+    draft.aggregate(draft.beam(), draft.rooted("IfcBeam", Name="a part"))
+    draft.rooted("IfcBeam", Name="nowhere")
+    model = open_model(draft.save())
+    selector = Selector(model)
+    for query in (
+        'IfcBeam, location="Level 1"',
+        'IfcBeam, location!="Level 1"',
+        'IfcBeam, Name=B2, location=/Level.*/ + IfcSlab, location="Level 2"',
+        "IfcBeam, location=NULL",
+        "location=Block",
+    ):
+        expected = {each.GlobalId for each in filter_elements(model.file, query)}
+        assert set(selector.select(query)) == expected != set()
 
 
 def test_a_repeated_global_id(draft):
@@ -169,7 +189,7 @@ def test_a_repeated_global_id(draft):
     building = draft.read()
     ids = (beam.GlobalId, f"#{slab.id()}")
     assert tuple(each.global_id for each in building.elements) == ids
-    assert select(open_model(draft.path), "IfcSlab") == ids[1:]
+    assert Selector(open_model(draft.path)).select("IfcSlab") == ids[1:]
     assert "global_id_reused" in code_list(building.warnings)
 
 

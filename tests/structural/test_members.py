@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from ifc_mapping.reading.selection import select
+from ifc_mapping.reading.selection import Selector
 from renfort.analysis.envelopes import MOMENT
 from renfort.analysis.fem.solve import solve
 from tests.notes import code_list
@@ -115,7 +115,7 @@ def test_members_alone_become_elements_with_bodies(draft):
     assert (elements[1].frame.x, elements[2].frame.z) == ((0, 0, 1), (0, 0, 1))
     assert code_list(elements[3].reasons) == ["wall"]
     for query, member in {"Beam": beam, "Column": column, "Slab": slab, "Wall": wall}.items():
-        assert select(draft.model, f"Ifc{query}") == (member.GlobalId,)
+        assert Selector(draft.model).select(f"Ifc{query}") == (member.GlobalId,)
 
 
 def test_a_tee_has_its_flange_on_top(draft):
