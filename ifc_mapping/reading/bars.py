@@ -23,13 +23,11 @@ def with_bars(
     """The elements with their modelled bars, and warnings."""
     file = relations.file
     products = [*file.by_type("IfcReinforcingBar"), *file.by_type("IfcReinforcingMesh")]
-    products = [each for each in products if each.get_argument(6) is not None]
     reader = CentrelineReader(bodies)
     lines = reader.read(products)
     warnings = []
-    if reader.unread:
-        first = reader.unread[0].GlobalId
-        warnings.append(phrases.UNREAD_BARS(count=len(reader.unread), first=first))
+    if unread := [each for each in reader.unread if each.Representation is not None]:
+        warnings.append(phrases.UNREAD_BARS(count=len(unread), first=unread[0].GlobalId))
     if lines is None:
         return list(elements), warnings
     doubled = copies(lines)

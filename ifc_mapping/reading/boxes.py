@@ -60,4 +60,5 @@ def _cells(boxes: Array, cell: Array) -> tuple[Indices, Indices]:
 def grouped(keys: Indices, values: Indices) -> Iterator[tuple[int, Indices]]:
     """Each key of a sorted array, with its values."""
     starts = np.flatnonzero(np.diff(keys, prepend=-1))
-    return zip(keys[starts].tolist(), np.split(values, starts[1:]), strict=False)
+    parts = (values[start:end] for start, end in pairwise([*starts.tolist(), len(keys)]))
+    return zip(keys[starts].tolist(), parts, strict=True)

@@ -10,12 +10,12 @@ from ifc_mapping.reading import forms, phrases
 from ifc_mapping.reading.boxes import grouped, overlapping, ragged
 from ifc_mapping.reading.cages import Cage, cage_of, plan_of
 from ifc_mapping.reading.centrelines import Centrelines
-from ifc_mapping.reading.links import LINK, find_links
+from ifc_mapping.reading.links import LINK, find_links, may_link
 from ifc_mapping.reading.mats import in_rows
 from ifc_mapping.reading.plates import laid_out
-from ifc_mapping.reading.runs import RUN, find_runs
+from ifc_mapping.reading.runs import RUN, find_runs, may_run
 from ifc_mapping.reading.stated import is_cover
-from ifc_mapping.reading.traces import Table, lane_boxes, lanes_of, traces
+from ifc_mapping.reading.traces import Table, lane_boxes, lanes_of, nearby, traces
 from renfort.arrays import Indices
 from renfort.building import ASSESSED_KINDS, Element
 from renfort.shapes import Frame
@@ -34,9 +34,7 @@ def reinforced(elements: Sequence[Element], lines: Centrelines, grade_of: Grader
     ]
     elements = _along_bars(elements, [at for at in hosts if elements[at].kind == "slab"], lines)
     lanes = lanes_of(elements, hosts)
-    found = [(find_runs(lanes, each), find_links(lanes, each)) for each in traces(lanes, lines)]
-    links = np.concatenate([np.zeros(0, LINK), *(links for _, links in found)])
-    runs = np.concatenate([np.zeros(0, RUN), *(runs for runs, _ in found)])
+    runs, links = _traced(lanes, lines)
     runs = _settled(lanes, _caged(lanes, runs[~np.isin(runs["bar"], links["bar"])], links))
     runs = _reinforcing(lanes, runs)
     own_runs, own_links = _by_element(lanes, runs), _by_element(lanes, links)
@@ -54,10 +52,19 @@ def reinforced(elements: Sequence[Element], lines: Centrelines, grade_of: Grader
     return elements
 
 
+def _traced(lanes: Table, lines: Centrelines) -> tuple[Table, Table]:
+    """The runs and the links. Most bars near a lane are neither, and are never traced."""
+    near = nearby(lanes, lines)
+    along, around = near.only(may_run(lanes, lines, near)), near.only(may_link(lanes, lines, near))
+    runs = [find_runs(lanes, each) for each in traces(lanes, lines, along)]
+    links = [find_links(lanes, each) for each in traces(lanes, lines, around)]
+    return np.concatenate([np.zeros(0, RUN), *runs]), np.concatenate([np.zeros(0, LINK), *links])
+
+
 def _by_element(lanes: Table, rows: Table) -> dict[int, Table]:
     owners = lanes["element"][rows["lane"]]
     order = np.argsort(owners, kind="stable")
-    return {owner: rows[indices] for owner, indices in grouped(owners[order], order)}
+    return {owner: rows.take(indices) for owner, indices in grouped(owners[order], order)}
 
 
 def _along_bars(
@@ -70,15 +77,18 @@ def _along_bars(
     longest = np.maximum.reduceat(lines.step_lengths, lines.starts)[owners] == lines.step_lengths
     steps: Indices = np.flatnonzero(longest)
     middles = lines.points[steps] + lines.steps[steps] / 2
-    for at, near in grouped(*overlapping(lane_boxes(lanes), np.stack([middles] * 2, axis=1))):
-        lane, slab = lanes[at], elements[slabs[at]]
-        x, y, depth = lane["axes"] @ (middles[near] - lane["origin"]).T
-        sides = lines.steps[steps[near]] @ lane["axes"].T
-        inside = (depth > 0) & (depth < lane["height"]) & (np.abs(sides[:, 2]) < lane["height"] / 4)
-        inside &= (x > 0) & (x < lane["length"]) & (y > 0) & (y < lane["right"])
-        if inside.sum() > 2:
-            angle = forms.grid_angle(sides[inside, :2], enough=0.5)
-            turned[slabs[at]] = _turned(slab, angle) if abs(angle) > LEAST_TURN else slab
+    lane, near = overlapping(lane_boxes(lanes), np.stack([middles] * 2, axis=1))
+    axes, height = lanes["axes"][lane], lanes["height"][lane]
+    x, y, depth = np.einsum("nij,nj->in", axes, middles[near] - lanes["origin"][lane])
+    sides = np.einsum("nij,nj->ni", axes, lines.steps[steps[near]])
+    inside = (depth > 0) & (depth < height) & (np.abs(sides[:, 2]) < height / 4)
+    inside &= (x > 0) & (x < lanes["length"][lane]) & (y > 0) & (y < lanes["right"][lane])
+    across, along = np.sort(np.abs(sides[:, :2]), axis=1).T
+    askew = inside & (across > along * LEAST_TURN / 2)
+    rows = np.flatnonzero(inside & np.isin(lane, lane[askew]))
+    for at, own in grouped(lane[rows], rows):
+        if len(own) > 2 and abs(angle := forms.grid_angle(sides[own, :2], enough=0.5)) > LEAST_TURN:
+            turned[slabs[at]] = _turned(elements[slabs[at]], angle)
     return turned
 
 

@@ -7,7 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_mapping.reading.traces import BEYOND_MM, SLAB_ABOVE_MM, Table, Traces, table
+from ifc_mapping.reading.centrelines import Centrelines
+from ifc_mapping.reading.traces import (
+    BEYOND_MM,
+    SLAB_ABOVE_MM,
+    Pairs,
+    Table,
+    Traces,
+    in_lanes,
+    table,
+)
 from renfort.arrays import Array, Indices, Mask
 from renfort.reinforcement import Stirrups
 
@@ -45,18 +54,36 @@ class _Set(NamedTuple):
     cross_legs: int
 
 
+def may_link(lanes: Table, lines: Centrelines, pairs: Pairs) -> Mask:
+    """A link lies in its section, and so does its first corner."""
+    found = (lanes["kind"] != "slab")[pairs.lane]
+    lane, bar = pairs.only(found)
+    first = in_lanes(lanes, lane, lines.points.take(lines.starts[bar], axis=0))
+    found[found.copy()] = _in_section(lanes, lane, first, first)
+    return np.asarray(found)
+
+
+def _in_section(lanes: Table, lane: Indices, low: Array, high: Array) -> Mask:
+    """Of boxes in the axes of their lanes."""
+    above = np.where(lanes["kind"] == "beam", SLAB_ABOVE_MM, PROUD_MM)
+    return np.asarray(
+        (low[:, DEPTH] >= -above[lane])
+        & (high[:, DEPTH] <= lanes["height"][lane] + PROUD_MM)
+        & (low[:, LATERAL] >= lanes["left"][lane] - PROUD_MM)
+        & (high[:, LATERAL] <= lanes["right"][lane] + PROUD_MM)
+    )
+
+
 def find_links(lanes: Table, traces: Traces) -> Table:
-    lane = lanes[["kind", "length", "left", "right", "height", "web_middle", "web_width"]]
-    lane = lane[traces.lane]
+    """Among the pairs that `may_link`."""
+    names = ("left", "right", "height", "web_middle", "web_width")
+    lane = {name: lanes[name][traces.lane] for name in names}
     low, high = traces.low, traces.high
     size = high - low
-    inside = (lane["kind"] != "slab") & (high[:, DEPTH] <= lane["height"] + PROUD_MM)
-    inside &= low[:, DEPTH] >= -np.where(lane["kind"] == "beam", SLAB_ABOVE_MM, PROUD_MM)
-    inside &= low[:, LATERAL] >= lane["left"] - PROUD_MM
-    inside &= high[:, LATERAL] <= lane["right"] + PROUD_MM
+    inside = _in_section(lanes, traces.lane, low, high)
     flat = size[:, 0] <= np.maximum(6 * traces.diameter, 0.3 * size[:, 1:].max(axis=1))
     web_left = lane["web_middle"] - lane["web_width"] / 2
-    legs = _legs(traces, inside & flat, DEPTH, np.zeros(len(lane)), lane["height"])
+    legs = _legs(traces, inside & flat, DEPTH, np.zeros(len(size)), lane["height"])
     cross_legs = _legs(traces, inside & flat, LATERAL, web_left, lane["web_width"])
     clear = [low[:, LATERAL] - lane["left"], lane["right"] - high[:, LATERAL]]
     clear += [lane["height"] - high[:, DEPTH], np.where(low[:, DEPTH] > 0, low[:, DEPTH], np.inf)]

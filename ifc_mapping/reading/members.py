@@ -123,7 +123,8 @@ def _form(axes: Array, cuts: Sequence[Slice], volume: float, standing: bool) -> 
     ends = [each for each in cuts if each not in inner]
     telling = inner + [each for each in ends if _is_pierced(each.area, main)]
     telling += [each for each in (cuts[0], cuts[-1]) if not standing and _is_taper(each, main)]
-    short = [each for each in telling if forms.lacking(main, each.area).area > 0.005 * main.area]
+    others = [each for each in telling if each.area is not main]
+    short = [each for each in others if forms.lacking(main, each.area).area > 0.005 * main.area]
     notches = [each for each in ends if not standing and _is_notch(each, main)]
     form = _weakened(whole, main, short, form_of) if short else whole
     if notches:

@@ -54,7 +54,7 @@ def open_model(path: Path | str) -> Model:
                 view = memoryview(text)
                 stream.writelines((view[: header.start(1)], known, view[header.end(1) :]))
             file, faults = _parse(path, copy)
-    if not file.by_type("IfcRoot"):
+    if not (file.by_type("IfcProject") or file.by_type("IfcRoot")):
         raise InputError(f"{path}: the DATA section holds no model. {EXPORT_AGAIN}")
     try:
         units = read_units(file)

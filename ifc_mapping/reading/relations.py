@@ -20,8 +20,10 @@ class Relations:
         index: Index = {}
         for each in self.file.by_type(relation):
             if (target := each.get_argument(relating)) is not None:
+                alone = [target]  # one list for thousands of bars
                 for source in each.get_argument(related) or ():
-                    index.setdefault(source.id(), []).append(target)
+                    key = source.id()
+                    index[key] = index[key] + alone if key in index else alone
         return index
 
     def type_of(self, product: entity_instance) -> entity_instance | None:

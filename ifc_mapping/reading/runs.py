@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_mapping.reading.traces import BEYOND_MM, SLAB_ABOVE_MM, Table, Traces, table
+from ifc_mapping.reading.centrelines import Centrelines
+from ifc_mapping.reading.traces import BEYOND_MM, SLAB_ABOVE_MM, Pairs, Table, Traces, table
 from renfort.arrays import Array, Indices, Mask
 
 ALONG = 0.98  # the cosine of 11.5°: a crank of 1 in 6 does not end a run
@@ -29,6 +30,21 @@ class Run(NamedTuple):
 
 
 RUN = np.dtype(list(Run.__annotations__.items()))
+
+
+def may_run(lanes: Table, lines: Centrelines, pairs: Pairs) -> Mask:
+    """False only where `_main` would refuse every run, by bounds that need no tracing."""
+    lane, bar = pairs
+    along = np.abs(lanes["axes"][:, 0]).take(lane, axis=0)
+    slack = lines.counts[bar]  # a millimetre a corner, which is more than rounding adds
+    sizes = (
+        lines.boxes[:, 1] - lines.boxes[:, 0],
+        np.add.reduceat(np.abs(lines.steps), lines.starts),
+    )
+    reach, travel = (np.einsum("ij,ij->i", along, x.take(bar, axis=0)) + slack for x in sizes)
+    main = travel >= MAIN_SHARE * lines.length_mm[bar]
+    leg = reach >= LEG_DIAMETERS * lines.diameter_mm[bar]
+    return np.asarray((reach >= _least_reach(lanes)[lane]) & (main | leg))
 
 
 def find_runs(lanes: Table, traces: Traces) -> Table:
@@ -112,14 +128,17 @@ def _inside(lanes: Table, runs: Table) -> Mask:
     )
 
 
+def _least_reach(lanes: Table) -> Array:
+    size = np.maximum(lanes["web_width"] * (lanes["kind"] != "slab"), lanes["height"])
+    return np.asarray(np.minimum(1.2 * size, 0.8 * lanes["length"]))
+
+
 def _main(lanes: Table, traces: Traces, runs: Table, pair: Indices, within: Array) -> Mask:
     """Not the sides of ties, the tails of hooks, or the legs that other members' bars end in."""
     length = runs["end"] - runs["start"]
-    size = np.maximum(lanes["web_width"] * (lanes["kind"] != "slab"), lanes["height"])
-    least = np.minimum(1.2 * size, 0.8 * lanes["length"])[runs["lane"]]
     share = np.bincount(pair, length)[pair] / traces.length[pair]
     return np.asarray(
-        ((traces.high - traces.low)[pair, 0] >= least)
+        ((traces.high - traces.low)[pair, 0] >= _least_reach(lanes)[runs["lane"]])
         & (length >= np.minimum(HOOK_DIAMETERS * runs["diameter"], traces.length[pair] / 2))
         & ((share >= MAIN_SHARE) | (within >= LEG_DIAMETERS * runs["diameter"]))
     )

@@ -11,7 +11,7 @@ from ifc_mapping.reading.bodies import Bodies
 from ifc_mapping.reading.boxes import ragged
 from ifc_mapping.reading.centrelines import CentrelineReader
 from ifc_mapping.reading.relations import Relations
-from ifc_mapping.reading.traces import Table, Traces, lanes_of, traces
+from ifc_mapping.reading.traces import Table, Traces, lanes_of, nearby, traces
 from renfort.arrays import Indices
 from renfort.building import ASSESSED_KINDS, Element
 from renfort.notes import Note
@@ -36,7 +36,8 @@ def with_tendons(
     if lines := reader.read(tendons):
         hosts = [at for at, e in enumerate(elements) if e.kind in ASSESSED_KINDS and e.section]
         lanes = lanes_of(elements, hosts)
-        stressed = {at for each in traces(lanes, lines) for at in _along(lanes, each).tolist()}
+        near = traces(lanes, lines, nearby(lanes, lines))
+        stressed = {at for each in near for at in _along(lanes, each).tolist()}
     wholes = [{each.id() for each in relations.parents(tendon)} for tendon in reader.unread]
     holding = set().union(*wholes)
     for at, product in enumerate(products):

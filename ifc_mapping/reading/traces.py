@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
 from ifc_mapping.reading.boxes import batches, overlapping, ragged
 from ifc_mapping.reading.centrelines import Centrelines, Polylines
-from renfort.arrays import Array, Indices
+from renfort.arrays import Array, Indices, Mask
 from renfort.building import Element
 
 SLAB_ABOVE_MM = 400.0  # a beam's cage may rise this far into a slab that was cut out of the beam
@@ -90,18 +91,36 @@ class Traces(Polylines):
         return self.boxes[:, 1]
 
 
-def traces(lanes: Table, lines: Centrelines) -> Iterator[Traces]:
-    """In batches that bound the memory, in the order of the lanes."""
-    near, bars = overlapping(lane_boxes(lanes), lines.boxes)
-    origins, axes = lanes["origin"].copy(), lanes["axes"].copy()
-    for batch in batches(lines.counts[bars], CORNERS_AT_ONCE) if len(bars) else ():
-        lane, bar = near[batch], bars[batch]
+class Pairs(NamedTuple):
+    """Lanes, in their order, each with a bar."""
+
+    lane: Indices
+    bar: Indices
+
+    def only(self, keep: Mask) -> "Pairs":
+        return Pairs(self.lane[keep], self.bar[keep])
+
+
+def nearby(lanes: Table, lines: Centrelines) -> Pairs:
+    return Pairs(*overlapping(lane_boxes(lanes), lines.boxes))
+
+
+def in_lanes(lanes: Table, lane: Indices, points: Array, counts: Indices | int = 1) -> Array:
+    """Points of the world in the axes of their lanes, which have `counts` of them each."""
+    arms = points - lanes["origin"][lane].repeat(counts, axis=0)
+    local = np.einsum("nij,nj->ni", lanes["axes"][lane].repeat(counts, axis=0), arms)
+    # Rounded, so that no threshold falls one way or the other with the model's placement.
+    return np.asarray(np.round(local, 3))
+
+
+def traces(lanes: Table, lines: Centrelines, pairs: Pairs) -> Iterator[Traces]:
+    """In batches that bound the memory."""
+    for batch in batches(lines.counts[pairs.bar], CORNERS_AT_ONCE) if len(pairs.bar) else ():
+        lane, bar = pairs.lane[batch], pairs.bar[batch]
         counts = lines.counts[bar]
         pair, places = ragged(counts)
         corners = lines.starts[bar][pair] + places
-        arms = lines.points.take(corners, axis=0) - origins[lane].repeat(counts, axis=0)
-        # Rounded, so that no threshold falls one way or the other with the model's placement.
-        points = np.round(np.einsum("nij,nj->ni", axes[lane].repeat(counts, axis=0), arms), 3)
+        points = in_lanes(lanes, lane, lines.points.take(corners, axis=0), counts)
         sizes = lines.diameter_mm[bar], lines.length_mm[bar]
         yield Traces(points, counts, lane, bar, *sizes, pair, lines.step_lengths[corners])
 

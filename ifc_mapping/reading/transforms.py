@@ -129,4 +129,4 @@ class Transforms:
             inner = outer[:, :, :3] @ matrices[numbers[starts[longer] + depth]]
             inner[:, :, 3] += outer[:, :, 3]
             products[longer] = inner
-        return products
+        return np.asarray(products)

@@ -4,6 +4,13 @@ import numpy as np
 import pytest
 import shapely
 
+from ifc_mapping.reading import phrases
+from ifc_mapping.reading.building import read_building
+from ifc_mapping.reading.centrelines import Centrelines
+from ifc_mapping.reading.links import find_links, may_link
+from ifc_mapping.reading.opening import open_model
+from ifc_mapping.reading.runs import find_runs, may_run
+from ifc_mapping.reading.traces import lanes_of, nearby, traces
 from renfort.reinforcement import Reinforcement
 from renfort.zones import zones
 from tests.notes import code_list
@@ -55,6 +62,42 @@ def test_geometry_wins_over_names_and_attributes(tmp_path, placement):
     assert places(beam) == [(12, 100, 45), (20, -100, 455)]
     assert [(b.start_mm, b.end_mm) for b in beam.reinforcement.bars] == [(30, 5970)] * 2
     assert (beam.material, beam.stated["steel"]) == ("concrete", "FeE400")
+
+
+def test_a_damaged_bar_leaves_the_next_in_its_place(draft):
+    draft.beam()
+    damaged = straight(draft, 0, -45).Representation.Representations[0].Items[0]
+    straight(draft, -100, -455)
+    end = f"#{damaged.Directrix.Points[1].id()}=IFCCARTESIANPOINT("
+    lines = draft.save().read_text().splitlines()
+    lines = [f"{end}('a','b','c'));" if line.startswith(end) else line for line in lines]
+    draft.path.write_text("\n".join(lines))
+    building = read_building(open_model(draft.path))
+    assert places(building.elements[0]) == [(20, -100, 455)]
+    assert [(b.start_mm, b.end_mm) for b in building.elements[0].reinforcement.bars] == [(30, 5970)]
+    assert phrases.UNREAD_BARS.code in code_list(building.warnings)
+
+
+@pytest.mark.parametrize("turn", [0, 0.6])
+@pytest.mark.parametrize("may, find", [(may_run, find_runs), (may_link, find_links)])
+def test_no_bar_that_counts_goes_untraced(tmp_path, turn, may, find):
+    draft = Draft(tmp_path, turn=turn)
+    draft.beam(), draft.slab()
+    lanes = lanes_of(draft.read().elements, [0, 1])
+    random, count = np.random.default_rng(0), 5000
+    steps = np.eye(3)[random.integers(3, size=(count, 5))] + random.normal(0, 0.02, (count, 5, 3))
+    steps *= random.normal(0, 300, (count, 5, 1))
+    steps[:, 0] = random.uniform((0, -200, -520), (6000, 200, 20), (count, 3))
+    site = np.array([(cos(turn), sin(turn), 0), (-sin(turn), cos(turn), 0), (0, 0, 1)])
+    points = steps.cumsum(axis=1).reshape(-1, 3) @ site
+    lines = Centrelines(points, np.full(count, 5), np.full(count, 8.0), np.arange(count))
+    near = nearby(lanes, lines)
+    everything = near.only(lanes["kind"][near.lane] != "slab") if find is find_links else near
+    expected, found = (
+        sorted(row for each in traces(lanes, lines, pairs) for row in find(lanes, each).tolist())
+        for pairs in (everything, near.only(may(lanes, lines, near)))
+    )
+    assert found == expected != []
 
 
 def test_coincident_copies_count_once(draft):
