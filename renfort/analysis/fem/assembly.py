@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array, csr_array
 
 from renfort.analysis.fem import frames, shells
 from renfort.analysis.fem.fronts import Entries, Numbers, Patch
@@ -23,7 +23,7 @@ _CELL_CORNERS = 440  # of the elements in a cell: 110 quadrilaterals
 
 @dataclass(frozen=True, slots=True, eq=False)
 class _Cell:
-    """Neighbouring elements of a plate, and their stiffness in its axes."""
+    """Neighbouring elements of a plate, in its axes."""
 
     nodes: Indices
     stiffness: csr_array
@@ -43,14 +43,11 @@ def bar_stiffness(structure: Structure, chosen: Indices) -> csr_array:
 
 
 def plate_patches(structure: Structure, panels: Indices) -> list[Patch]:
-    alike: dict[Plate, list[int]] = {}
-    for panel in panels.tolist():
-        alike.setdefault(structure.meshes.plates[panel], []).append(panel)
     return [
         patch
-        for plate, numbers in alike.items()
+        for plate, alike in structure.meshes.by_plate(panels).items()
         for cell in _cells(plate)
-        for patch in _placed(structure, cell, structure.plate_bounds[numbers])
+        for patch in _placed(structure, cell, structure.plate_bounds[panels[alike]])
     ]
 
 
@@ -69,13 +66,23 @@ def _cells(plate: Plate) -> Iterator[_Cell]:
         own = [group[(group >= a) & (group < b)] - a for a, b in pairwise(firsts)]
         blocks = [block[chosen] for block, chosen in zip(plate.blocks, own, strict=True)]
         nodes = np.unique(np.concatenate([block.ravel() for block in blocks]))
-        shape, parts = (6 * len(nodes),) * 2, []
+        places, matrices = [], []
         for block, chosen, elements in zip(blocks, own, made, strict=True):
             local = np.searchsorted(nodes, block)
-            places = np.r_[freedoms(local, shells.BENDING), freedoms(local, shells.MEMBRANE)]
-            matrices = np.r_[elements.bending[chosen], elements.membrane[chosen]]
-            parts.append(scatter(matrices, places, places, shape))
-        yield _Cell(nodes, sum(parts[1:], parts[0]))
+            places += [freedoms(local, shells.BENDING), freedoms(local, shells.MEMBRANE)]
+            matrices += [elements.bending[chosen], elements.membrane[chosen]]
+        yield _Cell(nodes, _summed(matrices, places, 6 * len(nodes)))
+
+
+def _summed(matrices: list[Array], places: list[Indices], size: int) -> csr_array:
+    """Stacks of square matrices at their places. A sparse product adds them up without sorting."""
+    rows = np.concatenate(places, axis=None)
+    columns = np.concatenate([own.repeat(own.shape[1], axis=0) for own in places], axis=None)
+    widths = np.repeat([0, *(own.shape[1] for own in places)], [1, *(own.size for own in places)])
+    values = np.concatenate(matrices, axis=None)
+    apart = csr_array((values, columns, np.cumsum(widths)), (len(rows), size))
+    adding = csc_array((np.ones(len(rows)), rows, np.arange(len(rows) + 1)), (size, len(rows)))
+    return csr_array(adding.tocsr() @ apart)
 
 
 def _halved(elements: Indices, centres: Array, corners: Indices) -> list[Indices]:
@@ -92,7 +99,7 @@ def _halved(elements: Indices, centres: Array, corners: Indices) -> list[Indices
 
 def _placed(structure: Structure, cell: _Cell, first_ends: Indices) -> Iterator[Patch]:
     """The cell in each of the panels that have it."""
-    height = cell.stiffness.shape[0]
+    height = 6 * len(cell.nodes)
     transform = structure.transform[_rows(first_ends[:, None] + cell.nodes)]
     known: dict[Hashable, list[tuple[Indices, Entries]]] = {}
     for top in range(0, transform.shape[0], height):

@@ -101,7 +101,11 @@ def _condensed(
 
 
 def _divided(factor: Array, values: Array) -> Array:
-    return np.asarray(lapack.dpotrs(factor, values, lower=1)[0]) if values.size else values
+    """As `dpotrs`, from the right: rows of loads need no turning then."""
+    if not values.size:
+        return values
+    half = blas.dtrsm(1.0, factor, values.T, side=1, lower=1, trans_a=1)
+    return np.asarray(blas.dtrsm(1.0, factor, half, side=1, lower=1, overwrite_b=1).T)
 
 
 def _following(factor: Array, below: Array, update: Array) -> Array:

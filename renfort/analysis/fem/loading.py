@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from math import ceil, dist
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array
@@ -11,7 +10,7 @@ from scipy.sparse import coo_array, csr_array
 from renfort.analysis.fem import frames
 from renfort.analysis.fem.lines import vectors
 from renfort.analysis.fem.proximity import norm, ranges
-from renfort.analysis.fem.sheets import region
+from renfort.analysis.fem.sheets import measured, region
 from renfort.analysis.fem.structure import Structure
 from renfort.analysis.skeleton import AreaAction, LineAction, PointAction
 from renfort.arrays import Array, Indices
@@ -33,14 +32,8 @@ def apply_actions(structure: Structure) -> Loading:
     loader = _Loader(structure)
     on_bars = loader.along_lines([a for a in skeleton.line_actions if a.element_id in on_lines])
     loader.at_lines([a for a in skeleton.point_actions if a.element_id in on_lines])
-    for point in skeleton.point_actions:
-        if point.element_id not in on_lines:
-            loader.at_panels(
-                point, vectors([point.point]), np.array([[*point.force, *point.moment]])
-            )
-    for line in skeleton.line_actions:
-        if line.element_id not in on_lines:
-            loader.across_panels(line)
+    loader.at_panels([a for a in skeleton.point_actions if a.element_id not in on_lines])
+    loader.across_panels([a for a in skeleton.line_actions if a.element_id not in on_lines])
     for area in skeleton.area_actions:
         loader.over_panels(area)
     return Loading(tuple(loader.columns), loader.matrix(), on_bars, loader.applied, loader.stray)
@@ -132,57 +125,71 @@ class _Loader:
         self._add(frames.ends_of(bar), np.repeat(loads.column, 2), nodal)
         return loads
 
-    def across_panels(self, action: LineAction) -> None:
-        structure, length = self._structure, dist(action.start, action.end)
-        panels = structure.panels_of.get(action.element_id, [])
-        size = min(
-            (structure.meshes.plates[panel].grid.size_mm for panel in panels), default=np.inf
-        )
-        count = max(ceil(_SAMPLES * length / size - 0.01), 1)
-        share = (np.arange(count) + 0.5) / count
-        weights = np.column_stack([1 - share, share])
-        forces = weights @ vectors([action.start_force, action.end_force]) * length / count
-        self.at_panels(action, weights @ vectors([action.start, action.end]), forces)
+    def at_panels(self, actions: list[PointAction]) -> None:
+        points = vectors(action.point for action in actions)
+        values = np.reshape([(action.force, action.moment) for action in actions], (-1, 2, 3))
+        self._at_points(actions, np.arange(len(actions)), points, values)
 
-    def at_panels(self, action: PointAction | LineAction, points: Array, values: Array) -> None:
-        structure, column = self._structure, self.columns[action.case, action.part]
-        self.applied[column] += values[:, :3].sum(axis=0)
-        panels = self._panels.get(action.element_id, [])
-        if not panels:
-            self.stray[column] += values[:, :3].sum(axis=0)
-            return
-        nearest, spots = structure.sheets.nearest(panels, points)
-        for panel in np.unique(nearest).tolist():
-            own = nearest == panel
-            nodes, shares = structure.meshes.plates[panel].shares(spots[own])
-            spread = shares[:, :, None] * values[own, None]
-            self._on_plate(panel, column, nodes.ravel(), spread.reshape(nodes.size, -1))
+    def across_panels(self, actions: list[LineAction]) -> None:
+        """Each becomes a row of point loads."""
+        tips = np.reshape([(action.start, action.end) for action in actions], (-1, 2, 3))
+        forces = np.reshape([(a.start_force, a.end_force) for a in actions], (-1, 2, 3))
+        lengths = norm(tips[:, 1] - tips[:, 0])
+        sizes = np.array([self._finest(action.element_id) for action in actions])
+        counts = np.maximum(np.ceil(_SAMPLES * lengths / sizes - 0.01), 1).astype(np.int64)
+        load, sample = ranges(np.zeros_like(counts), counts)
+        share = (sample + 0.5) / counts[load]
+        weights = np.column_stack([1 - share, share])[:, None]
+        values = weights @ forces[load] * (lengths / counts)[load, None, None]
+        self._at_points(actions, load, (weights @ tips[load])[:, 0], values)
+
+    def _finest(self, name: str) -> float:
+        plates, panels = self._structure.meshes.plates, self._structure.panels_of.get(name, [])
+        return min((plates[panel].grid.size_mm for panel in panels), default=np.inf)
+
+    def _at_points(
+        self,
+        actions: Sequence[PointAction | LineAction],
+        load: Indices,
+        points: Array,
+        values: Array,
+    ) -> None:
+        """`load` is each point's action. `values` is (point, force and any moment, xyz)."""
+        structure, columns = self._structure, self._columns(actions)[load]
+        panels = [self._panels.get(action.element_id, []) for action in actions]
+        kept = np.array([bool(own) for own in panels], dtype=bool)[load]
+        np.add.at(self.applied, columns, values[:, 0])
+        np.add.at(self.stray, columns[~kept], values[~kept, 0])
+        panel, spots = structure.sheets.nearest_own([panels[n] for n in load[kept]], points[kept])
+        columns, local = columns[kept], values[kept] @ structure.sheets.axes[panel].mT
+        for plate, own in structure.meshes.by_plate(panel).items():
+            nodes, shares = plate.shares(spots[own])
+            ends = structure.plate_bounds[panel[own], None] + nodes
+            spread = (shares[:, :, None, None] * local[own, None]).reshape(nodes.size, -1)
+            self._add(ends.ravel(), np.repeat(columns[own], nodes.shape[1]), spread)
 
     def over_panels(self, action: AreaAction) -> None:
+        structure, force = self._structure, np.array(action.force)
         column = self.columns[action.case, action.part]
         for panel in self._panels.get(action.element_id, []):
             nodes, areas = self._areas(panel, action)
-            forces = np.outer(areas, action.force)
-            self.applied[column] += forces.sum(axis=0)
-            self._on_plate(panel, column, nodes, forces)
+            self.applied[column] += areas.sum() * force
+            local = areas[:, None] * (structure.sheets.axes[panel] @ force)
+            self._add(structure.plate_bounds[panel] + nodes, np.full(len(nodes), column), local)
         for unmeshed in self._unmeshed.get(action.element_id, []):
             whole = region(unmeshed.outline, unmeshed.holes, np.zeros(2))
             loaded = region(action.region or unmeshed.outline, action.holes, np.zeros(2))
-            force = whole.intersection(loaded).area * np.array(action.force)
-            self.applied[column] += force
-            self.stray[column] += force
+            total = whole.intersection(loaded).area * force
+            self.applied[column] += total
+            self.stray[column] += total
 
     def _areas(self, panel: int, action: AreaAction) -> tuple[Indices, Array]:
         sheets, plate = self._structure.sheets, self._structure.meshes.plates[panel]
         if action.region is None and not action.holes:
             return plate.tributary
         outline = action.region or sheets.panels[panel].outline
-        shape = region(outline, action.holes, sheets.corners[panel])
-        key = (plate, shape.wkb)
+        corner = sheets.corners[panel]
+        key = (plate, *(measured(ring, corner).tobytes() for ring in (outline, *action.holes)))
         if key not in self._regions:
-            self._regions[key] = plate.tributary_within(shape)
+            self._regions[key] = plate.tributary_within(region(outline, action.holes, corner))
         return self._regions[key]
-
-    def _on_plate(self, panel: int, column: int, nodes: Indices, world: Array) -> None:
-        local = (world.reshape(-1, 3) @ self._structure.sheets.axes[panel].T).reshape(world.shape)
-        self._add(self._structure.plate_bounds[panel] + nodes, np.full(len(nodes), column), local)

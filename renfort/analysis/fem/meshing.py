@@ -1,7 +1,7 @@
 """Meshes all the panels so that they share their nodes with each other and with the lines."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -31,6 +31,13 @@ class Meshes:
     def edges(self, pieces: Indices) -> tuple[Indices, Indices]:
         """The pieces' edges between neighbouring nodes: the place in `pieces`, and both nodes."""
         return _edges(self.chains, self.chain_bounds, pieces)
+
+    def by_plate(self, panels: Indices) -> dict[Plate, list[int]]:
+        """The places in `panels` of those that have each plate."""
+        found: dict[Plate, list[int]] = {}
+        for place, panel in enumerate(panels.tolist()):
+            found.setdefault(self.plates[panel], []).append(place)
+        return found
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,6 +128,7 @@ class _Mesher:
         self._is_slab = sheets.is_slab
         self._shapes = shapely.to_wkb(sheets.polygons)
         self._grids: dict[Hashable, grids.Grid] = {}
+        self._meshed: dict[Hashable, Plate] = {}  # whatever their material
         self._plates: dict[Hashable, Plate] = {}
 
     def grid(self, panel: int, own: Indices, pieces: Indices, loads: Array) -> grids.Grid:
@@ -181,8 +189,12 @@ class _Mesher:
             joints.pins,
             joints.pin_axes,
         )
-        key = (id(grid), material, panel.one_way, panel.twisting, *(a.tobytes() for a in arrays))
-        if key not in self._plates:
+        key = (id(grid), *(a.tobytes() for a in arrays))
+        if key not in self._meshed:
             mesh = triangulate(polygon, flat, edges, grid)
-            self._plates[key] = make_plate(panel, polygon, grid, mesh, joints)
-        return self._plates[key]
+            self._meshed[key] = make_plate(panel, polygon, grid, mesh, joints)
+        meshed = self._meshed[key]
+        kind = (meshed, material, panel.one_way, panel.twisting)
+        if kind not in self._plates:
+            self._plates[kind] = replace(meshed, panel=panel)
+        return self._plates[kind]

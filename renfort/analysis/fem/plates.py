@@ -107,7 +107,7 @@ def freedoms(nodes: Indices, own: Indices, per_node: int = 6) -> Indices:
 
 def scatter(matrices: Array, rows: Indices, columns: Indices, shape: tuple[int, int]) -> csr_array:
     """The sum of small matrices, each at its own rows and columns."""
-    item, row, column = np.nonzero(matrices)
+    item, row, column = np.unravel_index(np.flatnonzero(matrices != 0), matrices.shape)
     places = rows[item, row].astype(np.int32), columns[item, column].astype(np.int32)
     return coo_array((matrices[item, row, column], places), shape=shape).tocsr()
 

@@ -5,8 +5,6 @@ from typing import TypeAlias
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from renfort.arrays import Array, Indices
@@ -51,11 +49,17 @@ def _plans(low: Array, high: Array) -> Shapes:
 
 def components(count: int, pairs: Indices) -> Indices:
     """For each item, the lowest item that a chain of pairs joins it to."""
-    if not len(pairs):
-        return np.arange(count)
-    graph = coo_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
-    labels = connected_components(graph, directed=False)[1]
-    return np.asarray(np.unique(labels, return_index=True)[1][labels])
+    lowest = np.arange(count)
+    one, other = pairs.T
+    while len(one):
+        # Each group joins its lowest neighbour, and then all its items point to their new lowest.
+        np.minimum.at(lowest, np.maximum(one, other), np.minimum(one, other))
+        while ((further := lowest[lowest]) != lowest).any():
+            lowest = further
+        one, other = lowest[one], lowest[other]
+        apart = one != other
+        one, other = one[apart], other[apart]
+    return lowest
 
 
 def merge(points: Array, distance: float) -> tuple[Indices, Indices]:

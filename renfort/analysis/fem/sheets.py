@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from renfort.analysis.fem.proximity import Boxes, Shapes, boxes, dot, norm, overlapping
+from renfort.analysis.fem.proximity import Boxes, Shapes, boxes, dot, least, norm, overlapping
 from renfort.analysis.skeleton import TOLERANCE_MM, Panel
 from renfort.arrays import Array, Indices, Mask, Ring
 
@@ -17,13 +18,17 @@ _STEEPEST_SLAB = 0.5  # the cosine of 60°
 _LEAST_AREA_MM2 = 100.0
 
 
+def measured(ring: Ring, corner: Array) -> Array:
+    return np.asarray((np.array(ring).reshape(-1, 2) - corner).round(DECIMALS) + 0.0)
+
+
 def region(outline: Ring, holes: Sequence[Ring], corner: Array) -> BaseGeometry:
     """A valid polygon, measured from the corner, whatever the rings do to each other."""
 
     def filled(ring: Ring) -> BaseGeometry:
         if len(ring) < 3:
             return shapely.Polygon()
-        shape = shapely.Polygon(np.round(np.array(ring) - corner, DECIMALS) + 0.0)
+        shape = shapely.Polygon(measured(ring, corner))
         if shapely.is_valid(shape):
             return shape
         return shapely.make_valid(shape, method="structure", keep_collapsed=False)
@@ -78,14 +83,19 @@ class Sheets:
 
     def nearest(self, panels: Sequence[int], points: Array) -> tuple[Indices, Array]:
         """For each point, the nearest of these panels and the nearest local point on it."""
-        spots, gaps = [], []
-        for panel in panels:
-            local = self.local(panel, points)
-            paths = shapely.shortest_line(self.polygons[panel], shapely.points(local[:, :2]))
-            spots.append(shapely.get_coordinates(paths)[::2])
-            gaps.append(np.hypot(norm(spots[-1] - local[:, :2]), local[:, 2]))
-        best = np.argmin(gaps, axis=0)
-        return np.array(panels)[best], np.array(spots)[best, np.arange(len(points))]
+        return self.nearest_own([panels] * len(points), points)
+
+    def nearest_own(self, panels: Sequence[Sequence[int]], points: Array) -> tuple[Indices, Array]:
+        """The same, where each point has panels of its own."""
+        point = np.repeat(np.arange(len(points)), [len(own) for own in panels])
+        panel = np.fromiter(chain.from_iterable(panels), dtype=np.int64)
+        local = self.local(panel, points[point])
+        spots = local[:, :2].copy()
+        outside = ~shapely.intersects_xy(self.polygons[panel], *spots.T)
+        paths = shapely.shortest_line(self.polygons[panel[outside]], shapely.points(spots[outside]))
+        spots[outside] = shapely.get_coordinates(paths)[::2]
+        best = least(point, np.hypot(norm(spots - local[:, :2]), local[:, 2]))
+        return panel[best], spots[best]
 
     def piercings(self, start: Array, end: Array) -> Array:
         """The points where the segments pass through a panel."""

@@ -20,12 +20,15 @@ _THIN = 0.2  # a triangle's height over its longest side
 _DRILLING = 0.01  # of the shear modulus
 
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
-_POINTS = {
+_POINTS: dict[int, list[tuple[float, float]]] = {
     3: [(1 / 6, 1 / 6), (2 / 3, 1 / 6), (1 / 6, 2 / 3)],
     4: [(r, s) for r in _GAUSS for s in _GAUSS],
 }
 _WEIGHT = {3: 1 / 6, 4: 1 / 4}
-_CORNERS = {3: [(0, 0), (1, 0), (0, 1)], 4: [(0, 0), (1, 0), (1, 1), (0, 1)]}
+_CORNERS: dict[int, list[tuple[float, float]]] = {
+    3: [(0, 0), (1, 0), (0, 1)],
+    4: [(0, 0), (1, 0), (1, 1), (0, 1)],
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,26 +77,27 @@ def elements(corners: Array, panel: Panel) -> Elements:
 
 
 def _elements(corners: Array, panel: Panel) -> Elements:
-    count, sides = corners.shape[:2]
+    sides = corners.shape[1]
     flexural = _eased(rigidity(panel), corners) if sides == 3 else rigidity(panel)
     in_plane = np.zeros((4, 4))
     in_plane[:3, :3] = panel.modulus_mpa * panel.thickness_mm * _plane_stress(panel.poisson)
     in_plane[3, 3] = _DRILLING * in_plane[2, 2]
-    slopes = _slopes(corners)
-    bending, membrane = np.zeros((2, count, 3 * sides, 3 * sides))
-    areas, curved = np.zeros(count), np.zeros((count, 3, 3 * sides))
-    for r, s in _POINTS[sides]:
-        gradients, jacobian = _gradients(corners, r, s)
-        weight = _WEIGHT[sides] * jacobian[:, None, None]
-        curvature = _curvature(gradients, slopes)
-        strain = _strain(gradients[:, :, :sides], shape_functions(sides, r, s))
-        bending += weight * (curvature.mT @ flexural @ curvature)
-        membrane += weight * (strain.mT @ in_plane @ strain)
-        areas += weight[:, 0, 0]
-        curved += weight * curvature
-    moments = [flexural @ _curvature(_gradients(corners, *at)[0], slopes) for at in _CORNERS[sides]]
-    twists = (flexural @ curved)[:, 2:] / areas[:, None, None]
-    return Elements(bending, membrane, np.stack(moments, axis=1), twists, areas)
+    # All the Gauss points at once, then the corners: arrays are (point, element, ...).
+    gauss = len(_POINTS[sides])
+    gradients, jacobians = _gradients(corners, _POINTS[sides] + _CORNERS[sides])
+    curvature = _curvature(gradients, _slopes(corners))
+    moments = flexural @ curvature
+    shares = shape_functions(sides, *np.transpose(_POINTS[sides]))
+    strain = _strain(gradients[:gauss, :, :, :sides], shares.T[:, None])
+    weights = _WEIGHT[sides] * jacobians[:gauss, :, None, None]
+    areas = weights.sum(axis=0)
+    return Elements(
+        bending=(weights * (curvature[:gauss].mT @ moments[:gauss])).sum(axis=0),
+        membrane=(weights * (strain.mT @ in_plane @ strain)).sum(axis=0),
+        moments=moments[gauss:].swapaxes(0, 1),
+        twists=(weights * moments[:gauss, :, 2:]).sum(axis=0) / areas,
+        areas=areas.ravel(),
+    )
 
 
 def shape_functions(sides: int, r: Array | float, s: Array | float) -> Array:
@@ -114,44 +118,42 @@ def _derivatives(sides: int, r: float, s: float) -> Array:
     return np.array([by_r, [r - 1, -r, r, 1 - r, -hump_r, slope_s * r, hump_r, slope_s * (1 - r)]])
 
 
-def _gradients(corners: Array, r: float, s: float) -> tuple[Array, Array]:
+def _gradients(corners: Array, points: list[tuple[float, float]]) -> tuple[Array, Array]:
     sides = corners.shape[1]
-    derivatives = _derivatives(sides, r, s)
-    (a, b), (c, d) = (derivatives[:, :sides] @ corners).transpose(1, 2, 0)
+    derivatives = np.array([_derivatives(sides, r, s) for r, s in points])[:, None]
+    (a, b), (c, d) = (derivatives[..., :sides] @ corners).transpose(2, 3, 0, 1)
     determinant = a * d - b * c
-    inverse = (np.array([[d, -b], [-c, a]]) / determinant).transpose(2, 0, 1)
+    inverse = (np.array([[d, -b], [-c, a]]) / determinant).transpose(2, 3, 0, 1)
     return inverse @ derivatives, determinant
 
 
 def _slopes(corners: Array) -> Array:
     """(element, function, w,x or w,y, freedom): how much of each function a freedom calls for."""
     count, sides = corners.shape[:2]
-    slopes = np.zeros((count, 2 * sides, 2, 3 * sides))
-    for corner in range(sides):
-        slopes[:, corner, 0, 3 * corner + 2] = -1
-        slopes[:, corner, 1, 3 * corner + 1] = 1
-    for first in range(sides):
-        second = (first + 1) % sides
-        side = corners[:, second] - corners[:, first]
-        length = norm(side)
-        tangent = side / length[:, None]
-        bubble = -0.75 * np.einsum("ei,eif->ef", tangent, slopes[:, first] + slopes[:, second])
-        bubble[:, 3 * first] -= 1.5 / length
-        bubble[:, 3 * second] += 1.5 / length
-        slopes[:, sides + first] = tangent[:, :, None] * bubble[:, None, :]
-    return slopes
+    first = np.arange(sides)
+    second = (first + 1) % sides
+    own = np.zeros((count, sides, 2, 3 * sides))
+    own[:, first, 0, 3 * first + 2], own[:, first, 1, 3 * first + 1] = -1, 1
+    side = corners[:, second] - corners
+    length = norm(side)
+    tangent = side / length[..., None]
+    bubble = -0.75 * np.einsum("esi,esif->esf", tangent, own + own[:, second])
+    bubble[:, first, 3 * first] -= 1.5 / length
+    bubble[:, first, 3 * second] += 1.5 / length
+    return np.concatenate([own, tangent[..., None] * bubble[:, :, None]], axis=1)
 
 
 def _curvature(gradients: Array, slopes: Array) -> Array:
     of_x, of_y = gradients @ slopes[:, :, 0], gradients @ slopes[:, :, 1]
-    return np.stack([of_x[:, 0], of_y[:, 1], of_x[:, 1] + of_y[:, 0]], axis=1)
+    return np.stack([of_x[:, :, 0], of_y[:, :, 1], of_x[:, :, 1] + of_y[:, :, 0]], axis=2)
 
 
 def _strain(gradients: Array, shares: Array) -> Array:
     """The three strains, then the drilling rotation less the membrane's."""
-    by_x, by_y = gradients[:, 0], gradients[:, 1]
-    strain = np.zeros((len(gradients), 4, 3 * len(shares)))
-    strain[:, 0, 0::3] = strain[:, 2, 1::3] = by_x
-    strain[:, 1, 1::3] = strain[:, 2, 0::3] = by_y
-    strain[:, 3, 0::3], strain[:, 3, 1::3], strain[:, 3, 2::3] = by_y / 2, -by_x / 2, shares
+    by_x, by_y = gradients[:, :, 0], gradients[:, :, 1]
+    strain = np.zeros((*gradients.shape[:2], 4, 3 * shares.shape[-1]))
+    along, across, shear, drilling = strain.transpose(2, 0, 1, 3)
+    along[..., 0::3] = shear[..., 1::3] = by_x
+    across[..., 1::3] = shear[..., 0::3] = by_y
+    drilling[..., 0::3], drilling[..., 1::3], drilling[..., 2::3] = by_y / 2, -by_x / 2, shares
     return strain

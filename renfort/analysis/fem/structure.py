@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, vstack
 
 from renfort.analysis.fem.frames import Bars
 from renfort.analysis.fem.lines import Lines, line_up, make_bars, vectors, walk
@@ -24,6 +24,7 @@ from renfort.analysis.fem.wires import Wires, connect
 from renfort.analysis.skeleton import Skeleton, Support
 from renfort.arrays import Array, Indices, Mask
 
+_CHUNK = 8000  # ends at once, to bound the memory
 _SHORTEST_ARM_MM = 1e-3  # less is rounding, which must not join freedoms that are apart
 _LEAST_COSINE = 1e-9
 _MAJOR_ROTATION = 4
@@ -134,20 +135,29 @@ class Structure:
     @cached_property
     def transform(self) -> csr_array:
         """From six freedoms of each joint, then the released ones, to six of each end."""
-        axes, arms = self.end_axes(), self.end_points - self.joints[self.end_joint]
+        axes, count = self.end_axes(), len(self.end_joint)
+        chunks = [self._turned(axes[at : at + _CHUNK], at) for at in range(0, count or 1, _CHUNK)]
+        return csr_array(vstack(chunks, format="csr"))
+
+    def _turned(self, axes: Array, first: int) -> csr_array:
+        """The rows of `transform` for the ends from `first` on, whose axes these are."""
+        joint, releases = self.end_joint[first : first + len(axes)], self.releases
+        arms = self.end_points[first : first + len(axes)] - self.joints[joint]
         blocks = np.zeros((len(axes), 6, 6))
         blocks[:, :3, :3] = blocks[:, 3:, 3:] = np.where(abs(axes) < _LEAST_COSINE, 0, axes)
         levers = np.cross(arms[:, None, :], axes)
         blocks[:, :3, 3:] = np.where(abs(levers) < _SHORTEST_ARM_MM, 0, levers)
-        ends, free = self.releases.ends, self.releases.directions
+        own = np.flatnonzero((releases.ends >= first) & (releases.ends < first + len(axes)))
+        ends, free = releases.ends[own] - first, releases.directions[own]
         np.subtract.at(blocks, ends, free[:, :, None] * (free[:, None, :] @ blocks[ends]))
         blocks[ends] = np.where(abs(blocks[ends]) < _LEAST_COSINE, 0, blocks[ends])
-        six, count = np.arange(6), 6 * len(self.joints)
-        shape = (6 * len(axes), count + len(ends))
+        count = 6 * len(self.joints)
+        shape = (6 * len(axes), count + len(releases.ends))
         rows = np.arange(shape[0]).reshape(-1, 6)
-        own = count + np.arange(len(ends))[:, None]
-        joined = scatter(blocks, rows, 6 * self.end_joint[:, None] + six, shape)
-        return csr_array(joined + scatter(free[:, :, None], rows[ends], own, shape))
+        joined = scatter(blocks, rows, 6 * joint[:, None] + np.arange(6), shape)
+        return csr_array(
+            joined + scatter(free[:, :, None], rows[ends], count + own[:, None], shape)
+        )
 
 
 def panels_by_element(sheets: Sheets) -> dict[str, list[int]]:
@@ -212,13 +222,14 @@ def _loaded_points(skeleton: Skeleton, lines: Lines, sheets: Sheets) -> Array:
     """Each point load gets a node, where its element is nearest."""
     on_lines = [a for a in skeleton.point_actions if a.element_id in lines.of_element]
     names = [action.element_id for action in on_lines]
-    points = [lines.at(*lines.nearest(names, vectors(action.point for action in on_lines)))]
+    along = lines.at(*lines.nearest(names, vectors(action.point for action in on_lines)))
     panels = panels_by_element(sheets)
-    for action in skeleton.point_actions:
-        if action.element_id in panels and action.element_id not in lines.of_element:
-            nearest = sheets.nearest(panels[action.element_id], vectors([action.point]))
-            points.append(sheets.world(*nearest))
-    return np.concatenate(points)
+    others = [a for a in skeleton.point_actions if a.element_id not in lines.of_element]
+    others = [action for action in others if action.element_id in panels]
+    nearest = sheets.nearest_own(
+        [panels[a.element_id] for a in others], vectors(a.point for a in others)
+    )
+    return np.concatenate([along, sheets.world(*nearest)])
 
 
 def _line_loads(skeleton: Skeleton, lines: Lines) -> dict[str, Array]:
