@@ -174,7 +174,7 @@ def _title(group: Sequence[Element]) -> str:
 def _wall_role(wall: Element) -> tuple[str]:
     if wall.analysis.load_bearing is None:
         return ("not stated, so weight only",)
-    return ("load-bearing: a support" if wall.analysis.load_bearing else "weight only",)
+    return ("load-bearing" if wall.analysis.load_bearing else "weight only",)
 
 
 def _description(element: Element, marks: dict[str, str]) -> tuple[str, ...]:

@@ -66,4 +66,4 @@ def test_like_elements_share_a_row_and_walls_show_their_role(tmp_path):
         "B5",
     ]
     assert text.count("like it") == text.count("and 2 like it") == 1
-    assert "weight only W1" in text and "a support W2" in text
+    assert "weight only W1" in text and "load-bearing W2" in text
