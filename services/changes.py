@@ -22,6 +22,7 @@ from services.pipeline.stored import whole_members
 Members: TypeAlias = Callable[[Collection[str]], tuple[list[Member], Options]]  # by GlobalId
 
 _SEVERITY = {"adequate": 0, "strengthen": 1, "inadequate": 2}
+_GRAVITY = get_args(ChangeKind)
 _NOTICEABLE = 0.01  # a smaller change of utilisation is not listed
 
 
@@ -51,7 +52,7 @@ def compare(old: Record, new: Record, stored: Members | None) -> tuple[Change, .
         for key, kind in kinds.items()
         if kind
     ]
-    return tuple(sorted(changes, key=lambda change: get_args(ChangeKind).index(change.change)))
+    return tuple(sorted(changes, key=lambda change: _GRAVITY.index(change.change)))
 
 
 def _change(kind: ChangeKind, old: Record, new: Record, suffices: bool | None) -> Change:

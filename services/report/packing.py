@@ -1,7 +1,8 @@
 """Bulky data for the page's scripts: JSON with its arrays in binary, deflated, in base 64.
 
 The bytes are the JSON's length (four bytes), the JSON, then the arrays' 32-bit items. In the JSON
-an array is {"@": [type, first item, count]}. `scripts/records.js` reads this.
+an array is {"@": [type, first item, count]}, and equal arrays share their items.
+`scripts/records.js` reads this.
 """
 
 import zlib
@@ -14,7 +15,7 @@ _TYPES = {"u": np.dtype("<u4"), "f": np.dtype("<f4")}
 
 
 def pack(data: object) -> str:
-    arrays: list[bytes] = []
+    arrays: dict[bytes, int] = {}  # with the first item of each
     size = 0
 
     def set_aside(value: object) -> object:
@@ -24,9 +25,11 @@ def pack(data: object) -> str:
                 return value.item()
             raise NotImplementedError(f"cannot pack a {type(value).__name__}")
         letter = "u" if value.dtype.kind == "u" else "f"
-        arrays.append(value.astype(_TYPES[letter]).tobytes())
-        size += value.size
-        return {"@": (letter, size - value.size, value.size)}
+        items = value.astype(_TYPES[letter]).tobytes()
+        first = arrays.setdefault(items, size)
+        if first == size:
+            size += value.size
+        return {"@": (letter, first, value.size)}
 
     with np.errstate(over="ignore"):  # past 1e38 is infinite, to a reader
         text = msgspec.json.encode(data, enc_hook=set_aside)

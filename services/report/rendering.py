@@ -63,6 +63,7 @@ def write_page(
         ratio=wording.ratio,
         load_name=wording.load_name,
         sentence=_sentence,
+        made_for_each=lambda macro, keys: {key: macro(key) for key in keys},
         symbols=STATUS_SYMBOL,
     )
     script = _source("scripts", (*NOTE_SCRIPTS, *scripts), "js")

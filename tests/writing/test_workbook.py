@@ -39,7 +39,7 @@ def test_the_cutting_list_and_the_totals(written):
     assert "the total cost is not known" in words(book["Totals"])
 
 
-@pytest.mark.parametrize("name", [samples.ODD_NAME, "#N/A", "@SUM(A1)", "a\x07b"])
+@pytest.mark.parametrize("name", [samples.ODD_NAME, " B1 ", "#N/A", "@SUM(A1)", "a\x07b"])
 def test_names_stay_text(written, name):
     beam = replace(BEAM, name=name)
     cell = written(samples.assessment((beam, samples.cured(beam, STRIPS))))["Cutting list"]["C2"]
