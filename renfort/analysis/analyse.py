@@ -21,22 +21,27 @@ from renfort.analysis.members.tables import Tables
 from renfort.analysis.model import Model, build_model
 from renfort.analysis.stored import compare
 from renfort.assessment import Analysis
-from renfort.building import ASSESSED_KINDS, Building
+from renfort.building import Building, Element
 from renfort.factors import Factors
 from renfort.member import Member
 from renfort.notes import Note
 
 OUT_OF_BALANCE = 0.01  # of a case's load: beyond this no force is trusted
+BATCH_SPANS = 64  # worked on together: enough to share each array operation, few enough for a cache
 
 
 def analyse(building: Building, factors: Factors) -> Analysis:
     """Idealise, load and solve the building, and give a member for each beam, slab and column."""
     analysis, members = analyse_lazily(building, factors)
-    return replace(analysis, members=tuple(members))
+    order = {element.global_id: number for number, element in enumerate(building.elements)}
+    return replace(analysis, members=tuple(sorted(members, key=lambda m: order[m.global_id])))
 
 
 def analyse_lazily(building: Building, factors: Factors) -> tuple[Analysis, Iterator[Member]]:
-    """The analysis without its members, and then these one by one, for checks to begin early."""
+    """The analysis without its members, and then these one by one, for checks to begin early.
+
+    Beams come first, then slabs, then columns.
+    """
     model = build_model(building)
     solution = solve(model.skeleton)
     omitted = _omitted_cases(building)
@@ -56,11 +61,24 @@ def analyse_lazily(building: Building, factors: Factors) -> tuple[Analysis, Iter
             *compare(building.stored_reactions, load_cases),
         ),
     )
-    return analysis, (
-        assemble(element, solved, tables, doubts[element.global_id])
-        for element in building.elements
-        if element.kind in ASSESSED_KINDS
-    )
+    batches = _batches(building, model)
+    return analysis, (member for own in batches for member in assemble(own, solved, tables, doubts))
+
+
+def _batches(building: Building, model: Model) -> Iterator[list[Element]]:
+    """Each kind goes floor by floor, so that the same few slabs' results serve many members."""
+    chains = model.topology.chains
+    for kind in ("beam", "slab", "column"):
+        own = [element for element in building.elements if element.kind == kind]
+        batch, spans = [], 0
+        for element in sorted(own, key=lambda element: round(element.frame.origin[2], -3)):
+            batch.append(element)
+            chain = chains.get(element.global_id)
+            spans += max(len(chain.junctions) - 1, 1) if chain else BATCH_SPANS
+            if spans >= BATCH_SPANS:
+                yield batch
+                batch, spans = [], 0
+        yield batch
 
 
 def _omitted_cases(building: Building) -> list[str]:

@@ -52,13 +52,28 @@ class Plan:
         return np.array([rows.start for rows in self.rows.values()], dtype=np.int64)
 
     @cached_property
-    def state_of_row(self) -> Indices:
-        """Its place in `rows`."""
-        return np.searchsorted(self.first_rows, np.arange(len(self.labels)), "right") - 1
+    def states(self) -> list[State]:
+        """That of each combination."""
+        return [state for state, rows in self.rows.items() for _ in self.labels[rows]]
 
     @cached_property
     def for_strength(self) -> Mask:
-        return np.isin(list(self.rows), STRENGTH_STATES)[self.state_of_row]
+        return np.array([state in STRENGTH_STATES for state in self.states], dtype=bool)
+
+    @cached_property
+    def is_optional(self) -> Mask:
+        """The groups that some combination may leave out."""
+        return np.asarray(self.optional.any(axis=0))
+
+    @cached_property
+    def settled(self) -> set[State]:
+        """The states that are one combination, with no load to place."""
+        single = {state: rows for state, rows in self.rows.items() if len(self.labels[rows]) == 1}
+        return {state for state, rows in single.items() if not self.optional[rows].any()}
+
+    def grouped(self, unit: Array) -> Array:
+        """(..., group, station), from (..., column, station). Mostly each column is a group."""
+        return unit if len(self.groups) == unit.shape[-2] else self.groups @ unit
 
     def names(self, state: State) -> tuple[str, ...]:
         return self.labels[self.rows.get(state, slice(0))]

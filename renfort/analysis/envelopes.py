@@ -4,17 +4,27 @@ A branch of an envelope seeks the most of something, such as sagging: each optio
 where it adds to that (EN 1992-1-1 5.1.3). Unit results are (action, column, station).
 """
 
-from itertools import product
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise, product
 
 import numpy as np
 
 from renfort.analysis.combinations import STRENGTH_STATES, Plan
+from renfort.analysis.drafts import (
+    AXIAL,
+    MOMENT,
+    MOMENT_MINOR,
+    SHEAR,
+    SHEAR_MINOR,
+    TORSION,
+    Envelope,
+    numbered,
+)
+from renfort.analysis.stations import joined
 from renfort.arrays import Array, Indices, Mask
 from renfort.loads import State
-from renfort.member import Forces
 
-AXIAL, SHEAR, MOMENT, SHEAR_MINOR, MOMENT_MINOR, TORSION = range(6)
-_FIELDS = ("axial", "shear", "moment", "shear_minor", "moment_minor", "torsion")
 # A row is left out where another comes this close to it, as a share of the greatest value.
 _CLOSE = 1e-3
 _CLOSE_IN_COLUMNS = 2e-3
@@ -22,62 +32,86 @@ _NOISE = 1e-3  # N or N·mm
 
 
 def branches(grouped: Array, goals: Array, plan: Plan) -> Array:
-    """(combination, branch, action, station), from results and goals for each group of the plan.
+    """(branch, action, combination, station), from results and goals for each group of the plan.
 
     `grouped` is (action, group, station); `goals` is (branch, group, station).
     """
-    chosen = (goals > 0)[:, None] * grouped
-    return np.asarray((plan.optional @ chosen + plan.base @ grouped).transpose(2, 0, 1, 3))
+    values = plan.optional @ ((goals > _NOISE).astype(float)[:, None] * grouped)
+    values += plan.base @ grouped
+    return np.asarray(values)
 
 
 def governing(scores: Array, peaks: Array, plan: Plan) -> Mask:
-    """(combination, branch): the first of its state to come close to a positive best somewhere.
+    """Where a combination is the first of its state to come close to a positive best.
 
-    `scores` is (combination, branch, station), and `peaks` has each branch's scale.
+    `scores` and the result are (branch, combination, station). `peaks` are each branch's scale.
     """
-    margin = _CLOSE * peaks[:, None] + _NOISE
-    best = np.maximum.reduceat(scores, plan.first_rows)[plan.state_of_row]
-    rank = np.arange(len(scores))[:, None, None]
-    close = np.where((scores >= best - margin) & (best > margin), rank, len(scores))
-    first = np.minimum.reduceat(close, plan.first_rows)[plan.state_of_row]
-    return np.asarray((first == rank).any(axis=2))
+    margin = _CLOSE * peaks + _NOISE
+    first = np.zeros(scores.shape, dtype=bool)
+    for rows in plan.rows.values():
+        best = scores[:, rows].max(axis=1)
+        least, wanted = best - margin, best > margin
+        for row in range(rows.start, rows.stop - 1):
+            first[:, row] = close = wanted & (scores[:, row] >= least)
+            wanted ^= close
+        first[:, rows.stop - 1] = wanted
+    return first
 
 
-def beam_forces(
-    unit: Array, plan: Plan, axial: bool = False, torsion: bool = False, minor: bool = False
-) -> dict[State, Forces]:
+def beam_actions(axial: bool, torsion: bool, minor: bool) -> tuple[int, ...]:
     """Moment and shear, with the other actions that are asked for."""
-    actions = [MOMENT, SHEAR, *[AXIAL] * axial, *[TORSION] * torsion]
-    actions += [MOMENT_MINOR, SHEAR_MINOR] * minor
-    grouped = plan.groups @ unit[actions]
+    others = [AXIAL] * axial + [TORSION] * torsion + [MOMENT_MINOR, SHEAR_MINOR] * minor
+    return MOMENT, SHEAR, *others
+
+
+def beam_envelopes(
+    units: Sequence[Array], actions: Sequence[tuple[int, ...]], plan: Plan
+) -> list[Envelope]:
+    """For several beams at once, each with its own `beam_actions`."""
+    alike = defaultdict(list)
+    for number, own in enumerate(actions):
+        alike[own].append(number)
+    found: dict[int, Envelope] = {}
+    for own, numbers in alike.items():
+        unit, bounds = joined([units[number] for number in numbers])
+        found.update(zip(numbers, _beam_envelopes(unit, bounds, own, plan), strict=True))
+    return [found[number] for number in range(len(units))]
+
+
+def _beam_envelopes(
+    unit: Array, bounds: Indices, actions: tuple[int, ...], plan: Plan
+) -> list[Envelope]:
+    grouped, starts = plan.grouped(unit[list(actions)]), bounds[:-1]
     branch = np.arange(2 * len(actions))
-    sought, signs = branch // 2, 1.0 - 2 * (branch[:, None] % 2)
-    values = branches(grouped, signs[:, None] * grouped[sought], plan)
-    scores = signs * values[:, branch, sought]
+    sought, signs = branch // 2, 1.0 - 2 * (branch[:, None, None] % 2)
+    values = branches(grouped, signs * grouped[sought], plan)
+    scores = signs * values[branch, sought]
     # Shear matters by its size alone, so one row holds whichever sign is greater at each station.
-    negative = scores[:, 3] > scores[:, 2] + _NOISE
-    values[:, 2] = np.where(negative[:, None], values[:, 3], values[:, 2])
-    scores[:, 2], scores[:, 3] = np.abs(values[:, 2, 1]) * plan.for_strength[:, None], 0
-    needed = governing(scores, np.abs(values).max(axis=(0, 1, 3), initial=0)[sought], plan)
-    needed[plan.first_rows, 0] |= ~np.logical_or.reduceat(needed.any(axis=1), plan.first_rows)
-    return _by_state(plan, np.nonzero(needed)[0], values[needed], actions)
-
-
-def _by_state(
-    plan: Plan, combinations: Indices, rows: Array, actions: list[int]
-) -> dict[State, Forces]:
-    """`rows` is (row, action, station), by combination. A state's equal rows are kept once."""
-    kept: list[dict[bytes, int]] = [{} for _ in plan.rows]
-    states = plan.state_of_row[combinations].tolist()
-    for number, row in enumerate(np.round(rows) + 0.0):
-        kept[states[number]].setdefault(row.tobytes(), number)
-    names = [_FIELDS[action] for action in actions]
-    labels = [plan.labels[n] for n in combinations.tolist()]
-    found = {}
-    for state, own in zip(plan.rows, kept, strict=True):
-        fields = dict(zip(names, rows.swapaxes(0, 1).take(list(own.values()), axis=1), strict=True))
-        found[state] = Forces(combinations=tuple(labels[n] for n in own.values()), **fields)
+    values[2] = np.where(scores[3] > scores[2] + _NOISE, values[3], values[2])
+    scores[2], scores[3] = np.abs(values[2, 1]) * plan.for_strength[:, None], 0
+    sizes = np.maximum(values.max(axis=(0, 2), initial=0), -values.min(axis=(0, 2), initial=0))
+    peaks = np.maximum.reduceat(sizes, starts, axis=1)[sought].repeat(np.diff(bounds), axis=1)
+    needed = np.logical_or.reduceat(governing(scores, peaks, plan), starts, axis=2)
+    needed[0, plan.first_rows] |= ~np.logical_or.reduceat(needed.any(axis=0), plan.first_rows)
+    found = []
+    for own, (first, stop) in zip(needed.T, pairwise(bounds.tolist()), strict=True):
+        combination, branch = own.nonzero()
+        rows = values[branch, :, combination, first:stop]
+        found.append(_distinct(plan, combination.tolist(), rows, actions))
     return found
+
+
+def _distinct(
+    plan: Plan, combinations: list[int], rows: Array, actions: tuple[int, ...]
+) -> Envelope:
+    """`rows` is (row, action, station), by combination. A state's equal rows are kept once."""
+    kept: dict[tuple[State, bytes], int] = {}
+    labels: dict[State, list[str]] = {state: [] for state in plan.rows}
+    for number, (combination, row) in enumerate(zip(combinations, np.rint(rows) + 0, strict=True)):
+        state = plan.states[combination]
+        if kept.setdefault((state, row.tobytes()), number) == number:
+            labels[state].append(plan.labels[combination])
+    return Envelope(actions, numbered(labels), rows.swapaxes(0, 1).take([*kept.values()], axis=1))
 
 
 def _column_goals() -> Array:
@@ -87,66 +121,96 @@ def _column_goals() -> Array:
     return np.array([goal for goal in (*turning, *shearing) if any(goal)], dtype=float)
 
 
-_COLUMN_GOALS = _column_goals()
 _LEVER_MM = 100.0  # about the moment that a column gains or loses with each unit of axial force
-_COLUMN_WEIGHTS = _COLUMN_GOALS * [_LEVER_MM, 10 * _LEVER_MM, 1, 10 * _LEVER_MM, 1]
 _KERN_MM = 20.0  # within this eccentricity, less compression is never worse
+
+
+class _Goals:
+    def __init__(self, goals: Array) -> None:
+        self.weights = goals * [_LEVER_MM, 10 * _LEVER_MM, 1, 10 * _LEVER_MM, 1]
+        self._signs = goals.T[SHEAR:, None]
+        self._at_any_eccentricity = (goals[:, AXIAL] > 0) | goals[:, [SHEAR, SHEAR_MINOR]].any(1)
+
+    def matter(self, winners: Array) -> Mask:
+        """(station, goal), from the forces that serve each best: (action, station, goal)."""
+        bending = np.sqrt(winners[MOMENT] ** 2 + winners[MOMENT_MINOR] ** 2)
+        eccentric = self._at_any_eccentricity | (bending > _KERN_MM * winners[AXIAL])
+        # Seeking a moment of the sign that a column never has only finds its least.
+        return np.asarray(eccentric & ((winners[SHEAR:] * self._signs).min(axis=0) > -1))
+
+
+_ALL = _column_goals()
+_FOR_STRENGTH = _Goals(_ALL)
 # In service a column's moments count one at a time, with the compression that makes it creep.
-_IN_SERVICE = (_COLUMN_GOALS[:, AXIAL] > 0) & (np.abs(_COLUMN_GOALS).sum(axis=1) < 3)
+_IN_SERVICE = _Goals(_ALL[(_ALL[:, AXIAL] > 0) & (np.abs(_ALL).sum(axis=1) < 3)])
 
 
-def column_forces(
-    unit: Array, plan: Plan, span_of_station: Indices | None = None
-) -> dict[State, Forces]:
+def column_envelope(unit: Array, plan: Plan, span_of_station: Indices | None = None) -> Envelope:
     """Axial force with both moments and shears.
 
     Within a span a row is one placement of the loads, so that its end moments act together.
     """
     spans = np.zeros(unit.shape[2], np.int64) if span_of_station is None else span_of_station
-    ends = np.stack([np.searchsorted(spans, spans), np.searchsorted(spans, spans, "right") - 1])
-    grouped = plan.groups @ unit[:TORSION]
-    adds = _COLUMN_WEIGHTS @ grouped.swapaxes(0, 1) > _NOISE
-    adds[~plan.optional.any(axis=0)] = False
-    present = np.concatenate([adds[:, :, ends[0]], adds[:, :, ends[1]]], axis=1).swapaxes(0, 1)
-    placements = np.array(list({each.tobytes(): each for each in present}.values()))
-    values = branches(grouped, placements, plan).reshape(-1, TORSION, len(spans))
+    grouped = plan.grouped(unit[:TORSION]).mT
+    present = _placements(grouped, spans, plan)
+    count = present.shape[2]
+    values = (grouped[:, :, None] * plan.optional) @ present
+    values += (grouped @ plan.base.T)[..., None]
+    values = values.reshape(TORSION, len(spans), len(plan.labels) * count)
     kept: list[int] = []
     for state, rows in plan.rows.items():
-        first = rows.start * len(placements)
-        own = values[first : rows.stop * len(placements)]
-        kept += [first + row for row in _cover(own, state in STRENGTH_STATES)]
-    return _by_state(
-        plan, np.array(kept, np.int64) // len(placements), values[kept], list(range(TORSION))
-    )
+        first = rows.start * count
+        if state in plan.settled:
+            kept.append(first)
+        else:
+            goals = _FOR_STRENGTH if state in STRENGTH_STATES else _IN_SERVICE
+            kept += [first + row for row in _cover(values[..., first : rows.stop * count], goals)]
+    chosen = values.take(kept, axis=2).transpose(2, 0, 1)
+    return _distinct(plan, [row // count for row in kept], chosen, tuple(range(TORSION)))
 
 
-def _cover(rows: Array, for_strength: bool) -> list[int]:
-    """Few rows, among which one comes close to the best for every goal that can matter."""
-    chosen = slice(None) if for_strength else _IN_SERVICE
-    goals, scores = _COLUMN_GOALS[chosen], _COLUMN_WEIGHTS[chosen] @ rows
-    best = scores.argmax(axis=0)
-    winners = rows[best, :, np.arange(rows.shape[2])]  # (goal, station, action)
-    axial, bending = (
-        winners[:, :, AXIAL],
-        np.hypot(winners[:, :, MOMENT], winners[:, :, MOMENT_MINOR]),
-    )
-    # Seeking a moment of the sign that a column never has only finds its least.
-    matters = (winners * goals[:, None])[:, :, SHEAR:].min(axis=2) > -1
-    matters &= (
-        (goals[:, AXIAL, None] > 0)
-        | (bending > _KERN_MM * axial)
-        | goals[:, [SHEAR, SHEAR_MINOR]].any(axis=1, keepdims=True)
-    )
-    scores = scores[:, matters]
-    candidates = np.unique(best[matters]).tolist() or [0]
-    margin = _CLOSE_IN_COLUMNS * np.abs(scores).max(initial=0) + _NOISE
-    close = np.packbits(scores[candidates] >= scores.max(axis=0) - margin, axis=1)
-    covers = {
-        row: int.from_bytes(bits.tobytes()) for row, bits in zip(candidates, close, strict=True)
-    }
+def _placements(grouped: Array, spans: Indices, plan: Plan) -> Array:
+    """(station, group, placement): 1 where a load adds to a goal at one end of the span."""
+    adds = _FOR_STRENGTH.weights @ grouped.swapaxes(0, 1) > _NOISE
+    adds &= plan.is_optional
+    ends = spans.searchsorted(spans), spans.searchsorted(spans, "right") - 1
+    present = np.concatenate([adds[end].swapaxes(0, 1) for end in ends])
+    data, size = present.tobytes(), present[0].size
+    distinct = {data[n * size : (n + 1) * size]: n for n in range(len(present))}
+    return present[[*distinct.values()]].transpose(1, 2, 0).astype(float, order="C")
+
+
+def _cover(rows: Array, goals: _Goals) -> list[int]:
+    """Few rows, among which one comes close to the best for every goal that can matter.
+
+    `rows` is (action, station, row).
+    """
+    scores = goals.weights @ rows.swapaxes(0, 1)
+    scores -= _NOISE * np.arange(rows.shape[2])  # of equal rows the first wins, whatever the noise
+    best = scores.argmax(axis=2)
+    matters = goals.matter(rows[:, np.arange(len(best))[:, None], best])
+    best = best[matters]
+    candidates = sorted(set(best.tolist()))
+    if len(candidates) < 2:
+        return candidates or [0]
+    scores = scores[matters]
+    tops = scores[np.arange(len(best)), best]
+    margin = _CLOSE_IN_COLUMNS * max(tops.max(), -scores.min()) + _NOISE
+    close = np.packbits(scores.T[candidates] >= tops - margin, axis=1)
+    return [candidates[n] for n in _greedy_cover(close.tobytes(), close.shape[1])]
+
+
+def _greedy_cover(table: bytes, width: int) -> list[int]:
+    """Ascending, the rows of a table of bits that each in turn set most of those still unset."""
+    rows = [int.from_bytes(table[n : n + width]) for n in range(0, len(table), width)]
+    gains = [row.bit_count() for row in rows]  # they only fall, so just the leader is recounted
     kept: list[int] = []
-    covered = 0
-    while not kept or any(bits & ~covered for bits in covers.values()):
-        kept.append(max(covers, key=lambda row: (covers[row] & ~covered).bit_count()))
-        covered |= covers[kept[-1]]
+    unset = -1
+    while most := max(gains):
+        leader = gains.index(most)
+        gains[leader] = (rows[leader] & unset).bit_count()
+        if gains[leader] == most:
+            kept.append(leader)
+            unset &= ~rows[leader]
+            gains[leader] = 0
     return sorted(kept)

@@ -6,14 +6,8 @@ import pytest
 from pytest import approx
 
 from renfort.analysis.combinations import plan_combinations
-from renfort.analysis.envelopes import (
-    AXIAL,
-    MOMENT,
-    MOMENT_MINOR,
-    SHEAR,
-    beam_forces,
-    column_forces,
-)
+from renfort.analysis.drafts import AXIAL, MOMENT, MOMENT_MINOR, SHEAR
+from renfort.analysis.envelopes import beam_envelopes, column_envelope
 from renfort.analysis.fem.solve import solve
 from renfort.analysis.skeleton import Skeleton
 from renfort.factors import Factors
@@ -29,6 +23,10 @@ QUAKES = [LoadCase(name=name, kind="seismic") for name in ("Ex", "Ey")]
 
 def plan(*cases, written=(), **factors):
     return plan_combinations(cases, [(case.name, 0) for case in cases], Factors(**factors), written)
+
+
+def beam_forces(unit, plan):
+    return beam_envelopes([unit], [(MOMENT, SHEAR)], plan)[0].forces()
 
 
 def extremes(plan, state, *moments):
@@ -166,7 +164,7 @@ def test_column_rows_are_whole_placements_and_miss_no_interaction(seed):
     unit[AXIAL] = random.uniform(2e4, 1e5, (6, 1)) * np.array([[8], *[[1]] * 5])
     for action in (MOMENT, MOMENT_MINOR):
         unit[action] = random.normal(0, 2e7, (6, 2)) @ [[1, 0.5, 0], [0, 0.5, 1]]
-    every, found = every_placement(unit), column_forces(unit, PATTERNED)["ultimate"]
+    every, found = every_placement(unit), column_envelope(unit, PATTERNED).forces()["ultimate"]
 
     def utilisation(axial, major, minor, squash):
         share = axial / squash

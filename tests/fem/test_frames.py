@@ -6,7 +6,7 @@ import pytest
 from Pynite import FEModel3D
 from pytest import approx
 
-from renfort.analysis.envelopes import AXIAL, MOMENT, MOMENT_MINOR, SHEAR, SHEAR_MINOR, TORSION
+from renfort.analysis.drafts import AXIAL, MOMENT, MOMENT_MINOR, SHEAR, SHEAR_MINOR, TORSION
 from renfort.analysis.fem.frames import section_constants
 from renfort.analysis.fem.solve import solve
 from renfort.analysis.skeleton import HINGE, Link, Skeleton

@@ -8,7 +8,7 @@ import skfem
 from pytest import approx
 from skfem.helpers import dd, ddot, eye, trace
 
-from renfort.analysis.envelopes import AXIAL, MOMENT, SHEAR
+from renfort.analysis.drafts import AXIAL, MOMENT, SHEAR
 from renfort.analysis.fem.fields import M_X, M_XY, M_Y, V_X
 from renfort.analysis.fem.solve import solve
 from renfort.analysis.skeleton import HINGE, LineAction, Skeleton

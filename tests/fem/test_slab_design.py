@@ -39,8 +39,12 @@ def designer(skeleton, mesh_mm=None):
     return SlabDesigner(solution, plan_of(solution))
 
 
+def runs_of(design, name="slab"):
+    return [run for draft in design.strips(name) for run in draft.runs()]
+
+
 def strips(skeleton, direction="x", name="slab", mesh_mm=None):
-    return [run for run in designer(skeleton, mesh_mm).strips(name) if run.direction == direction]
+    return [run for run in runs_of(designer(skeleton, mesh_mm), name) if run.direction == direction]
 
 
 def moments(runs):
@@ -291,7 +295,7 @@ def test_moving_and_turning_change_nothing():
     )
     here, far = designer(skeleton), designer(moved(skeleton, 123.4, (1e8, -7e7, 4e5)))
     for read in (moments, shears):
-        expected = read(here.strips("slab"))
-        assert read(far.strips("slab")) == approx(expected, abs=1e-4 * np.abs(expected).max())
+        expected = read(runs_of(here))
+        assert read(runs_of(far)) == approx(expected, abs=1e-4 * np.abs(expected).max())
     forces = [[p.forces["ultimate"] for p in each.punching("slab")] for each in (here, far)]
     assert len(forces[0]) == 5 and forces[1] == approx(forces[0], rel=1e-4)

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 from scipy.sparse import coo_array, random_array
 
-from renfort.analysis.envelopes import MOMENT
+from renfort.analysis.drafts import MOMENT
 from renfort.analysis.fem.cholesky import eliminate
 from renfort.analysis.fem.fronts import plan
 from renfort.analysis.fem.solve import solve

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from ifc_mapping.reading.selection import Selector
-from renfort.analysis.envelopes import MOMENT
+from renfort.analysis.drafts import MOMENT
 from renfort.analysis.fem.solve import solve
 from tests.notes import code_list
 from tests.structural.drafts import FIXED, PINNED, Draft

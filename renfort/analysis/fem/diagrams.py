@@ -1,19 +1,44 @@
-"""Internal forces and movements along the lines, exact between nodes."""
+"""Internal forces and movements along the lines, exact between nodes, for many elements at once."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from renfort.analysis.envelopes import AXIAL, MOMENT, MOMENT_MINOR, SHEAR, SHEAR_MINOR, TORSION
+from renfort.analysis.drafts import AXIAL, MOMENT, MOMENT_MINOR, SHEAR, SHEAR_MINOR, TORSION
 from renfort.analysis.fem import frames
 from renfort.analysis.fem.flanges import Flanges
 from renfort.analysis.fem.loading import Loading
-from renfort.analysis.fem.proximity import bounds
+from renfort.analysis.fem.proximity import bounds, ranges
 from renfort.analysis.fem.structure import Structure
 from renfort.analysis.skeleton import TOLERANCE_MM
+from renfort.analysis.stations import joined, parted
 from renfort.arrays import Array, Indices, Mask
 
-_CHUNK = 8000  # bars at once, to bound the memory
+
+class Cuts(NamedTuple):
+    """Where one element's forces are wanted.
+
+    Positions ascend. One given twice is just before a jump, then just after it; given once, it is
+    after, unless it is the last. Moment and shear include the share of the slab over the whole
+    width `flange_mm`.
+    """
+
+    element_id: str
+    position_mm: Array
+    flange_mm: Array | float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class _Places:
+    """The bars of some elements, and their stations end to end."""
+
+    bars: Indices
+    bounds: Indices  # of each element's stations
+    place: Indices  # of each station's bar, in `bars`
+    distance: Array  # from that bar's start
 
 
 class Diagrams:
@@ -24,30 +49,16 @@ class Diagrams:
         self._displacements, self._flanges = displacements, flanges
         self._load_bounds = bounds(self._loads.bar, len(self._bars.line))
         # What goes through a rigid joint is not known: its bars borrow from their neighbours.
-        self._flexible = structure.flexible
+        self._flexible = np.flatnonzero(structure.flexible)
+        self._line_bounds = np.searchsorted(self._flexible, structure.line_bounds).tolist()
+
+    def _extent(self, element_id: str) -> tuple[int, int]:
+        """Among the flexible bars."""
+        first, stop = self._structure.lines.of_element[element_id]
+        return self._line_bounds[first], self._line_bounds[stop]
 
     def bars_of(self, element_id: str) -> Indices:
-        lines = self._structure.lines.of_element[element_id]
-        first, stop = self._structure.line_bounds[list(lines)]
-        return np.asarray(first + np.flatnonzero(self._flexible[first:stop]))
-
-    def _moves(self, first: int, stop: int) -> Array:
-        moves = self._structure.transform[12 * first : 12 * stop] @ self._displacements
-        return np.asarray(moves.reshape(stop - first, 12, self._displacements.shape[1]))
-
-    @cached_property
-    def _end_forces(self) -> tuple[Array, Array]:
-        """What acts on each bar's start, and the force along z on its far end."""
-        bars, loads = self._bars, self._loads
-        count, wanted = len(bars.line), [0, 1, 2, 3, 4, 5, 8]
-        forces = np.empty((count, len(wanted), self._displacements.shape[1]))
-        for first in range(0, count, _CHUNK):
-            stop = min(first + _CHUNK, count)
-            matrices = frames.stiffness(bars.lengths[first:stop], bars.rigidities[first:stop])
-            forces[first:stop] = matrices[:, wanted] @ self._moves(first, stop)
-        nodal = frames.nodal_loads(loads, bars.lengths)[:, wanted]
-        np.subtract.at(forces.transpose(0, 2, 1), (loads.bar, loads.column), nodal)
-        return forces[:, :6], forces[:, 6]
+        return self._flexible[slice(*self._extent(element_id))]
 
     @cached_property
     def _smooth(self) -> Mask:
@@ -61,8 +72,7 @@ class Diagrams:
         plain[joint_of[point[~structure.sheets.is_slab[panel]]]] = False
         in_slab = np.zeros(len(plain), dtype=bool)
         in_slab[joint_of[point]] = True
-        chosen = np.flatnonzero(self._flexible)
-        here, after = chosen[:-1], chosen[1:]
+        here, after = self._flexible[:-1], self._flexible[1:]
         joint = joint_of[bars.nodes[here, 1]]
         smooth = np.zeros(len(bars.line), dtype=bool)
         pierces = in_slab[joint] & ~(bars.in_slab[here] | bars.in_slab[after])
@@ -70,109 +80,150 @@ class Diagrams:
         return smooth
 
     @cached_property
-    def _spread(self) -> Array:
-        """(bar, column): a slab's forces on a beam's nodes, as the even load they stand for."""
-        bars, (starts, far) = self._bars, self._end_forces
-        chosen = np.flatnonzero(self._flexible)
-        here, after = (side[self._smooth[chosen[:-1]]] for side in (chosen[:-1], chosen[1:]))
-        tributary = (bars.lengths[here] + bars.lengths[after]) / 2
-        intensity = (far[here] + starts[after, 2]) / tributary[:, None]
-        spread, weights = np.zeros_like(far), np.zeros(len(far))
-        for side in (here, after):
-            spread[side] += intensity * tributary[:, None]
-            weights[side] += tributary
-        return np.asarray(spread * (bars.in_slab / np.maximum(weights, 1e-9))[:, None])
+    def _kinks(self) -> dict[str, list[tuple[int, int]]]:
+        """The pinned ends of beams under a slab that keeps its moment there: bar and side."""
+        structure, releases = self._structure, self._structure.releases
+        count = structure.plate_bounds[0]
+        in_slab = np.repeat(structure.sheets.is_slab, np.diff(structure.plate_bounds))
+        stiff = np.setdiff1d(count + np.flatnonzero(in_slab), releases.ends, assume_unique=True)
+        pinned = np.unique(
+            releases.ends[(releases.directions[:, 4] == 1) & (releases.ends < count)]
+        )
+        pinned = pinned[np.isin(structure.end_joint[pinned], structure.end_joint[stiff])]
+        found: dict[str, list[tuple[int, int]]] = {}
+        for end in pinned[(self._bars.in_slab & structure.flexible)[pinned // 2]].tolist():
+            line = structure.lines.lines[self._bars.line[end // 2]]
+            found.setdefault(line.element_id, []).append(divmod(end, 2))
+        return found
 
     def jumps(self, element_id: str) -> Array:
         bars = self.bars_of(element_id)[:-1]
         return np.asarray(self._bars.positions[bars[~self._smooth[bars]], 1])
 
-    def _locate(self, element_id: str, positions: Array) -> tuple[Indices, Array]:
-        """Each station's bar, and its distance from that bar's start."""
-        own = self.bars_of(element_id)
-        start, end = self._bars.positions[own].T
-        before = np.append(positions[1:] == positions[:-1], True)[: len(positions)]
-        nudged = positions + np.where(before, -TOLERANCE_MM, TOLERANCE_MM)
-        after = np.minimum(np.searchsorted(end, nudged), len(own) - 1)
-        place = np.where(before, np.maximum(np.searchsorted(start, nudged) - 1, 0), after)
-        share = (np.clip(positions, start[0], end[-1]) - start[place]) / (end - start)[place]
-        return own[place], share * self._bars.lengths[own[place]]
-
-    @cached_property
-    def _kinks(self) -> Mask:
-        """(bar, side): the pinned ends of beams under a slab that keeps its moment there."""
-        structure, releases = self._structure, self._structure.releases
-        count = structure.plate_bounds[0]
-        in_slab = np.repeat(structure.sheets.is_slab, np.diff(structure.plate_bounds))
-        stiff = np.setdiff1d(count + np.flatnonzero(in_slab), releases.ends)
-        pinned = np.isin(np.arange(count), releases.ends[releases.directions[:, 4] == 1])
-        pinned &= np.isin(structure.end_joint[:count], structure.end_joint[stiff])
-        return np.asarray(pinned.reshape(-1, 2) & self._bars.in_slab[:, None])
-
-    def forces(self, element_id: str, positions: Array, flange_mm: Array | float) -> Array:
+    def forces(self, wanted: Sequence[Cuts]) -> list[Array]:
         """Beside a kink, beam and slab trade shear as the mesh has it, but their moment is sound.
 
         So the shear there is at least the slope of that moment over two elements.
         """
-        forces, own = self._forces(element_id, positions, flange_mm), self.bars_of(element_id)
-        for place, side in np.argwhere(self._kinks[own] & np.any(flange_mm)).tolist():
-            further = own[np.clip(place + 1 - 2 * side, 0, len(own) - 1)]
-            pin, middle = self._bars.positions[own[place], [side, 1 - side]]
+        kinks = [(n, *kink) for n, cuts in enumerate(wanted) for kink in self._beside_kinks(cuts)]
+        found = self._forces([*wanted, *(ends for _, ends, _, _ in kinks)])
+        for (number, ends, near, weight), at_ends in zip(kinks, found[len(wanted) :], strict=True):
+            start, end = ends.position_mm
+            slope = (at_ends[MOMENT, :, 1:] - at_ends[MOMENT, :, :1]) / (end - start)
+            shear = found[number][SHEAR, :, near]
+            shear += weight * (slope - shear) * (shear * slope < slope**2)
+        return found[: len(wanted)]
+
+    def _beside_kinks(self, cuts: Cuts) -> list[tuple[Cuts, slice, Array]]:
+        """For each kink: the ends of its two elements, the stations within, and their weights."""
+        if cuts.element_id not in self._kinks or not np.any(cuts.flange_mm):
+            return []
+        own, positions, found = self.bars_of(cuts.element_id).tolist(), cuts.position_mm, []
+        for bar, side in self._kinks[cuts.element_id]:
+            further = own[min(max(own.index(bar) + 1 - 2 * side, 0), len(own) - 1)]
+            pin, middle = self._bars.positions[bar, side], self._bars.positions[bar, 1 - side]
             far = self._bars.positions[further, 1 - side]
-            ends = np.sort([pin, far])
-            near = np.flatnonzero((positions > ends[0]) & (positions < ends[1]))
-            if len(near) and self._smooth[min(own[place], further)] and far != middle:
-                width = np.broadcast_to(flange_mm, len(positions))[near[0]]
-                slope = np.diff(self._forces(element_id, ends, width)[MOMENT]) / np.ptp(ends)
-                shear = forces[SHEAR][:, near]
+            start, end = sorted((pin, far))
+            near = slice(positions.searchsorted(start, "right"), positions.searchsorted(end))
+            if near.start < near.stop and self._smooth[min(bar, further)] and far != middle:
+                width = np.full(len(positions), cuts.flange_mm)[near.start]
                 weight = np.minimum((positions[near] - far) / (middle - far), 1)
-                forces[SHEAR][:, near] += weight * (slope - shear) * (shear * slope < slope**2)
-        return forces
+                found.append((Cuts(cuts.element_id, np.array([start, end]), width), near, weight))
+        return found
 
-    def _forces(self, element_id: str, positions: Array, flange_mm: Array | float) -> Array:
-        bars = self._bars
-        bar, distance = self._locate(element_id, positions)
-        fx, fy, fz, mx, my, mz = self._end_forces[0][bar].transpose(1, 2, 0)
-        (px, py, pz), (_, ly, lz) = self._loads_before(bar, distance)
+    def _locate(self, wanted: Sequence[Cuts]) -> _Places:
+        positions, limits = joined([cuts.position_mm for cuts in wanted])
+        owner, own = ranges(*np.array([self._extent(cuts.element_id) for cuts in wanted]).T)
+        own, element = self._flexible[own], np.repeat(np.arange(len(wanted)), np.diff(limits))
+        start, end = self._bars.positions[own].T
+        first, last = owner.searchsorted(element), owner.searchsorted(element, "right") - 1
+        before = np.ones(len(positions), dtype=bool)
+        before[:-1] = (positions[1:] == positions[:-1]) | (element[1:] != element[:-1])
+        # Complex numbers sort by their real part first, so one search serves all the elements.
+        nudged = element + 1j * (positions + np.where(before, -TOLERANCE_MM, TOLERANCE_MM))
+        place = np.where(
+            before,
+            np.maximum(np.searchsorted(owner + 1j * start, nudged) - 1, first),
+            np.minimum(np.searchsorted(owner + 1j * end, nudged), last),
+        )
+        share = (np.clip(positions, start[first], end[last]) - start[place]) / (end - start)[place]
+        return _Places(own, limits, place, share * self._bars.lengths[own[place]])
+
+    def _moves(self, own: Indices) -> Array:
+        """(bar, freedom, column)."""
+        rows = (12 * own[:, None] + np.arange(12)).ravel()
+        moves = self._structure.transform[rows] @ self._displacements
+        return np.asarray(moves.reshape(len(own), 12, self._displacements.shape[1]))
+
+    def _loads_on(self, own: Indices) -> tuple[Indices, Indices]:
+        """The pairs of a place in `own` and a load on that bar."""
+        return ranges(self._load_bounds[own], self._load_bounds[own + 1])
+
+    def end_forces(self, own: Indices) -> Array:
+        """(bar, freedom, column): what acts on the ends of these bars, in their own axes."""
+        bars, loads = self._bars, self._loads
+        forces = frames.stiffness(bars.lengths[own], bars.rigidities[own]) @ self._moves(own)
+        place, load = self._loads_on(own)
+        chosen = frames.BarLoads(
+            place, loads.column[load], loads.extent[load], loads.intensity[load]
+        )
+        nodal = frames.nodal_loads(chosen, bars.lengths[own])
+        np.subtract.at(forces.transpose(0, 2, 1), (place, chosen.column), nodal)
+        return np.asarray(forces)
+
+    def _spread(self, own: Indices, on_ends: Array) -> Array:
+        """(bar, column): a slab's forces on a beam's nodes, as the even load they stand for."""
+        here, lengths = np.flatnonzero(self._smooth[own]), self._bars.lengths[own]
+        at_node = on_ends[here, 8] + on_ends[here + 1, 2]
+        spread, weights = np.zeros_like(on_ends[:, 0]), np.zeros(len(own))
+        for side in (here, here + 1):
+            spread[side] += at_node
+            weights[side] += (lengths[here] + lengths[here + 1]) / 2
+        return np.asarray(spread * (self._bars.in_slab[own] / np.maximum(weights, 1e-9))[:, None])
+
+    def _forces(self, wanted: Sequence[Cuts]) -> list[Array]:
+        if not wanted:
+            return []
+        bars, at = self._bars, self._locate(wanted)
+        bar, distance, on_ends = at.bars[at.place], at.distance, self.end_forces(at.bars)
+        fx, fy, fz, mx, my, mz = on_ends[:, :6].transpose(1, 2, 0).take(at.place, axis=2)
         forces = np.empty((6, *fx.shape))
-        forces[AXIAL], forces[TORSION] = fx + px, -mx
-        forces[SHEAR], forces[MOMENT] = fz + pz, my + fz * distance + lz
-        forces[SHEAR_MINOR], forces[MOMENT_MINOR] = -fy - py, mz - fy * distance - ly
+        forces[AXIAL], forces[TORSION] = fx, -mx
+        forces[SHEAR], forces[MOMENT] = fz, my + fz * distance
+        forces[SHEAR_MINOR], forces[MOMENT_MINOR] = -fy, mz - fy * distance
+        self._add_loads(forces, bar, distance)
         if bars.in_slab[bar].any():
-            spread, length = self._spread[bar].T, bars.lengths[bar]
-            forces[SHEAR] += spread * (distance - length / 2)
-            forces[MOMENT] += spread * distance * (distance - length) / 2
-            if np.any(flange_mm):
-                width = np.broadcast_to(flange_mm, len(bar))
-                forces[[MOMENT, SHEAR]] += self._flanges.share(bar, distance, width)
-            forces[MOMENT] += forces[AXIAL] * bars.eccentricity[bar]
+            spread = self._spread(at.bars, on_ends).T.take(at.place, axis=1)
+            forces[SHEAR] += spread * (distance - bars.lengths[bar] / 2)
+            forces[MOMENT] += spread * distance * (distance - bars.lengths[bar]) / 2
+            width = np.concatenate(
+                [np.full(len(c.position_mm), c.flange_mm, float) for c in wanted]
+            )
+            moment, shear = self._flanges.shares(bar, distance, width, at.bounds)
+            forces[SHEAR] += shear
+            forces[MOMENT] += moment + forces[AXIAL] * bars.eccentricity[bar]
             forces[AXIAL] *= bars.eccentricity[bar] == 0
-        return forces
+        return parted(forces, at.bounds)
 
-    def _loads_before(self, bar: Indices, distance: Array) -> Array:
-        """(force or moment, xyz, column, station), of the loads from the bar's start."""
-        loads = self._loads
-        own = slice(self._load_bounds[bar.min()], self._load_bounds[bar.max() + 1])
-        load, station = np.nonzero(loads.bar[own, None] == bar)
-        load = load + own.start
+    def _add_loads(self, forces: Array, bar: Indices, distance: Array) -> None:
+        """Those between each station and the start of its bar."""
+        loads, (station, load) = self._loads, self._loads_on(bar)
         start, end = loads.extent[load].T
         covered = np.clip(distance[station] - start, 0, end - start)
         first, last = loads.intensity[load].transpose(1, 2, 0)
         gain = (last - first) * covered / np.maximum(end - start, 1e-9)
-        force = covered * (first + gain / 2)
-        moment = force * (distance[station] - start) - covered**2 * (first / 2 + gain / 3)
-        sums = np.zeros((self._displacements.shape[1], len(bar), 6))
-        np.add.at(sums, (loads.column[load], station), np.concatenate([force, moment]).T)
-        return sums.transpose(2, 0, 1).reshape(2, 3, *sums.shape[:2])
+        px, py, pz = force = covered * (first + gain / 2)
+        _, ly, lz = force * (distance[station] - start) - covered**2 * (first / 2 + gain / 3)
+        places = loads.column[load] * len(bar) + station
+        added = {AXIAL: px, SHEAR: pz, MOMENT: lz, SHEAR_MINOR: -py, MOMENT_MINOR: -ly}
+        for action, values in added.items():
+            np.add.at(forces[action].reshape(-1), places, values)
 
-    def displacements(self, element_id: str, positions: Array) -> Array:
-        bars, loads = self._bars, self._loads
-        bar, distance = self._locate(element_id, positions)
-        first, stop = int(bar.min()), int(bar.max()) + 1
-        shapes = frames.shape_functions(distance, bars.lengths[bar])
-        local = shapes @ self._moves(first, stop)[bar - first]
-        own = slice(self._load_bounds[first], self._load_bounds[stop])
-        load, station = np.nonzero(loads.bar[own, None] == bar)
-        sag = frames.clamped_deflection(bars, loads, load + own.start, distance[station])
-        np.add.at(local.transpose(0, 2, 1), (station, loads.column[own][load]), sag)
-        return np.asarray((bars.axes[bar].mT @ local).transpose(1, 2, 0))
+    def displacements(self, wanted: Sequence[Cuts]) -> list[Array]:
+        bars, loads, at = self._bars, self._loads, self._locate(wanted)
+        bar = at.bars[at.place]
+        local = frames.shape_functions(at.distance, bars.lengths[bar]) @ self._moves(bar)
+        station, load = self._loads_on(bar)
+        sag = frames.clamped_deflection(bars, loads, load, at.distance[station])
+        np.add.at(local.transpose(0, 2, 1), (station, loads.column[load]), sag)
+        return parted((bars.axes[bar].mT @ local).transpose(1, 2, 0), at.bounds)

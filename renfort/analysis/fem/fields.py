@@ -5,138 +5,150 @@ so fall short at a plate's edges, and are extrapolated from the elements' means.
 shear is no derivative of its moments: it follows from the equilibrium of its nodal forces.
 """
 
+from collections import OrderedDict
+from functools import lru_cache
+
 import numpy as np
-from scipy.sparse import csr_array, diags_array, vstack
+from scipy.sparse import csr_array
 
 from renfort.analysis.fem import shells
-from renfort.analysis.fem.plates import Plate, freedoms, scatter
-from renfort.analysis.fem.proximity import norm
+from renfort.analysis.fem.plates import Plate
+from renfort.analysis.fem.proximity import bounds, norm
 from renfort.analysis.fem.structure import Structure
 from renfort.arrays import Array, Indices
 
 FIELDS = 5
 M_X, M_Y, M_XY, V_X, V_Y = range(FIELDS)
+# The latest fields are kept, since a panel and each of its beams ask for them in turn.
+_KEPT_BYTES, _LEAST_KEPT = 80e6, 4
+_KEPT_PLATES = 300
 
 
 class Fields:
-    """Works out each panel's fields when they are first asked for."""
+    """Works out a panel's fields when they are asked for."""
 
     def __init__(self, structure: Structure, displacements: Array) -> None:
         self._structure, self._displacements = structure, displacements
-        self._recoveries: dict[Plate, _Recovery] = {}
-        self._fields: dict[int, Array] = {}
+        self.columns: int = displacements.shape[1]
+        self._recovery = lru_cache(maxsize=_KEPT_PLATES)(_Recovery)
+        self._kept: OrderedDict[int, Array] = OrderedDict()
+        self._bytes = 0
 
     def of(self, panel: int) -> Array:
-        if panel not in self._fields:
-            plate = self._structure.meshes.plates[panel]
-            if plate not in self._recoveries:
-                self._recoveries[plate] = _Recovery(plate)
-            first, stop = 6 * self._structure.plate_bounds[panel : panel + 2]
-            moves = self._structure.transform[first:stop] @ self._displacements
-            self._fields[panel] = self._recoveries[plate].fields(moves)
-        return self._fields[panel]
+        if panel in self._kept:
+            self._kept.move_to_end(panel)
+            return self._kept[panel]
+        recovery = self._recovery(self._structure.meshes.plates[panel])
+        self._kept[panel] = fields = recovery.fields(self._moves(panel))
+        self._bytes += fields.nbytes
+        while self._bytes > _KEPT_BYTES and len(self._kept) > _LEAST_KEPT:
+            self._bytes -= self._kept.popitem(last=False)[1].nbytes
+        return fields
+
+    def _moves(self, panel: int) -> Array:
+        """(node, bending freedom, column)."""
+        first, stop = self._structure.plate_bounds[panel : panel + 2].tolist()
+        whole = self._structure.transform
+        starts = whole.indptr[6 * first : 6 * stop + 1]
+        own = slice(starts[0], starts[-1])
+        shape = (len(starts) - 1, whole.shape[1])
+        rows = csr_array((whole.data[own], whole.indices[own], starts - starts[0]), shape)
+        moves = (rows @ self._displacements).reshape(stop - first, 6, self.columns)
+        return np.asarray(moves.take(shells.BENDING, axis=1))
+
+
+class _Block:
+    """The triangles or the quads of a plate."""
+
+    def __init__(self, plate: Plate, nodes: Indices, elements: shells.Elements) -> None:
+        self.nodes, self.areas, corners = nodes, elements.areas, plate.nodes[nodes]
+        self._moments = elements.moments.reshape(len(nodes), 3 * nodes.shape[1], -1)
+        # The shear is the couple of an element's corner forces, over its area.
+        levers = (corners - corners[:, :1]).mT / self.areas[:, None, None]
+        self._means = np.concatenate([elements.twists, -levers @ elements.bending[:, 0::3]], axis=1)
+        self._twist_shear = _twist_shear(corners, self.areas)
+
+    def _at_corners(self, values: Array) -> Array:
+        return values[self.nodes].reshape(len(self.nodes), 3 * self.nodes.shape[1], -1)
+
+    def corner_moments(self, moves: Array) -> Array:
+        """(corner, its three moments in each column)."""
+        return (self._moments @ self._at_corners(moves)).reshape(self.nodes.size, -1)
+
+    def means(self, moves: Array, moments: Array) -> Array:
+        """(element, the twisting moment and the two shears in each column)."""
+        means = self._means @ self._at_corners(moves)
+        means[:, 1:] += self._twist_shear @ self._at_corners(moments)
+        return means.reshape(len(means), -1)
 
 
 class _Recovery:
     def __init__(self, plate: Plate) -> None:
-        count = len(plate.nodes)
-        made = list(zip(plate.blocks, plate.elements(), strict=True))
-        touches = vstack([_incidence(block, count) for block, _ in made], format="csr")
-        areas = np.concatenate([elements.areas for _, elements in made])
-        around = touches.T @ areas
-        mean = csr_array(diags_array(1 / around) @ touches.T @ diags_array(areas))
-        summed = [_corner_moments(block, elements, count) for block, elements in made]
-        moments = diags_array(np.tile(1 / around, 3)) @ sum(summed[1:], summed[0])
-        self._across = _across_hinges(plate)
-        self._moments = csr_array(moments - self._across @ moments)
-        self._mean_twists = vstack([_by_element(plate, b, e.twists) for b, e in made], format="csr")
-        self._shears, self._twists = (
-            [vstack([part(plate, *each, axis) for each in made], format="csr") for axis in (0, 1)]
-            for part in (_force_shear, _twist_shear)
-        )
-        centres = np.concatenate([plate.nodes[block].mean(axis=1) for block in plate.blocks])
-        self._to_nodes = _extrapolation(plate, centres, areas, touches, mean)
+        made = zip(plate.blocks, plate.elements(), strict=True)
+        self._blocks = [_Block(plate, nodes, elements) for nodes, elements in made]
+        areas = np.concatenate([block.areas for block in self._blocks])
+        node = np.concatenate(plate.blocks, axis=None)  # of each corner
+        sides = np.concatenate([np.full(len(nodes), nodes.shape[1]) for nodes in plate.blocks])
+        corner, count = np.argsort(node, kind="stable"), len(plate.nodes)
+        node, element = node[corner], np.repeat(np.arange(len(areas)), sides)[corner]
+        shares = areas[element] / np.bincount(node, areas[element])[node]
+        starts = bounds(node, count)
+        self._average = csr_array((shares, corner, starts), (count, len(corner)))
+        mean = csr_array((shares, element, starts), (count, len(areas)))
+        self._to_nodes = _extrapolation(plate, areas, mean, node)
+        self._released, (x, y) = plate.released, plate.release_axes.T
+        self._across = np.einsum("in,jn->nij", [y * y, x * x, -x * y], [y * y, x * x, -2 * x * y])
 
-    def fields(self, displacements: Array) -> Array:
-        """(node, field, column), from (freedom, column)."""
-        moments = self._moments @ displacements
-        shears = [
-            self._to_nodes @ (forces @ displacements + twists @ moments)
-            for forces, twists in zip(self._shears, self._twists, strict=True)
-        ]
-        np.split(moments, 3)[M_XY][:] = self._to_nodes @ (self._mean_twists @ displacements)
-        return np.stack([*np.split(moments - self._across @ moments, 3), *shears], axis=1)
+    def fields(self, moves: Array) -> Array:
+        """(node, field, column), from (node, bending freedom, column)."""
+        fields = np.zeros((len(moves), FIELDS, moves.shape[2]))
+        if not fields.size:
+            return fields
+        at_corners = np.concatenate([block.corner_moments(moves) for block in self._blocks])
+        moments = (self._average @ at_corners).reshape(moves.shape)
+        self._free_hinges(moments)
+        means = np.concatenate([block.means(moves, moments) for block in self._blocks])
+        fields[:, :M_XY] = moments[:, :M_XY]
+        fields[:, M_XY:] = (self._to_nodes @ means).reshape(moves.shape)
+        self._free_hinges(fields[:, :V_X])
+        return fields
 
-
-def _incidence(block: Indices, count: int) -> csr_array:
-    rows = np.arange(len(block))[:, None]
-    return scatter(np.ones((len(block), 1, block.shape[1])), rows, block, (len(block), count))
-
-
-def _moment_rows(block: Indices, count: int) -> Indices:
-    return (block[:, :, None] + count * np.arange(3)).reshape(len(block), 3 * block.shape[1])
+    def _free_hinges(self, moments: Array) -> None:
+        """Takes out the part of the moments that crosses a hinge: it is known to be nothing."""
+        if len(self._released):
+            np.subtract.at(moments, self._released, self._across @ moments[self._released])
 
 
-def _corner_moments(block: Indices, elements: shells.Elements, count: int) -> csr_array:
-    weighted = elements.moments.reshape(len(block), 3 * block.shape[1], -1)
-    weighted = weighted * elements.areas[:, None, None]
-    columns = freedoms(block, shells.BENDING)
-    return scatter(weighted, _moment_rows(block, count), columns, (3 * count, 6 * count))
-
-
-def _across_hinges(plate: Plate) -> csr_array:
-    """The part of the moments that crosses a hinge: it is known to be nothing."""
-    count, (x, y) = len(plate.nodes), plate.release_axes.T
-    parts = np.einsum("in,jn->nij", [y * y, x * x, -x * y], [y * y, x * x, -2 * x * y])
-    places = _moment_rows(plate.released[:, None], count)
-    return scatter(parts, places, places, (3 * count, 3 * count))
-
-
-def _force_shear(plate: Plate, block: Indices, elements: shells.Elements, axis: int) -> csr_array:
-    """The couple of an element's corner forces, over its area."""
-    levers = plate.nodes[block, axis] - plate.nodes[block[:, :1], axis]
-    couples = -(levers / elements.areas[:, None])[:, None] @ elements.bending[:, 0::3]
-    return _by_element(plate, block, couples)
-
-
-def _by_element(plate: Plate, block: Indices, values: Array) -> csr_array:
-    """A row for each element, from its values for its own bending freedoms."""
-    rows, shape = np.arange(len(block))[:, None], (len(block), 6 * len(plate.nodes))
-    return scatter(values, rows, freedoms(block, shells.BENDING), shape)
-
-
-def _twist_shear(plate: Plate, block: Indices, elements: shells.Elements, axis: int) -> csr_array:
+def _twist_shear(corners: Array, areas: Array) -> Array:
     """Takes out the corner forces that only stand for the twisting moment along each side."""
-    sides = plate.nodes[np.roll(block, -1, axis=1)] - plate.nodes[block]
+    sides = np.roll(corners, -1, axis=1) - corners
     x, y = (sides / norm(sides)[:, :, None]).transpose(2, 0, 1)
     twisting = np.stack([x * y, -x * y, y * y - x * x], axis=2)
-    halves = twisting * (sides[:, :, axis] / elements.areas[:, None] / 2)[:, :, None]
-    at_corners = (halves + np.roll(halves, 1, axis=1)).reshape(len(block), 1, -1)
-    count, rows = len(plate.nodes), np.arange(len(block))[:, None]
-    return scatter(at_corners, rows, _moment_rows(block, count), (len(block), 3 * count))
+    halves = twisting[:, None] * (sides.mT / areas[:, None, None] / 2)[..., None]
+    return np.asarray((halves + np.roll(halves, 1, axis=2)).reshape(len(corners), 2, -1))
 
 
-def _extrapolation(
-    plate: Plate, centres: Array, areas: Array, touches: csr_array, mean: csr_array
-) -> csr_array:
+def _extrapolation(plate: Plate, areas: Array, mean: csr_array, node: Indices) -> csr_array:
     """From the elements' means to the nodes, along gradients fitted to their neighbours.
 
     A plain average would be half an element short at a support, where the shear is greatest.
+    `node` is the row of each entry of `mean`.
     """
-    pairs = (touches @ touches.T).tocoo()
-    own, other, count = pairs.row, pairs.col, len(centres)
+    centres = np.concatenate([plate.nodes[block].mean(axis=1) for block in plate.blocks])
+    pairs = csr_array(mean.T @ mean)
+    starts, other = pairs.indptr[:-1], pairs.indices
+    own = np.repeat(np.arange(len(centres)), np.diff(pairs.indptr))
     offsets = centres[other] - centres[own]
     weighted = offsets * areas[other, None]
-    normal = np.zeros((count, 2, 2))
-    np.add.at(normal, own, weighted[:, :, None] * offsets[:, None, :])
+    normal = np.add.reduceat(weighted[:, :, None] * offsets[:, None, :], starts)
     # Neighbours in a single row say nothing of the gradient across it.
     damping = 1e-3 * plate.grid.size_mm**2 * np.bincount(own, areas[other])
     inverse = np.linalg.inv(normal + damping[:, None, None] * np.eye(2))
-    slopes = (inverse[own] @ weighted[:, :, None])[:, :, 0]
+    slopes = (inverse[own] * weighted[:, None]).sum(axis=2)
+    slopes[own == other] -= np.add.reduceat(slopes, starts)
+    reaches = mean.data[:, None] * (plate.nodes[node] - centres[mean.indices])
     total = mean
-    for axis in (0, 1):
-        gradient = csr_array((slopes[:, axis], (own, other)), shape=(count, count))
-        gradient = gradient - diags_array(gradient.sum(axis=1))
-        reach = diags_array(plate.nodes[:, axis]) @ mean - mean @ diags_array(centres[:, axis])
-        total = total + reach @ gradient
+    for reach, slope in zip(reaches.T.copy(), slopes.T.copy(), strict=True):
+        gradient = csr_array((slope, other, pairs.indptr), pairs.shape)
+        total = total + csr_array((reach, mean.indices, mean.indptr), mean.shape) @ gradient
     return total

@@ -1,14 +1,15 @@
 """The share of a slab's moment and shear that belongs to the beams lying in it."""
 
-from collections.abc import Callable, Hashable
+from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 import shapely
 from scipy.sparse import csr_array
 
-from renfort.analysis.fem.fields import FIELDS, V_X
+from renfort.analysis.fem.fields import FIELDS, V_X, Fields
 from renfort.analysis.fem.plates import Plate
-from renfort.analysis.fem.proximity import bounds
+from renfort.analysis.fem.proximity import bounds, ranges
 from renfort.analysis.fem.sheets import DECIMALS
 from renfort.analysis.fem.structure import Structure
 from renfort.arrays import Array, Indices
@@ -17,52 +18,73 @@ _SAMPLES = 8  # across the flange
 # Nearest first, on both sides: at an edge the whole width is found on one side.
 _OFFSETS = np.outer(np.arange(_SAMPLES) + 0.5, [1, -1]).ravel() / _SAMPLES
 _INSIDE_MM = 3.0  # from a bar's ends, across which the slab's moments may jump
+_KEPT = 3000  # beams whose operators are kept, for like beams in like slabs
 
 
 class Flanges:
-    def __init__(self, structure: Structure, fields: Callable[[int], Array]) -> None:
-        self._structure, self._fields = structure, fields
+    def __init__(self, structure: Structure, fields: Fields) -> None:
+        self._structure, self._fields, self._columns = structure, fields.of, fields.columns
         panel, piece = structure.wires.panel_pieces
         slabs = np.flatnonzero(structure.sheets.is_slab[panel])
         order = slabs[np.argsort(piece[slabs], kind="stable")]
         self._panels = panel[order].tolist()
         self._bounds = bounds(piece[order], len(structure.wires.pieces)).tolist()
-        self._operators: dict[Hashable, list[csr_array]] = {}
+        self._operators = lru_cache(maxsize=_KEPT)(_operators)
 
-    def share(self, bar: Indices, distance: Array, width: Array) -> Array:
-        """(moment or shear, column, station).
+    def shares(self, bar: Indices, distance: Array, width: Array, limits: Indices) -> Array:
+        """(moment or shear, column, station), for beams whose stations start at `limits`.
 
         The moment is the slab's over the width. The shear is taken as far as two thicknesses from
         the web: beyond that it is the slab's own, and its strips carry it.
         """
         structure, bars = self._structure, self._structure.bars
+        width, pieces = width * bars.in_slab[bar], bars.piece[bar].tolist()
+        beams = [
+            (slice(first, stop), self._panels_along(pieces[first:stop]))
+            for first, stop in pairwise(limits.tolist())
+            if width[first:stop].any()
+        ]
+        shares, local, done = (
+            np.zeros((2, len(bar), self._columns)),
+            self._local(bar, distance, beams),
+            0,
+        )
+        for own, panels in beams:
+            count = own.stop - own.start
+            places = local[done : (done := done + len(panels) * count)]
+            plates = tuple(structure.meshes.plates[panel] for panel in panels)
+            web = structure.lines.lines[bars.line[bar[own.start]]].section.width_mm
+            operators = self._operators(plates, places.tobytes(), width[own].tobytes(), web)
+            for panel, operator in zip(panels, operators, strict=True):
+                fields = self._fields(panel).reshape(operator.shape[1], self._columns)
+                shares[:, own] += (operator @ fields).reshape(2, count, self._columns)
+        return shares.mT
+
+    def _panels_along(self, pieces: list[int]) -> list[int]:
+        own = (self._panels[self._bounds[n] : self._bounds[n + 1]] for n in set(pieces))
+        return sorted(set().union(*own))
+
+    def _local(self, bar: Indices, distance: Array, beams: list[tuple[slice, list[int]]]) -> Array:
+        """Each beam's stations in each of its panels' axes: the point, then the bar's axes."""
+        structure, bars = self._structure, self._structure.bars
         share = np.clip(distance, _INSIDE_MM, bars.lengths[bar] - _INSIDE_MM) / bars.lengths[bar]
         start, end = structure.meshes.points[bars.nodes[bar].T]
         on_axis = start + share[:, None] * (end - start)
-        pieces = set(bars.piece[bar].tolist())
-        own = (self._panels[self._bounds[piece] : self._bounds[piece + 1]] for piece in pieces)
-        panels = sorted(set().union(*own))
-        plates = [structure.meshes.plates[panel] for panel in panels]
-        # In each panel's axes: (panel, station, the station or the bar's three axes, xyz).
-        world = np.empty((len(panels), len(bar), 4, 3))
-        world[:, :, 0] = on_axis - structure.sheets.origins[panels, None]
-        world[:, :, 1:] = bars.axes[bar]
-        local = np.round(world @ structure.sheets.axes[panels, None].mT, DECIMALS) + 0.0
-        width = width * bars.in_slab[bar]
-        web = structure.lines.lines[bars.line[bar[0]]].section.width_mm
-        key = (*plates, local.tobytes(), width.tobytes(), web)
-        if key not in self._operators:
-            self._operators[key] = _operators(plates, local, width, web)
-        columns = self._fields(panels[0]).shape[2]
-        parts = [
-            operator @ self._fields(panel).reshape(operator.shape[1], columns)
-            for panel, operator in zip(panels, self._operators[key], strict=True)
-        ]
-        return np.asarray(np.sum(parts, axis=0).reshape(2, len(bar), columns).mT)
+        pairs = [(panel, own.start, own.stop) for own, panels in beams for panel in panels]
+        panel, first, stop = np.array(pairs, dtype=np.int64).reshape(-1, 3).T
+        pair, station = ranges(first, stop)
+        world = np.empty((len(station), 4, 3))
+        world[:, 0] = on_axis[station] - structure.sheets.origins[panel[pair]]
+        world[:, 1:] = bars.axes[bar[station]]
+        return np.asarray(np.round(world @ structure.sheets.axes[panel].mT[pair], DECIMALS) + 0.0)
 
 
-def _operators(plates: list[Plate], local: Array, width: Array, web: float) -> list[csr_array]:
+def _operators(
+    plates: tuple[Plate, ...], places: bytes, widths: bytes, web: float
+) -> list[csr_array]:
     """For each plate, from its nodes' fields to the stations' moments, then their shears."""
+    width = np.frombuffer(widths)
+    local = np.frombuffer(places).reshape(len(plates), len(width), 4, 3)
     offsets, step = np.outer(width, _OFFSETS), width[:, None] / _SAMPLES
     points = local[:, :, None, 0, :2] + offsets[:, :, None] * local[:, :, None, 2, :2]
     inside = shapely.intersects_xy(

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from renfort.analysis.fem import frames
-from renfort.analysis.fem.diagrams import Diagrams
+from renfort.analysis.fem.diagrams import Cuts, Diagrams
 from renfort.analysis.fem.equations import Response
 from renfort.analysis.fem.fields import Fields
 from renfort.analysis.fem.flanges import Flanges
@@ -37,7 +37,7 @@ class Solution:
 
     @cached_property
     def _diagrams(self) -> Diagrams:
-        flanges = Flanges(self.structure, self._fields.of)
+        flanges = Flanges(self.structure, self._fields)
         return Diagrams(self.structure, self.loading, self.response.displacements, flanges)
 
     @cached_property
@@ -55,20 +55,21 @@ class Solution:
             return len(self._diagrams.bars_of(element_id)) > 0
         return element_id in self.structure.panels_of
 
+    def forces_at(self, wanted: Sequence[Cuts]) -> list[Array]:
+        """For each element, (action, column, station), with the actions in `drafts`' order."""
+        return self._diagrams.forces(wanted)
+
+    def displacements_at(self, wanted: Sequence[Cuts]) -> list[Array]:
+        """For each element, (xyz, column, station), in world axes."""
+        return self._diagrams.displacements(wanted)
+
     def line_forces(
         self, element_id: str, position_mm: Array, flange_mm: Array | float = 0.0
     ) -> Array:
-        """(action, column, station), with the actions in the order of `envelopes`.
-
-        Positions ascend. One given twice is just before a jump, then just after it; given once, it
-        is after, unless it is the last. Moment and shear include the share of the slab over the
-        whole width `flange_mm`.
-        """
-        return self._diagrams.forces(element_id, np.asarray(position_mm, dtype=float), flange_mm)
+        return self.forces_at([Cuts(element_id, np.asarray(position_mm, float), flange_mm)])[0]
 
     def line_displacements(self, element_id: str, position_mm: Array) -> Array:
-        """(xyz, column, station), in world axes."""
-        return self._diagrams.displacements(element_id, np.asarray(position_mm, dtype=float))
+        return self.displacements_at([Cuts(element_id, np.asarray(position_mm, float))])[0]
 
     def jumps(self, element_id: str) -> Array:
         """The positions within an element at which a concentrated force may act."""

@@ -1,28 +1,27 @@
 """One member for each beam, slab and column: its data, its forces and what stands in its way."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from math import inf
 from typing import Literal
-
-import numpy as np
 
 from renfort import completeness
 from renfort.analysis import phrases
 from renfort.analysis.doubts import label
-from renfort.analysis.members.beams import beam_member
-from renfort.analysis.members.columns import column_member
-from renfort.analysis.members.rounding import rounded_forces, rounded_point, rounded_runs
+from renfort.analysis.drafts import Draft
+from renfort.analysis.members.beams import beam_members
+from renfort.analysis.members.columns import column_members
+from renfort.analysis.members.rounding import rounded_extremes, rounded_point, rounded_runs
 from renfort.analysis.members.slabs import slab_member
 from renfort.analysis.members.solved import Found, Solved
-from renfort.analysis.members.spans import faces, span_of_station
 from renfort.analysis.members.tables import Tables
 from renfort.analysis.properties import is_concrete
+from renfort.analysis.stations import faces
 from renfort.arrays import Array
 from renfort.building import Element
 from renfort.member import Member, Run
 from renfort.notes import Note, unique
-from renfort.reinforcement import Bar, Face
+from renfort.reinforcement import Face
 
 log = logging.getLogger(__name__)
 
@@ -33,16 +32,27 @@ END_COVER_MM = 77.0  # bars that stop within this of a beam's end stop with it
 Source = Literal["geometry", "analysis_model", "table"]
 
 
-def assemble(element: Element, solved: Solved, tables: Tables, doubt: Note | None) -> Member:
+def assemble(
+    elements: Sequence[Element], solved: Solved, tables: Tables, doubts: Mapping[str, Note | None]
+) -> list[Member]:
+    """The elements' forces are worked out together, so they should be a few dozen at most."""
+    return [
+        _member(element, found, solved, tables, doubts[element.global_id])
+        for element, found in zip(elements, _analysed(elements, solved), strict=True)
+    ]
+
+
+def _member(
+    element: Element, found: Found, solved: Solved, tables: Tables, doubt: Note | None
+) -> Member:
     assert element.kind in ("beam", "slab", "column")
     model, key = solved.model, element.global_id
-    found = _analysed(element, solved)
     source: Source = "geometry" if model.roles else "analysis_model"
     if key in tables.rows and element.section:
         found, source = tables.member(element, found), "table"
     else:
         found.reasons += [note for note in (model.reasons.get(key), doubt) if note]
-        found.assumptions += _idealisation(element, solved) if found.runs else []
+        found.assumptions += _idealisation(element, solved) if found.drafts else []
     return Member(
         global_id=key,
         name=element.name,
@@ -54,36 +64,48 @@ def assemble(element: Element, solved: Solved, tables: Tables, doubt: Note | Non
         steel=element.steel,
         settings=element.settings,
         column=element.column,
-        runs=rounded_runs(found.runs),
+        runs=rounded_runs(found.drafts),
         punching=tuple(rounded_point(point) for point in found.punching),
-        at_joints=found.at_joints and rounded_forces([found.at_joints])[0],
+        at_joints=found.at_joints and rounded_extremes(found.at_joints),
         carries_others=found.carries_others,
         redistributed=found.redistributed,
         stirrups_known=completeness.stirrups_known(element),
         installed=element.installed,
-        force_source=source if found.runs else None,
+        force_source=source if found.drafts else None,
         reasons=_reasons(element, found),
         assumptions=unique((*element.assumptions, *found.assumptions)),
     )
 
 
-def _analysed(element: Element, solved: Solved) -> Found:
-    key = element.global_id
-    if not solved.model.loader.placer.holds(key) or not solved.solution.solved(key):
-        return Found()
-    chain = solved.model.topology.chains.get(key)
+def _analysed(elements: Sequence[Element], solved: Solved) -> list[Found]:
     try:
-        if chain is None:
-            lying = key in solved.model.loader.placer.decks and element.kind == "slab"
-            reasons = [] if element.reasons else [phrases.WRONG_WAY()]
-            return slab_member(element, solved) if lying else Found(reasons=reasons)
-        found = column_member(chain, solved) if chain.upright else beam_member(chain, solved)
+        return _analysed_together(elements, solved)
     except Exception as error:  # one element must not stop the rest
-        log.debug("no forces for %s", key, exc_info=True)
-        return Found(reasons=[phrases.ANALYSIS_FAILED(cause=type(error).__name__)])
-    if chain.upright != (element.kind == "column") or element.kind == "slab":
-        found.reasons.append(phrases.WRONG_WAY())
-    return found
+        if len(elements) > 1:
+            return [_analysed([element], solved)[0] for element in elements]
+        log.debug("no forces for %s", elements[0].global_id, exc_info=True)
+        return [Found(reasons=[phrases.ANALYSIS_FAILED(cause=type(error).__name__)])]
+
+
+def _analysed_together(elements: Sequence[Element], solved: Solved) -> list[Found]:
+    placer, chains = solved.model.loader.placer, solved.model.topology.chains
+    held = [
+        e for e in elements if placer.holds(e.global_id) and solved.solution.solved(e.global_id)
+    ]
+    found = {e.global_id: _plate(e, solved) for e in held if e.global_id not in chains}
+    lines = [chains[e.global_id] for e in held if e.global_id in chains]
+    for kind, members in (("beam", beam_members), ("column", column_members)):
+        own = [chain for chain in lines if chain.upright == (kind == "column")]
+        for chain, one in zip(own, members(own, solved) if own else (), strict=True):
+            one.reasons += [phrases.WRONG_WAY()] if chain.element.kind != kind else []
+            found[chain.id] = one
+    return [found.get(element.global_id) or Found() for element in elements]
+
+
+def _plate(element: Element, solved: Solved) -> Found:
+    if element.kind == "slab" and element.global_id in solved.model.loader.placer.decks:
+        return slab_member(element, solved)
+    return Found(reasons=[] if element.reasons else [phrases.WRONG_WAY()])
 
 
 def _idealisation(element: Element, solved: Solved) -> Iterator[Note]:
@@ -105,12 +127,13 @@ def _reasons(element: Element, found: Found) -> tuple[Note, ...]:
     final = final or next((n for n in found.reasons if n.code == completeness.ON_GROUND.code), None)
     if final:
         return unique((final, *(n for n in found.reasons if n.code in phrases.LOOSE_CODES)))
-    if not found.runs:
+    if not found.drafts:
         explained = found.reasons or element.reasons or not element.section
         reasons = found.reasons if explained else [phrases.NO_FORCES()]
         return unique((*element.reasons, *reasons, *completeness.missing(element)))
-    gaps = (*completeness.missing_data(element), *_bare_faces(element, found.runs))
-    loose = [phrases.BARS_END_WITH_BEAM()] if _cage_ends_at_face(element, found.runs[0]) else []
+    gaps = (*completeness.missing_data(element), *_bare_faces(element, found.drafts))
+    first = found.drafts[0].course.runs[0]
+    loose = [phrases.BARS_END_WITH_BEAM()] if _cage_ends_at_face(element, first) else []
     return unique((*element.reasons, *found.reasons, *gaps, *loose))
 
 
@@ -134,52 +157,45 @@ def _cage_ends_at_face(element: Element, run: Run) -> bool:
     )
 
 
-def _bare_faces(element: Element, runs: tuple[Run, ...]) -> Iterator[Note]:
+def _bare_faces(element: Element, drafts: Sequence[Draft]) -> Iterator[Note]:
     """The faces that have no bar where a span's moment is greatest, unless the user said so."""
     steel = element.reinforcement
     if element.kind == "column" or not completeness.bars_known(element) or steel.tendons:
         return
-    if all(_covered(run, "bottom") and _covered(run, "top") for run in runs):
-        return
-    moments = [
-        (run, forces.moment)
-        for run in runs
-        if (forces := run.forces.get("ultimate")) and forces.moment is not None
+    loaded = [
+        (draft.course, moment.max(axis=0).tolist(), (-moment.min(axis=0)).tolist())
+        for draft in drafts
+        if (moment := draft.ultimate_moments()) is not None
     ]
-    peak = max((float(abs(moment).max()) for _, moment in moments), default=0.0)
-    for run, moment in moments:
-        plain = PLAIN_CONCRETE_MPA * run.section.width_mm * run.section.height_mm**2 / 6
-        sagging, hogging = moment.max(axis=0) - SAGGING_SHARE * peak, -moment.min(axis=0) - plain
-        sides: tuple[tuple[Face, Array], ...] = (("bottom", sagging), ("top", hogging))
-        for face, excess in sides:
-            if not completeness.stated_bare(element, face, run.direction) and _bare(
-                run, face, excess
-            ):
-                yield completeness.bare_face(face, run.direction)
+    peak = max((max(*sagging, *hogging) for _, sagging, hogging in loaded), default=0.0)
+    for course, sagging, hogging in loaded:
+        for run, spans in zip(course.runs, course.face_stations, strict=True):
+            plain = PLAIN_CONCRETE_MPA * run.section.width_mm * run.section.height_mm**2 / 6
+            sides: dict[Face, list[float]] = {
+                "bottom": _peaks(course.position, sagging, spans, SAGGING_SHARE * peak),
+                "top": _peaks(course.position, hogging, spans, plain),
+            }
+            for face, places in sides.items():
+                bare = any(not _has_bar(run, face, x) for x in places)
+                if bare and not completeness.stated_bare(element, face, run.direction):
+                    yield completeness.bare_face(face, run.direction)
 
 
-def _bars_of(run: Run, face: Face) -> list[Bar]:
-    height = run.section.height_mm
-    return [b for b in (*run.bars, *run.flange_bars) if completeness.face_of(b, height) == face]
+def _peaks(
+    position: Array, moments: list[float], spans: list[tuple[int, int]], least: float
+) -> list[float]:
+    """Where each span's greatest moment is, if that is more than `least`."""
+    return [
+        position.item(moments.index(most, first))
+        for first, last in spans
+        if (most := max(moments[first : last + 1], default=least)) > least
+    ]
 
 
-def _covered(run: Run, face: Face) -> bool:
-    """Whether a bar of a face runs past every station."""
-    first, last = float(run.position_mm[0]), float(run.position_mm[-1])
-    return any(_passes(bar, first) and _passes(bar, last) for bar in _bars_of(run, face))
-
-
-def _passes(bar: Bar, x: float) -> bool:
-    return (bar.start_mm is None or bar.start_mm <= x) and (bar.end_mm is None or x <= bar.end_mm)
-
-
-def _bare(run: Run, face: Face, excess: Array) -> bool:
-    if excess.max() <= 0:
-        return False
-    bars = _bars_of(run, face)
-    span = span_of_station(run.spans, run.position_mm)
-    for number in np.unique(span[excess > 0]):
-        x = run.position_mm[np.where(span == number, excess, 0.0).argmax()]
-        if not any(_passes(bar, x) for bar in bars):
-            return True
-    return False
+def _has_bar(run: Run, face: Face, x: float) -> bool:
+    return any(
+        (bar.start_mm is None or bar.start_mm <= x)
+        and (bar.end_mm is None or x <= bar.end_mm)
+        and completeness.face_of(bar, run.section.height_mm) == face
+        for bar in run.bars + run.flange_bars
+    )

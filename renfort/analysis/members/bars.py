@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from renfort.analysis.members.spans import faces
 from renfort.analysis.space import area_of, polygons
+from renfort.analysis.stations import faces
 from renfort.arrays import Point
 from renfort.completeness import face_of
 from renfort.member import Span

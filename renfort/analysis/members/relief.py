@@ -4,14 +4,17 @@ It serves an end whose top steel is too weak for the elastic moment, and the red
 the user asks for (EN 1992-1-1 5.5). Shares have a row for each span, and a column for each end.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 from math import sqrt
+from typing import NamedTuple
 
 import numpy as np
 
 from renfort.analysis import phrases
-from renfort.analysis.members.spans import faces, span_of_station
+from renfort.analysis.drafts import Draft
 from renfort.analysis.releases import embedment
+from renfort.analysis.stations import faces
 from renfort.arrays import Array
 from renfort.building import Element
 from renfort.completeness import bars_known, face_of
@@ -27,73 +30,94 @@ ELASTIC_STATES = ("characteristic", "quasi_permanent", "bonding")
 GAMMA_C, GAMMA_S = 1.5, 1.15  # only to choose the model: the checks apply their own
 
 
-def lift(spans: tuple[Span, ...], position: Array, relief: Array) -> tuple[Array, Array]:
-    """The moments and shears that come of adding `relief[..., span, end]` at the faces."""
-    span = span_of_station(spans, position)
-    start, end = np.array([faces(one) for one in spans])[span].T
-    length = np.maximum(end - start, 1.0)
-    left, right = relief[..., span, 0], relief[..., span, 1]
-    return left + (right - left) * (position - start) / length, (right - left) / length
+class Relief(NamedTuple):
+    weak: Array  # the shares that the weak ends shed, in every state
+    wanted: Array  # those of the stated redistribution, which do not hold in service
+    notes: list[Note]
+
+    @property
+    def shares(self) -> Array:
+        return np.maximum(self.weak, self.wanted)
+
+    @property
+    def redistributed(self) -> bool:
+        return bool((self.wanted > self.weak).any())
 
 
-def weak_end_shares(element: Element, run: Run, hogging: Array, needed: list[bool]) -> Array:
-    """`hogging` is the ultimate moment at the faces; `needed`, where a cantilever relies on it."""
-    shares = np.zeros_like(hogging)
-    if not (bars_known(element) and element.steel and element.concrete) or run.tendons:
-        return shares
-    for number, span in enumerate(run.spans):
-        if "free" in (span.start.kind, span.end.kind):
-            continue
-        for end, bearing in enumerate((span.start, span.end)):
-            fixed = element.analysis.ends == "fixed"
-            if bearing.kind == "continuous" or fixed or needed[number + end]:
-                continue
-            if (moment := hogging[number, end]) > 0:
-                # A beam's own bars do not cross its pin: only the slab holds a moment there.
-                own = () if bearing.kind == "pinned" and not run.direction else run.bars
-                capacity = top_capacity(element, (*own, *run.flange_bars), faces(span)[end])
-                shares[number, end] = (moment > TRIGGER * capacity) * (
-                    1 - TARGET * capacity / moment
-                )
-    return shares
+def find_relief(
+    element: Element, draft: Draft, needed: Callable[[float], bool] = lambda _: False
+) -> Relief | None:
+    """None where nothing moves. `needed` tells the bearings that a cantilever relies on."""
+    moment = draft.ultimate_moments()
+    if moment is None:
+        return None
+    hogging = iter((-moment.min(axis=0)[draft.course.ends]).tolist())
+    weak, wanted, noted = [], [], False
+    for run in draft.course.runs:
+        for number, span in enumerate(run.spans):
+            for end, (bearing, own) in enumerate(
+                zip((span.start, span.end), next(hogging), strict=True)
+            ):
+                shed = _weak_share(element, run, span, end, own)
+                asked = _wanted_share(element, run, number + end, own)
+                moves = (shed or asked) and not needed(bearing.position_mm)
+                weak.append(shed if moves else 0.0)
+                wanted.append(asked if moves else 0.0)
+                # Nothing is said of the little that a hinge leaves at the face of its support.
+                noted |= bool(weak[-1]) and bearing.kind != "pinned"
+    if not any(weak) and not any(wanted):
+        return None
+    notes = [phrases.WEAK_END()] if noted else []
+    return Relief(np.reshape(weak, (-1, 2)), np.reshape(wanted, (-1, 2)), notes)
 
 
-def top_capacity(element: Element, bars: Sequence[Bar], position: float) -> float:
+def _weak_share(element: Element, run: Run, span: Span, end: int, hogging: float) -> float:
+    """Of the ultimate moment at one face of a span."""
+    kind = span.end.kind if end else span.start.kind
+    if kind == "continuous" or not hogging > 0 or "free" in (span.start.kind, span.end.kind):
+        return 0.0
+    known = element.steel and element.concrete and bars_known(element)
+    if not known or run.tendons or element.analysis.ends == "fixed":
+        return 0.0
+    # A beam's own bars do not cross its pin: only the slab holds a moment there.
+    own = () if kind == "pinned" and not run.direction else run.bars
+    capacity = top_capacity(element, (*own, *run.flange_bars), faces(span)[end])
+    return 1 - TARGET * capacity / hogging if hogging > TRIGGER * capacity else 0.0
+
+
+def top_capacity(element: Element, bars: Iterable[Bar], position: float) -> float:
     """About what the top bars can take at a section, as far as they are anchored there."""
     if not (element.steel and element.concrete and element.section):
         return 0.0
     height, fyd = element.section.height_mm, element.steel.fyk_mpa / GAMMA_S
-    bars = [bar for bar in bars if face_of(bar, height) == "top"]
-    if not bars:
-        return 0.0
-    area, depth, diameter, held = np.array(
-        [(b.area_mm2, b.depth_mm, b.diameter_mm or 20.0, embedment(b, position)) for b in bars]
-    ).T
-    good = bond.good_bond(depth, np.full_like(depth, height))
-    strength = bond.f_bd(
-        0.7 * element.concrete.fctm_mpa / GAMMA_C, diameter, good, element.steel.ribbed
-    )
-    anchored = np.minimum(held / (diameter / 4 * fyd / strength), 1.0)
-    sound = 1 - element.settings.corrosion_loss
-    return float((area * anchored * sound * fyd * 0.9 * (height - depth)).sum())
+    fctm, ribbed, total = element.concrete.fctm_mpa, element.steel.ribbed, 0.0
+    for bar in bars:
+        if face_of(bar, height) == "top":
+            diameter = bar.diameter_mm or 20.0
+            length = diameter / 4 * fyd / _bond(fctm, ribbed, diameter, bar.depth_mm, height)
+            anchored = min(embedment(bar, position) / length, 1.0)
+            total += bar.area_mm2 * anchored * fyd * 0.9 * (height - bar.depth_mm)
+    return total * (1 - element.settings.corrosion_loss)
 
 
-def redistribution_shares(element: Element, run: Run, hogging: Array, needed: list[bool]) -> Array:
+@lru_cache(maxsize=4096)
+def _bond(fctm: float, ribbed: bool, diameter: float, depth: float, height: float) -> float:
+    good = bond.good_bond(np.array(depth), np.array(height))
+    return float(bond.f_bd(0.7 * fctm / GAMMA_C, np.array(diameter), good, ribbed))
+
+
+def _wanted_share(element: Element, run: Run, bearing: int, hogging: float) -> float:
     """The stated share, as far as EN 1992-1-1 5.5 (4) allows it; never from under a cantilever."""
-    shares = np.zeros_like(hogging)
     wanted = element.analysis.redistribution
-    if not wanted or any(layout.face == "top" for layout in element.installed):
-        return shares
+    if not wanted or not hogging > 0 or any(layout.face == "top" for layout in element.installed):
+        return 0.0
+    beside = run.spans[max(bearing - 1, 0) : bearing + 1]
+    if any("free" in (span.start.kind, span.end.kind) for span in beside):
+        return 0.0
     ductile = element.steel is not None and element.steel.ductility in ("B", "C")
     fck = element.concrete.fck_mpa if element.concrete else 20.0
-    section = run.section
-    squash = section.width_mm * (0.9 * section.height_mm) ** 2 * fck / GAMMA_C
-    free = [span.start.kind == "free" or span.end.kind == "free" for span in run.spans]
-    for number, end in np.argwhere(hogging > 0).tolist():
-        if not any(free[max(number + end - 1, 0) : number + end + 1]) and not needed[number + end]:
-            most = min(wanted, 0.3 if ductile else 0.2)
-            shares[number, end] = _ductile_share(hogging[number, end] / squash, most, fck)
-    return shares
+    squash = run.section.width_mm * (0.9 * run.section.height_mm) ** 2 * fck / GAMMA_C
+    return _ductile_share(hogging / squash, min(wanted, 0.3 if ductile else 0.2), fck)
 
 
 def _ductile_share(mu: float, most: float, fck: float) -> float:
@@ -106,13 +130,7 @@ def _ductile_share(mu: float, most: float, fck: float) -> float:
     return 0.0
 
 
-def weak_end_notes(run: Run, moved: Array) -> list[Note]:
-    """Nothing is said of the little that a hinge leaves at the face of its support."""
-    kinds = np.array([(span.start.kind, span.end.kind) for span in run.spans])
-    return [phrases.WEAK_END()] if moved[kinds != "pinned"].any() else []
-
-
-def redistribution_notes(element: Element, shares: Array) -> list[Note]:
+def redistribution_notes(element: Element, share: float) -> list[Note]:
     if not (wanted := element.analysis.redistribution):
         return []
-    return [phrases.REDISTRIBUTED(share=round(100 * shares.max()), wanted=round(100 * wanted))]
+    return [phrases.REDISTRIBUTED(share=round(100 * share), wanted=round(100 * wanted))]

@@ -1,24 +1,17 @@
 """Forces to four figures, so that noise and distant load changes leave a member's bytes alone."""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate
 from math import floor, isfinite, log10
 
 import numpy as np
 
-from renfort.arrays import Array
+from renfort.analysis.drafts import MOMENT, MOMENT_MINOR, TORSION, Draft, Envelope
 from renfort.member import Forces, PunchingPoint, Run
 
 LEAST_FORCE_N = 10.0
 LEAST_MOMENT_NMM = 5000.0
-FLOORS = {
-    "moment": LEAST_MOMENT_NMM,
-    "shear": LEAST_FORCE_N,
-    "axial": LEAST_FORCE_N,
-    "moment_minor": LEAST_MOMENT_NMM,
-    "shear_minor": LEAST_FORCE_N,
-    "torsion": LEAST_MOMENT_NMM,
-}
+_MOMENTS = (MOMENT, MOMENT_MINOR, TORSION)
 
 
 def _step(peak: float, least: float) -> float:
@@ -30,39 +23,32 @@ def figures(value: float, least: float) -> float:
     return float(np.rint(value / step) * step + 0.0)
 
 
-def rounded_forces(states: list[Forces]) -> list[Forces]:
-    """Each action is rounded to its greatest value, in one pass over all states."""
-    actions = {name: _rounded([getattr(f, name) for f in states], FLOORS[name]) for name in FLOORS}
-    return [
-        Forces(combinations=forces.combinations, **dict(zip(actions, values, strict=True)))
-        for forces, *values in zip(states, *actions.values(), strict=True)
-    ]
+def _steps(envelopes: Sequence[Envelope]) -> dict[int, float]:
+    """Each action is rounded to its greatest value in any state."""
+    peaks: dict[int, float] = {}
+    for envelope in envelopes:
+        sizes = np.abs(envelope.values).max(axis=(1, 2), initial=0.0).tolist()
+        for action, size in zip(envelope.actions, sizes, strict=True):
+            peaks[action] = max(size, peaks.get(action, 0.0))
+    return {
+        action: _step(peak, LEAST_MOMENT_NMM if action in _MOMENTS else LEAST_FORCE_N)
+        for action, peak in peaks.items()
+    }
 
 
-def rounded_runs(runs: tuple[Run, ...]) -> tuple[Run, ...]:
-    rounded = iter(rounded_forces([forces for run in runs for forces in run.forces.values()]))
-    return tuple(
-        replace(
-            run,
-            position_mm=run.position_mm.round(2) + 0.0,
-            forces={state: next(rounded) for state in run.forces},
-        )
-        for run in runs
-    )
+def _rounded(envelope: Envelope, steps: dict[int, float]) -> Envelope:
+    step = np.array([steps[action] for action in envelope.actions])[:, None, None]
+    return envelope.with_values(np.rint(envelope.values / step) * step + 0.0)
 
 
-def _rounded(arrays: list[Array | None], least: float) -> list[Array | None]:
-    given = [array for array in arrays if array is not None]
-    if not given:
-        return arrays
-    flat = np.concatenate(given, axis=None)
-    step = _step(float(abs(flat).max(initial=0.0)), least)
-    flat = np.rint(flat / step) * step + 0.0
-    ends = accumulate(0 if array is None else array.size for array in arrays)
-    return [
-        None if array is None else flat[end - array.size : end].reshape(array.shape)
-        for array, end in zip(arrays, ends, strict=True)
-    ]
+def rounded_runs(drafts: Sequence[Draft]) -> tuple[Run, ...]:
+    steps = _steps([envelope for draft in drafts for envelope in draft.envelopes])
+    rounded = (Draft(d.course, tuple(_rounded(e, steps) for e in d.envelopes)) for d in drafts)
+    return tuple(run for draft in rounded for run in draft.runs())
+
+
+def rounded_extremes(envelope: Envelope) -> Forces:
+    return _rounded(envelope, _steps([envelope])).forces()["ultimate"]
 
 
 def rounded_point(point: PunchingPoint) -> PunchingPoint:

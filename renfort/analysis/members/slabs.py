@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from renfort.analysis.doubts import label
+from renfort.analysis.drafts import MOMENT, SHEAR, Draft, Envelope
 from renfort.analysis.members import relief
 from renfort.analysis.members.bars import placed_bars, strip_bars
 from renfort.analysis.members.joints import at_wide_supports
 from renfort.analysis.members.solved import Found, Solved
-from renfort.analysis.members.spans import face_stations
 from renfort.analysis.slabs.phrases import UNDER_COVERING
-from renfort.arrays import Array
+from renfort.analysis.stations import Course
 from renfort.building import Element
-from renfort.member import Forces, PunchingPoint, Run
+from renfort.member import PunchingPoint, Run
 from renfort.reinforcement import Direction
 
 
@@ -21,21 +21,28 @@ def slab_member(element: Element, solved: Solved) -> Found:
     found = Found(assumptions=[*solved.designer.assumptions(element.global_id)])
     if covering := solved.model.loader.covered.get(element.global_id):
         found.assumptions.append(UNDER_COVERING(other=label(covering)))
-    strips = (
-        reinforced_strip(element, _stiffened(run))
-        for run in solved.designer.strips(element.global_id)
-    )
-    moved = [0.0]
-    found.runs = tuple(_relieved(element, strip, found, moved) for strip in strips)
-    found.assumptions += relief.redistribution_notes(element, np.array(moved))
+    drafts, moved = [], 0.0
+    for draft in solved.designer.strips(element.global_id):
+        course = _reinforced(element, draft.course, solved)
+        envelope = at_wide_supports(course, *draft.envelopes)
+        if own := relief.find_relief(element, Draft(course, (envelope,))):
+            envelope = _lifted(course, envelope, own)
+            found.assumptions += own.notes
+            found.redistributed |= own.redistributed
+            moved = max(moved, own.wanted[own.wanted > own.weak].max(initial=0.0))
+        drafts.append(Draft(course, (envelope,)))
+    found.drafts = tuple(drafts)
+    found.assumptions += relief.redistribution_notes(element, moved)
     points = solved.designer.punching(element.global_id)
     found.punching = tuple(_reinforced_point(element, point) for point in points)
     return found
 
 
-def _stiffened(strip: Run) -> Run:
-    forces = at_wide_supports(strip, strip.forces)
-    return strip if forces is strip.forces else replace(strip, forces=forces)
+def _reinforced(element: Element, course: Course, solved: Solved) -> Course:
+    key = (course, element.reinforcement.mats, element.reinforcement.tendons)
+    if (known := solved.reinforced.get(key)) is None:
+        known = solved.reinforced[key] = Course(reinforced_strip(element, s) for s in course.runs)
+    return known
 
 
 def reinforced_strip(element: Element, strip: Run) -> Run:
@@ -46,46 +53,23 @@ def reinforced_strip(element: Element, strip: Run) -> Run:
     return replace(strip, bars=bars_placed, tendons=steel.tendons)
 
 
-def _relieved(element: Element, strip: Run, found: Found, moved: list[float]) -> Run:
-    ultimate = strip.forces.get("ultimate")
-    kinds = {bearing.kind for span in strip.spans for bearing in (span.start, span.end)}
-    movable = (
-        kinds - {"free"} if element.analysis.redistribution else kinds - {"free", "continuous"}
-    )
-    if not movable or ultimate is None or ultimate.moment is None:
-        return strip
-    ends = face_stations(strip.spans, strip.position_mm)
-    hogging, needed = -ultimate.moment.min(axis=0)[ends], [False] * (len(ends) + 1)
-    weak = relief.weak_end_shares(element, strip, hogging, needed)
-    shares = np.maximum(relief.redistribution_shares(element, strip, hogging, needed), weak)
-    found.redistributed |= bool((shares > weak).any())
-    moved.append(float(shares[shares > weak].max(initial=0.0)))
-    if not shares.any():
-        return strip
-    found.assumptions += relief.weak_end_notes(strip, weak * hogging)
-    forces = {
-        state: _lifted(strip, forces, weak if state in relief.ELASTIC_STATES else shares)
-        for state, forces in strip.forces.items()
-    }
-    return replace(strip, forces=forces)
-
-
-def _lifted(strip: Run, forces: Forces, shares: Array) -> Forces:
+def _lifted(course: Course, envelope: Envelope, moved: relief.Relief) -> Envelope:
     """The rows are branches of envelopes, so each gets the worse of the lifts that may go with it.
 
     Sagging moments and shears take what comes off the greatest hogging; hogging moments lose only
     their own row's share.
     """
-    if forces.moment is None:
-        return forces
-    own = np.maximum(-forces.moment[:, face_stations(strip.spans, strip.position_mm)], 0)
-    least, _ = relief.lift(strip.spans, strip.position_mm, own * shares)
-    most, shear = relief.lift(strip.spans, strip.position_mm, own.max(axis=0) * shares)
-    sags = forces.moment >= 0
-    moment = forces.moment + np.where(sags, most, least)
-    if forces.shear is None:
-        return replace(forces, moment=moment)
-    return replace(forces, moment=moment, shear=forces.shear + shear * (forces.shear * shear > 0))
+    lifted = envelope.with_values(envelope.values.copy())
+    moment, shear = lifted.of(MOMENT), lifted.of(SHEAR)
+    own = np.maximum(-moment[:, course.ends], 0)
+    greatest, shares = np.empty_like(own), moved.shares
+    for state, (_, rows) in envelope.rows.items():
+        own[rows] *= moved.weak if state in relief.ELASTIC_STATES else shares
+        greatest[rows] = own[rows].max(axis=0)
+    (least, _), (most, added) = course.lift(own), course.lift(greatest)
+    moment += np.where(moment >= 0, most, least)
+    shear += added * (shear * added > 0)
+    return lifted
 
 
 def _reinforced_point(element: Element, point: PunchingPoint) -> PunchingPoint:

@@ -6,14 +6,17 @@ from functools import cached_property
 import numpy as np
 
 from renfort.analysis.combinations import Plan
+from renfort.analysis.drafts import Draft, Envelope
 from renfort.analysis.fem.solution import Solution
 from renfort.analysis.members.lengths import Bracing
 from renfort.analysis.model import Model
 from renfort.analysis.slabs.design import SlabDesigner
+from renfort.analysis.stations import Course
 from renfort.arrays import Mask
 from renfort.loads import LoadKind
-from renfort.member import Forces, PunchingPoint, Run
+from renfort.member import PunchingPoint
 from renfort.notes import Note
+from renfort.reinforcement import Mat, Tendon
 
 
 @dataclass
@@ -21,6 +24,10 @@ class Solved:
     model: Model
     solution: Solution
     plan: Plan
+    # Like slabs with like steel share their strips.
+    reinforced: dict[tuple[Course, tuple[Mat, ...], tuple[Tendon, ...]], Course] = field(
+        default_factory=dict
+    )
 
     @cached_property
     def designer(self) -> SlabDesigner:
@@ -32,13 +39,17 @@ class Solved:
 
     @cached_property
     def permanent(self) -> Mask:
-        return self.of_kind("permanent")
+        return self._of_kind("permanent")
 
     @cached_property
     def gravity(self) -> Mask:
-        return self.of_kind("permanent", "imposed", "snow")
+        return self._of_kind("permanent", "imposed", "snow")
 
-    def of_kind(self, *kinds: LoadKind) -> Mask:
+    @cached_property
+    def seismic(self) -> Mask:
+        return self._of_kind("seismic")
+
+    def _of_kind(self, *kinds: LoadKind) -> Mask:
         """Which of the solution's unit results belong to cases of these kinds."""
         names = {case.name for case in self.model.cases if case.kind in kinds}
         return np.array([case in names for case, _ in self.solution.columns], bool)
@@ -48,9 +59,9 @@ class Solved:
 class Found:
     """The part of a member that comes from the analysis."""
 
-    runs: tuple[Run, ...] = ()
+    drafts: tuple[Draft, ...] = ()
     punching: tuple[PunchingPoint, ...] = ()
-    at_joints: Forces | None = None
+    at_joints: Envelope | None = None
     carries_others: bool = False
     redistributed: bool = False
     reasons: list[Note] = field(default_factory=list)

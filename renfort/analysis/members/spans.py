@@ -1,7 +1,5 @@
-"""The supports of a beam or column, and the stations between their faces."""
+"""The supports of a beam or column."""
 
-from bisect import bisect
-from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 from math import sqrt
@@ -13,22 +11,14 @@ from renfort.analysis.properties import gross, overall_width
 from renfort.analysis.skeleton import Panel
 from renfort.analysis.space import cross, norm
 from renfort.analysis.topology import Chain, Junction
-from renfort.arrays import Array, Indices
+from renfort.arrays import Array
 from renfort.building import Element
-from renfort.member import Bearing, Span
+from renfort.member import Bearing
 
 Kind = Literal["free", "pinned", "restrained", "continuous"]
 
 LEAST_SPAN_MM = 47.0  # between faces: supports that leave less are one
-APART_MM = 23.0  # stations closer than this are one
 SHALLOW_SINE = 0.3
-
-
-def faces(span: Span) -> tuple[float, float]:
-    return (
-        span.start.position_mm + span.start.width_mm / 2,
-        span.end.position_mm - span.end.width_mm / 2,
-    )
 
 
 def beam_bearings(beam: Chain, lifted: set[Junction]) -> list[Bearing]:
@@ -179,39 +169,3 @@ def _merged(bearings: list[Bearing]) -> list[Bearing]:
     if len(kept) > 1:
         return kept
     return [replace(bearing, width_mm=0.0) for bearing in (bearings[0], bearings[-1])]
-
-
-def stations(
-    spans: Iterable[Span], count: int, jumps: Iterable[float] = (), marks: Iterable[float] = ()
-) -> Array:
-    """`count` in each span, with `marks` such as the ends of bars, and each jump twice."""
-    positions: list[float] = []
-    jumps, marks = list(jumps), sorted(marks)
-    for span in spans:
-        start, end = faces(span)
-        twice = [x for x in jumps if start + 0.5 < x < end - 0.5]
-        taken = sorted([start, end, *twice, *twice])
-        for x in (*(start + (end - start) * n / (count - 1) for n in range(1, count - 1)), *marks):
-            index = bisect(taken, x)
-            if start < x < end and min(x - taken[index - 1], taken[index] - x) > APART_MM:
-                taken.insert(index, x)
-        positions += taken
-    return np.array(positions)
-
-
-def span_of_station(spans: tuple[Span, ...], position: Array) -> Indices:
-    """The index of each station's span. Where two spans share a face, each has one station."""
-    if len(spans) < 2:
-        return np.zeros(len(position), np.int64)
-    ends = np.array([faces(span)[1] for span in spans[:-1]])
-    repeated = np.diff(position, prepend=-np.inf) < 1e-6
-    return np.searchsorted(ends, position + np.where(repeated, 0.11, -0.11))
-
-
-def face_stations(spans: tuple[Span, ...], position: Array) -> Indices:
-    """The first and the last station of each span."""
-    if len(spans) == 1:
-        return np.array([[0, len(position) - 1]])
-    span, numbers = span_of_station(spans, position), np.arange(len(spans))
-    ends = [np.searchsorted(span, numbers), np.searchsorted(span, numbers, side="right") - 1]
-    return np.asarray(np.clip(np.column_stack(ends), 0, len(position) - 1))

@@ -1,7 +1,7 @@
 """Members whose forces come from a table that another program made."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -9,21 +9,31 @@ import numpy as np
 
 from renfort.analysis import phrases
 from renfort.analysis.combinations import plan_combinations
-from renfort.analysis.envelopes import beam_forces, column_forces
+from renfort.analysis.drafts import (
+    ACTIONS,
+    AXIAL,
+    MOMENT,
+    MOMENT_MINOR,
+    SHEAR,
+    Draft,
+    Envelope,
+    numbered,
+)
+from renfort.analysis.envelopes import beam_actions, beam_envelopes, column_envelope
 from renfort.analysis.members.bars import placed_bars, placed_stirrups
 from renfort.analysis.members.slabs import reinforced_strip
 from renfort.analysis.members.solved import Found
-from renfort.analysis.members.spans import Kind, faces, span_of_station, stations
+from renfort.analysis.members.spans import Kind
+from renfort.analysis.stations import faces, span_of_station, stations
 from renfort.arrays import Array
 from renfort.building import Building, Element
 from renfort.factors import Factors
 from renfort.loads import SELF_WEIGHT, LoadCase, State, TabledForces
-from renfort.member import Bearing, Forces, Run, Span
+from renfort.member import Bearing, Run, Span
 from renfort.notes import Note
 from renfort.reinforcement import Direction
 from renfort.shapes import rectangle
 
-ACTIONS = ("axial", "shear", "moment", "shear_minor", "moment_minor", "torsion")
 USUAL_STATES = ("characteristic", "quasi_permanent", "accidental", "bonding")
 STATIONS = 21
 
@@ -46,37 +56,39 @@ class Tables:
         found = Found(punching=analysed.punching, carries_others=element.kind != "slab")
         found.assumptions += [phrases.FROM_TABLE(), *(n for row in rows for n in row.assumptions)]
         if element.kind != "slab":
-            found.runs = (self._run(element, rows, next(iter(analysed.runs), None), found),)
+            like = analysed.drafts[0].course.runs[0] if analysed.drafts else None
+            found.drafts = (self._draft(element, rows, like, found),)
             return found
         for direction in ("x", "y"):
             if own := [row for row in rows if row.direction == direction]:
-                found.runs += (self._run(element, own, None, found),)
+                found.drafts += (self._draft(element, own, None, found),)
             elif element.analysis.one_way in (None, direction):
-                kept = tuple(run for run in analysed.runs if run.direction == direction)
-                found.runs += kept
+                kept = tuple(_strips_along(analysed.drafts, direction))
+                found.drafts += kept
                 note = phrases.TABLE_LACKS_DIRECTION(direction=direction)
                 (found.assumptions if kept else found.reasons).append(note)
         return found
 
-    def _run(
+    def _draft(
         self, element: Element, rows: list[TabledForces], like: Run | None, found: Found
-    ) -> Run:
+    ) -> Draft:
         run = _bare_run(element, rows, like, found)
-        forces: dict[State, Forces] = {}
+        forces: dict[State, Envelope] = {}
         if cases := [row for row in rows if row.state is None]:
-            forces = self._combined(element, run, cases, found, complete=len(cases) < len(rows))
+            complete = len(cases) < len(rows)
+            forces = self._combined(element, run, cases, found, complete).by_state()
         for state in dict.fromkeys(row.state for row in rows if row.state):
             given = [row for row in rows if row.state == state]
-            forces[state] = _as_given(element, given, run.position_mm)
+            forces[state] = _as_given(element, state, given, run.position_mm)
         if "ultimate" not in forces:
             found.reasons.append(phrases.TABLE_LACKS_ULTIMATE())
         elif absent := [state for state in USUAL_STATES if state not in forces]:
             found.assumptions.append(phrases.TABLE_LACKS_STATES(states=", ".join(absent)))
-        return replace(run, forces=forces)
+        return Draft.of(run, *forces.values())
 
     def _combined(
         self, element: Element, run: Run, rows: list[TabledForces], found: Found, complete: bool
-    ) -> dict[State, Forces]:
+    ) -> Envelope:
         names = [row.name for row in rows]
         notes = self._absent_cases(names)
         (found.assumptions if complete else found.reasons).extend(notes)
@@ -89,9 +101,9 @@ class Tables:
         unit = np.stack([_resampled(row, run.position_mm) for row in rows], axis=1)
         if element.kind == "column":
             span = span_of_station(run.spans, run.position_mm) if run.spans else None
-            return column_forces(unit, plan, span)
+            return column_envelope(unit, plan, span)
         axial, _, _, _, minor, torsion = (bool(action.any()) for action in unit)
-        return beam_forces(unit, plan, axial, torsion, minor)
+        return beam_envelopes([unit], [beam_actions(axial, torsion, minor)], plan)[0]
 
     def _absent_cases(self, names: list[str]) -> list[Note]:
         absent = [name for name in self.cases if name in self.loaded and name not in names]
@@ -100,13 +112,19 @@ class Tables:
         return [phrases.TABLE_LACKS_CASE(case=name) for name in absent]
 
 
-def _as_given(element: Element, rows: list[TabledForces], position: Array) -> Forces:
+def _strips_along(drafts: Sequence[Draft], direction: Direction) -> Iterator[Draft]:
+    for draft in drafts:
+        if any(kept := [run.direction == direction for run in draft.course.runs]):
+            yield draft.only(kept)
+
+
+def _as_given(
+    element: Element, state: State, rows: list[TabledForces], position: Array
+) -> Envelope:
     values = np.stack([_resampled(row, position) for row in rows], axis=1)
-    needed = ("shear", "moment", *(("axial", "moment_minor") if element.kind == "column" else ()))
-    actions = {
-        name: one for name, one in zip(ACTIONS, values, strict=True) if name in needed or one.any()
-    }
-    return Forces(combinations=tuple(row.name for row in rows), **actions)
+    needed = (SHEAR, MOMENT, *((AXIAL, MOMENT_MINOR) if element.kind == "column" else ()))
+    actions = [action for action, one in enumerate(values) if action in needed or one.any()]
+    return Envelope(tuple(actions), numbered({state: [row.name for row in rows]}), values[actions])
 
 
 def _bare_run(element: Element, rows: list[TabledForces], like: Run | None, found: Found) -> Run:
@@ -197,5 +215,5 @@ def _resampled(row: TabledForces, position: Array) -> Array:
     v0, v1 = row.shear[i], row.shear[i + 1]
     slope = (row.moment[i + 1] - row.moment[i]) / np.maximum(step, 1e-9)
     parabola = abs(slope - (v0 + v1) / 2) < 0.05 * abs(v0 - v1)
-    result[ACTIONS.index("moment")] += parabola * (v0 - v1) * step * t * (1 - t) / 2
+    result[MOMENT] += parabola * (v0 - v1) * step * t * (1 - t) / 2
     return np.asarray(result)

@@ -1,6 +1,7 @@
 """The design strips and the punching forces of each slab in a solution."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -8,18 +9,19 @@ import shapely
 from scipy.sparse import csr_array
 
 from renfort.analysis.combinations import Plan
+from renfort.analysis.drafts import MOMENT, Draft, Envelope
 from renfort.analysis.fem.fields import M_X, M_XY, M_Y, V_X, V_Y
 from renfort.analysis.fem.plates import Plate
 from renfort.analysis.fem.solution import Solution
 from renfort.analysis.slabs.holds import Holds, Survey
-from renfort.analysis.slabs.moments import ALONG, SHEAR, TWIST, Rows, design_rows
+from renfort.analysis.slabs.moments import ALONG, SHEAR, TWIST, design_rows
 from renfort.analysis.slabs.phrases import LOADED_AREA, STRIP_MOMENTS, TIPS_NOT_CHECKED
 from renfort.analysis.slabs.punching import Puncher
 from renfort.analysis.slabs.strip_method import HingedSpan, StripMethod
 from renfort.analysis.slabs.strips import SAMPLES, Strip, lay_strips, swapped
-from renfort.arrays import Array, Indices, Mask
-from renfort.loads import State
-from renfort.member import Forces, PunchingPoint, Run, Span
+from renfort.analysis.stations import Course
+from renfort.arrays import Array, Indices, Mask, Point
+from renfort.member import PunchingPoint, Run, Span
 from renfort.notes import Note
 from renfort.reinforcement import Direction
 from renfort.shapes import rectangle
@@ -30,11 +32,11 @@ _IDLE = 0.1
 _MOST_PLACES = 12  # listed in one note
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class _Layout:
     """All the strips of a plate, with their stations end to end."""
 
-    strips: list[tuple[Direction, Strip, slice]]
+    strips: list[tuple[Direction, Strip]]
     averages: csr_array  # from the nodes to the stations
     along_y: Mask
     at_loose_end: Mask  # on an edge that takes no moment
@@ -49,11 +51,11 @@ class SlabDesigner:
         self._solution, self._plan, self._structure = solution, plan, solution.structure
         self._survey = Survey(solution.structure)
         self._puncher = Puncher(solution, plan, self._survey)
-        self._layouts: dict[tuple[Plate, Holds], _Layout] = {}
+        self._layout, self._course = cache(_lay_out), cache(_course)
 
-    def strips(self, element_id: str) -> tuple[Run, ...]:
-        """Runs with no bars, and with forces for each metre of width."""
-        return tuple(run for panel in self._panels(element_id) for run in self._runs(panel))
+    def strips(self, element_id: str) -> list[Draft]:
+        """For each panel, runs with no bars, and forces for each metre of width."""
+        return [draft for panel in self._panels(element_id) if (draft := self._strips(panel))]
 
     def punching(self, element_id: str) -> tuple[PunchingPoint, ...]:
         """Points with no steel and no depths."""
@@ -73,40 +75,41 @@ class SlabDesigner:
     def _panels(self, element_id: str) -> list[int]:
         return self._structure.panels_of[element_id] if self._solution.solved(element_id) else []
 
-    def _runs(self, number: int) -> list[Run]:
+    def _strips(self, number: int) -> Draft | None:
         plate, panel = self._structure.meshes.plates[number], self._structure.sheets.panels[number]
-        key = (plate, self._survey.holds(number)[0])
-        if key not in self._layouts:
-            self._layouts[key] = _lay_out(*key)
-        layout = self._layouts[key]
+        layout = self._layout(plate, self._survey.holds(number)[0])
         if not layout.strips:
-            return []
-        unit = _unit_results(layout, self._solution.plate_fields(number))
-        rows = design_rows(unit, self._plan)
+            return None
+        envelope = design_rows(
+            _unit_results(layout, self._solution.plate_fields(number)), self._plan
+        )
         if not panel.twisting:
-            for _, moments, _ in rows.values():
-                layout.strip_method.settle(moments)
-        section = rectangle(STRIP_WIDTH_MM, panel.thickness_mm)
-        corner = self._structure.sheets.corners[number].tolist()
-        runs = []
-        for direction, strip, stations in _working(layout, rows, panel.one_way):
-            along, across = corner if direction == "x" else corner[::-1]
-            forces = {
-                state: Forces(
-                    combinations=names, moment=moment[:, stations], shear=shear[:, stations]
-                )
-                for state, (names, moment, shear) in rows.items()
-            }
-            run = Run(
-                section=section,
-                spans=tuple(_shifted(span, along) for span in strip.spans),
-                position_mm=strip.positions + along,
-                forces=forces,
-                direction=direction,
-                band_mm=(strip.band[0] + across, strip.band[1] + across),
-            )
-            runs.append(run)
-        return runs
+            for _, rows in envelope.rows.values():
+                layout.strip_method.settle(envelope.of(MOMENT)[rows])
+        x, y = self._structure.sheets.corners[number].tolist()
+        course = self._course(layout, (x, y), panel.thickness_mm)
+        draft = Draft(course, (envelope,))
+        if not panel.one_way or not envelope.rows:
+            return draft
+        working = _working(course, envelope, panel.one_way)
+        return draft.only(working) if any(working) else None
+
+
+def _course(layout: _Layout, corner: Point, thickness: float) -> Course:
+    """The strips as runs, in the slab's own frame."""
+    section, runs = rectangle(STRIP_WIDTH_MM, thickness), []
+    for direction, strip in layout.strips:
+        along, across = corner if direction == "x" else corner[::-1]
+        run = Run(
+            section=section,
+            spans=tuple(_shifted(span, along) for span in strip.spans),
+            position_mm=strip.positions + along,
+            forces={},
+            direction=direction,
+            band_mm=(strip.band[0] + across, strip.band[1] + across),
+        )
+        runs.append(run)
+    return Course(runs)
 
 
 def _shifted(span: Span, by: float) -> Span:
@@ -140,7 +143,7 @@ def _lay_out(plate: Plate, holds: Holds) -> _Layout:
     samples = np.concatenate([np.empty((0, SAMPLES, 2)), *(strip.samples for _, strip in laid)])
     averages = _averages(plate, samples)
     at_column = np.array(faces, dtype=np.int64).reshape(-1, 2).T
-    return _Layout(strips, averages, along_y, loose, at_column, StripMethod(hinged))
+    return _Layout(laid, averages, along_y, loose, at_column, StripMethod(hinged))
 
 
 def _is_square(plate: Plate, samples: Array) -> bool:
@@ -174,11 +177,9 @@ def _unit_results(layout: _Layout, fields: Array) -> Array:
     return unit
 
 
-def _working(
-    layout: _Layout, rows: dict[State, Rows], one_way: Direction | None
-) -> list[tuple[Direction, Strip, slice]]:
-    if not one_way or not rows:
-        return layout.strips
-    sizes = np.abs(next(iter(rows.values()))[1]).max(axis=0)
-    least = _IDLE * sizes.max()
-    return [each for each in layout.strips if each[0] == one_way or sizes[each[2]].max() > least]
+def _working(course: Course, envelope: Envelope, one_way: Direction) -> list[bool]:
+    """Which strips of a one-way slab have work to do."""
+    _, rows = next(iter(envelope.rows.values()))
+    sizes = np.maximum.reduceat(np.abs(envelope.of(MOMENT)[rows]).max(axis=0), course.bounds[:-1])
+    busy = (sizes > _IDLE * sizes.max()).tolist()
+    return [run.direction == one_way or own for run, own in zip(course.runs, busy, strict=True)]

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from renfort.analysis import drafts
 from renfort.analysis.combinations import Plan
 from renfort.analysis.envelopes import branches, governing
-from renfort.arrays import Array
+from renfort.arrays import Array, Indices
 from renfort.loads import State
 
 ALONG, ACROSS, TWIST, SHEAR = range(4)
@@ -12,7 +13,6 @@ ALONG, ACROSS, TWIST, SHEAR = range(4)
 _GOALS = np.array(
     [[1, 0, 1, 0], [1, 0, -1, 0], [-1, 0, 1, 0], [-1, 0, -1, 0], [0, 0, 0, 1], [0, 0, 0, -1]], float
 )
-Rows = tuple[tuple[str, ...], Array, Array]  # combinations, moments, shears
 
 
 def wood_armer(along: Array, across: Array, twist: Array) -> Array:
@@ -24,28 +24,37 @@ def wood_armer(along: Array, across: Array, twist: Array) -> Array:
     return np.asarray(along + size * size / np.maximum(np.maximum(size, -across), 1e-12))
 
 
-def design_rows(unit: Array, plan: Plan) -> dict[State, Rows]:
+def design_rows(unit: Array, plan: Plan) -> drafts.Envelope:
     """`unit` is (action, column, station). Sagging rows come first, then hogging, then shear."""
-    grouped = plan.groups @ unit
-    along, across, twist, shear = np.moveaxis(
-        branches(grouped, np.tensordot(_GOALS, grouped, 1), plan), 2, 0
-    )
-    moment = along.copy()
-    moment[:, :2] = wood_armer(along[:, :2], across[:, :2], twist[:, :2])
-    moment[:, 2:4] = -wood_armer(-along[:, 2:4], -across[:, 2:4], twist[:, 2:4])
-    scores = np.concatenate([moment[:, :2], -moment[:, 2:4], np.abs(shear[:, 4:])], axis=1)
-    second = scores[:, 1::2] > scores[:, 0::2] + 1  # a tie must not hang on rounding
-    scores, moment, shear = (
-        np.where(second, v[:, 1::2], v[:, 0::2]) for v in (scores, moment, shear)
-    )
-    scores[:, 2] *= plan.for_strength[:, None]
-    bending = np.abs(moment).max(initial=0)
-    needed = governing(scores, np.array([bending, bending, np.abs(shear).max(initial=0)]), plan)
-    needed[plan.first_rows, :2] |= ~np.logical_or.reduceat(needed[:, :2], plan.first_rows)
-    found = {}
+    grouped = plan.grouped(unit)
+    goals = (_GOALS @ grouped.reshape(len(grouped), -1)).reshape(len(_GOALS), *grouped.shape[1:])
+    moment, across, twist, shear = branches(grouped, goals, plan).swapaxes(0, 1)
+    sagging = wood_armer(moment[:2], across[:2], twist[:2])
+    hogging = wood_armer(-moment[2:4], -across[2:4], twist[2:4])
+    scores = np.concatenate([sagging, hogging, np.abs(shear[4:])])
+    moment[:2], moment[2:4] = sagging, -hogging
+    second = scores[1::2] > scores[0::2] + 1  # a tie must not hang on rounding
+    scores, moment, shear = (np.where(second, v[1::2], v[0::2]) for v in (scores, moment, shear))
+    scores[2] *= plan.for_strength[:, None]
+    bending, shearing = np.abs(moment).max(initial=0), np.abs(shear).max(initial=0)
+    needed = governing(scores, np.array([[bending], [bending], [shearing]]), plan).any(axis=2)
+    branch, combination, labels = _chosen(needed.tolist(), plan)
+    values = np.array([moment[branch, combination], shear[branch, combination]])
+    return drafts.Envelope((drafts.MOMENT, drafts.SHEAR), drafts.numbered(labels), values)
+
+
+def _chosen(
+    needed: list[list[bool]], plan: Plan
+) -> tuple[Indices, Indices, dict[State, list[str]]]:
+    """The rows' branches, combinations and labels. Each state has a sagging and a hogging row."""
+    chosen, labels = [], {}
     for state, rows in plan.rows.items():
-        branch, combination = np.nonzero(needed[rows].T)
-        combination = combination + rows.start
-        names = tuple(plan.labels[n] for n in combination.tolist())
-        found[state] = names, moment[combination, branch], shear[combination, branch]
-    return found
+        own = [
+            (branch, row)
+            for branch, fallback in enumerate(([rows.start], [rows.start], []))
+            for row in [n for n in range(rows.start, rows.stop) if needed[branch][n]] or fallback
+        ]
+        chosen += own
+        labels[state] = [plan.labels[row] for _, row in own]
+    branch, combination = np.array(chosen, dtype=np.int64).reshape(-1, 2).T
+    return branch, combination, labels

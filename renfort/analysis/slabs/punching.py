@@ -85,8 +85,8 @@ class Puncher:
 
     def _point(self, panel: int, prop: Prop, unit: Array) -> PunchingPoint:
         plan, rows = self._plan, self._plan.rows["ultimate"]
-        grouped = plan.groups @ unit[:, :, None]
-        extremes = branches(grouped, np.stack([grouped[0], -grouped[0]]), plan)[rows, :, 0, 0]
+        grouped = plan.grouped(unit[:, :, None]).copy()
+        extremes = branches(grouped, np.stack([grouped[0], -grouped[0]]), plan)[:, 0, rows, 0]
         upwards = extremes.max() >= -extremes.min()
         grouped[0] *= 1 if upwards else -1
         side = max(_LEAST_SIDE_MM, round(float(np.sqrt(np.abs(extremes).max() / _BEARING_MPA))))
@@ -94,7 +94,7 @@ class Puncher:
         # A moment weighs as a force of itself over this lever, EN 1992-1-1 (6.39).
         lever = 0.55 * (sum(size) / 2 + 4 * _DEPTH * self._sheets.panels[panel].thickness_mm)
         goals = np.tensordot(_SIGNS / [1, lever, lever], grouped, 1)
-        values = branches(grouped, goals, plan)[..., 0]
+        values = branches(grouped, goals, plan)[..., 0].transpose(2, 0, 1)
         force, moments = values[rows, :, 0].ravel(), np.abs(values[rows, :, 1:]).reshape(-1, 2)
         added = moments.sum(axis=1) / lever
         worst = int((force + added).argmax())
