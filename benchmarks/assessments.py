@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.buildings import Site
 from benchmarks.processes import RENFORT, Usage, measure
-from services.outputs.results_json import read_results
+from services.outputs.results_json import read_outline
 from services.outputs.run_json import read_run
 
 _OPEN_AND_SAVE = "import sys, ifcopenshell; ifcopenshell.open(sys.argv[1]).write(sys.argv[2])"
@@ -38,4 +38,4 @@ def rerun(site: Site) -> Run:
 def _assess(site: Site, project: Path, out: Path, *more: object) -> Run:
     usage = measure(*RENFORT, "assess", site.model, "--project", project, "--out", out, *more)
     run = read_run(out)
-    return Run(usage, run["timings_s"], Counter(read_results(out)["summary"]), run["recomputed"])
+    return Run(usage, run["timings_s"], Counter(read_outline(out)["summary"]), run["recomputed"])

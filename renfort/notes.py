@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from string import Formatter
 from typing import Literal, TypeAlias
 
@@ -18,17 +19,26 @@ class Note:
         return self.fr if language == "fr" else self.en
 
 
-class _Filler(Formatter):
-    def __init__(self, language: Language) -> None:
-        self.language = language
+@cache
+def _pieces(template: str) -> tuple[tuple[str, str | None, str], ...]:
+    """Each stretch of plain text, with the name and the format of the field that follows it."""
+    return tuple((text, name, spec or "") for text, name, spec, _ in Formatter().parse(template))
 
-    def format_field(self, value: object, format_spec: str) -> str:
-        if isinstance(value, Note):
-            return value.text(self.language)
-        if isinstance(value, float):
-            text = format(value, format_spec or "g")
-            return text.replace(".", ",") if self.language == "fr" else text
-        return format(value, format_spec)
+
+def _shown(value: object, spec: str, language: Language) -> str:
+    if isinstance(value, Note):
+        return value.text(language)
+    if isinstance(value, float):
+        text = format(value, spec or "g")
+        return text.replace(".", ",") if language == "fr" else text
+    return format(value, spec)
+
+
+def _filled(template: str, fields: dict[str, object], language: Language) -> str:
+    return "".join(
+        text if name is None else text + _shown(fields[name], spec, language)
+        for text, name, spec in _pieces(template)
+    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,8 +50,7 @@ class Phrase:
     fr: str
 
     def __call__(self, **fields: object) -> Note:
-        en = _Filler("en").vformat(self.en, (), fields)
-        return Note(self.code, en, _Filler("fr").vformat(self.fr, (), fields))
+        return Note(self.code, _filled(self.en, fields, "en"), _filled(self.fr, fields, "fr"))
 
 
 def unique(notes: Iterable[Note]) -> tuple[Note, ...]:

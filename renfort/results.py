@@ -52,8 +52,11 @@ class Check:
 
 def governing(checks: tuple[Check, ...], stage: Stage) -> Check | None:
     """The most utilised check of a stage."""
-    run = [check for check in checks if check.stage == stage and check.utilisation is not None]
-    return max(run, key=lambda check: check.utilisation or 0.0, default=None)
+    worst, highest = None, -inf
+    for check in checks:
+        if check.stage == stage and (used := check.utilisation) is not None and used > highest:
+            worst, highest = check, used
+    return worst
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -38,7 +38,7 @@ def assess(
 ) -> None:
     """Check every beam, slab and column of a model, and size FRP."""
     from services.cli.tables import summary_line
-    from services.outputs.results_json import read_results
+    from services.outputs.results_json import read_outline
     from services.pipeline.embedded import Request, run_embedded
     from services.pipeline.publishing import REPORT
 
@@ -51,7 +51,7 @@ def assess(
             run_queued(request, broker, progress)
         else:
             run_embedded(request, usable_cores(), progress)
-    results = read_results(out)
+    results = read_outline(out)
     for warning in results["warnings"]:
         tell(f"Warning: {warning['message']}")
     summary = results["summary"]

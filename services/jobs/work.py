@@ -16,7 +16,7 @@ from services.jobs.job import PREVIOUS, Job, all_jobs
 from services.jobs.ledger import ANALYSE, CHECK, FINISH, HARMONISE, READ, REPORT, WRITE, stage_of
 from services.jobs.records import Outcome, StepResult
 from services.outputs.records import field_record
-from services.outputs.results_json import RESULTS, read_results, write_json
+from services.outputs.results_json import RESULTS, read_outline, write_json
 from services.outputs.run_json import RUN, read_run
 from services.pipeline import publishing, stages, stored
 from services.pipeline.out_folder import CACHE, reusable_plan
@@ -35,7 +35,7 @@ def perform(job: Job, step: str) -> None:
 
 def copy_previous(source: Path, target: Path) -> None:
     """A job keeps its own copy of the run that it builds on, which may be pruned meanwhile."""
-    read_results(source)
+    read_outline(source)
     target.mkdir()
     for name in (RESULTS, RUN):
         if (source / name).exists():

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from renfort.notes import Language
-from services.outputs.results_json import read_results
+from services.outputs.results_json import read_outline
 from services.pipeline import publishing, stages, stored
 from services.pipeline.out_folder import CACHE, reusable_plan, staged
 from services.pipeline.pool import Pool, import_all, pool_of
@@ -40,7 +40,7 @@ def run_embedded(request: Request, processes: int = 1, progress: Progress | None
     """Runs the five stages. With several `processes`, the caller's main module must be guarded."""
     previous, language = request.previous, request.language
     if previous:
-        read_results(previous)  # a wrong folder is refused before the work, not after it
+        read_outline(previous)  # a wrong folder is refused before the work, not after it
     earlier_plan = reusable_plan(previous) if previous else None
     clock = _Clock(progress or (lambda *_: None))
     with staged(request.out) as folder:
