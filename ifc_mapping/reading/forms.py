@@ -119,7 +119,8 @@ def grid_angle(sides: Array, enough: float) -> float:
     angles = (np.arctan2(sides[:, 1], sides[:, 0]) + pi / 4 - 1e-6) % (pi / 2) - pi / 4 + 1e-6
     bins = np.round(np.degrees(angles) * 2).astype(int) % 180
     weights = np.bincount(bins, lengths, 180)
-    weights = np.round((weights + np.roll(weights, 1) + np.roll(weights, -1)) / lengths.sum(), 6)
+    around = np.concatenate([weights[-1:], weights, weights[:1]])
+    weights = np.round((weights + around[:-2] + around[2:]) / lengths.sum(), 6)
     best = 0 if weights[0] >= enough else int(weights.argmax())
     if weights[best] < 0.2:
         return 0.0
@@ -129,7 +130,7 @@ def grid_angle(sides: Array, enough: float) -> float:
 
 
 def outline_sides(area: BaseGeometry) -> Array:
-    rings = [np.array(part.exterior.coords) for part in meshes.polygons(area)]
+    rings = [shapely.get_coordinates(part.exterior) for part in meshes.polygons(area)]
     return np.concatenate([np.diff(each, axis=0) for each in rings])
 
 

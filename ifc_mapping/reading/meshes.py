@@ -10,7 +10,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from shapely.geometry.base import BaseGeometry
 
-from ifc_mapping.reading.transforms import axes_matrix, cross, moved
+from ifc_mapping.reading.transforms import axes_matrix, cross, dot, moved
 from renfort.arrays import Array, Indices, Mask, Ring
 from renfort.building import Solid
 
@@ -39,7 +39,7 @@ def outward(solid: Solid) -> Solid:
 
 def transformed(solid: Solid, matrix: Array) -> Solid:
     x, y, z = matrix[:3, :3].tolist()
-    mirrored = sum(a * b for a, b in zip(cross(x, y), z, strict=True)) < 0
+    mirrored = dot(cross(x, y), z) < 0
     triangles = solid.triangles[:, ::-1].copy() if mirrored else solid.triangles
     return Solid(vertices=moved(matrix, solid.vertices), triangles=triangles)
 
@@ -163,7 +163,7 @@ def _slice(solid: Solid, level: float) -> BaseGeometry:
     points = low[:, :2] + (high - low)[:, :2] * (level - low[:, 2:]) / (high - low)[:, 2:]
     lines = cast(BaseGeometry, shapely.multilinestrings(points.reshape(-1, 2, 2)))
     areas, *loose = shapely.polygonize_full([lines])
-    if any(not each.is_empty for each in loose):  # corners that nearly meet, or faces that cross
+    if not shapely.is_empty(loose).all():  # corners that nearly meet, or faces that cross
         lines = shapely.union_all(shapely.snap(lines, lines, 0.1), grid_size=WELD_MM)
         areas = shapely.polygonize([lines])
     faces = shapely.get_parts(areas)
@@ -175,17 +175,23 @@ def _slice(solid: Solid, level: float) -> BaseGeometry:
 
 def contains(solid: Solid, points: Array) -> Mask:
     """By the winding number, which forgives small gaps and shells that overlap."""
-    arms = solid.vertices[solid.triangles][None] - points[:, None, None]
-    a, b, c = arms[:, :, 0], arms[:, :, 1], arms[:, :, 2]
-    la, lb, lc = np.moveaxis(np.linalg.norm(arms, axis=3), 2, 0)
-    triple = (a * np.cross(b, c)).sum(axis=2)
-    below = la * lb * lc + (a * b).sum(axis=2) * lc + (b * c).sum(axis=2) * la
-    angles = np.arctan2(triple, below + (c * a).sum(axis=2) * lb)
+    corners = np.ascontiguousarray(solid.vertices[solid.triangles].transpose(1, 2, 0))
+    a, b, c = (corner[:, None] - points.T[:, :, None] for corner in corners)  # axis, point, face
+    la, lb, lc = (np.sqrt(_dots(arm, arm)) for arm in (a, b, c))
+    triple = sum(a[i] * (b[j] * c[k] - b[k] * c[j]) for i, j, k in ((0, 1, 2), NEXT, LAST))
+    below = la * lb * lc + _dots(a, b) * lc + _dots(b, c) * la + _dots(c, a) * lb
+    angles = np.arctan2(triple, below)
     return np.asarray(np.abs(angles.sum(axis=1)) > np.pi)
+
+
+def _dots(a: Array, b: Array) -> Array:
+    return np.asarray(a[0] * b[0] + a[1] * b[1] + a[2] * b[2])
 
 
 def polygons(area: BaseGeometry, least_mm2: float = 1.0) -> list[shapely.Polygon]:
     """The connected parts of an area, from the largest."""
+    if isinstance(area, shapely.Polygon):
+        return [area] if area.area >= least_mm2 else []
     parts = [each for each in shapely.get_parts(area) if each.area >= least_mm2]
     return sorted(parts, key=lambda each: (-round(each.area), each.bounds))
 

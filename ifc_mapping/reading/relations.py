@@ -49,8 +49,10 @@ class Relations:
 
     def materials(self, product: entity_instance) -> list[entity_instance]:
         """The product's material definitions, else its type's."""
-        kind = self.type_of(product)
-        return self._materials.get(product.id()) or (kind and self._materials.get(kind.id())) or []
+        key = product.id()
+        if key not in self._materials and key in self._types:
+            key = self._types[key][0].id()
+        return self._materials.get(key, [])
 
     def definitions(self, product: entity_instance) -> list[entity_instance]:
         """The product's property definitions, then its type's."""

@@ -7,9 +7,11 @@ from typing import Any
 
 from renfort.analysis_settings import AnalysisSettings
 from renfort.building import Building, Element, Material
+from renfort.column_settings import ColumnSettings
 from renfort.completeness import out_of_scope
 from renfort.errors import InputError
 from renfort.notes import Note, unique
+from renfort.settings import Settings
 from services.inputs import phrases
 from services.inputs.forces import tabled_forces
 from services.inputs.keys import keys_of, shown
@@ -31,6 +33,7 @@ from services.inputs.statements import (
 from services.inputs.survey import surveyed
 
 Selections = Mapping[str, tuple[str, ...]]
+UNSET = {kind: kind() for kind in (Settings, ColumnSettings, AnalysisSettings)}
 
 
 def apply_project(building: Building, project: Project, selections: Selections) -> Building:
@@ -224,7 +227,7 @@ def _set_fields(element: Element) -> set[str]:
     """The keys that the element already has a value for."""
     known = {name for name in ("concrete", "steel") if getattr(element, name)}
     for record in (element.settings, element.column, element.analysis):
-        if record != type(record)():
+        if record != UNSET[type(record)]:
             known |= {f.name for f in fields(record) if getattr(record, f.name) != f.default}
     return known
 
