@@ -9,17 +9,34 @@ import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
+from renfort.analysis.batches import (
+    Shapes,
+    grouped,
+    near,
+    owners_of,
+    shapes_of,
+)
+from renfort.analysis.points import (
+    direction_2d,
+    to_world,
+)
 from renfort.analysis.skeleton import TOLERANCE_MM, Line, Panel, Segment
-from renfort.analysis.space import area_of, bounds, lift, polygons, unit, vector
+from renfort.analysis.space import (
+    LAYER_MM,
+    close_boxes,
+    polygons,
+    unit,
+    vector,
+)
 from renfort.analysis.topology import (
     REACH_MM,
+    Faces,
     Topology,
     corners,
     is_wall,
-    near_each,
     segment_boxes,
 )
-from renfort.arrays import Array
+from renfort.arrays import Array, Indices
 from renfort.building import Element
 
 LEAST_EDGE_MM = 121.3
@@ -49,7 +66,8 @@ class Edge:
 
     @property
     def normal(self) -> Array:
-        return unit(self.ends[1] - self.ends[0])[::-1] * (-1, 1)
+        x, y = direction_2d(*self.ends.tolist())
+        return np.array([-y, x])
 
 
 @dataclass(eq=False)
@@ -57,6 +75,7 @@ class Bay:
     shape: Polygon
     edges: list[Edge]
     overhangs: bool  # it would tip if it only rested on its supports
+    columns: list[Array] = field(default_factory=list)  # those of its deck that stand in it
 
 
 @dataclass(eq=False)
@@ -69,28 +88,20 @@ class Deck:
     bays: list[Bay] = field(default_factory=list)
 
     def segment(self, edge: Edge) -> Segment:
-        start, end = lift(edge.ends, self.panel.frame)
-        return vector(start), vector(end)
+        start, end = edge.ends.tolist()
+        return to_world(self.panel.frame, *start), to_world(self.panel.frame, *end)
 
 
 def read_decks(topology: Topology) -> list[Deck]:
-    skeleton = topology.skeleton
+    panels = [panel for panel in topology.skeleton.panels if not is_wall(panel)]
+    faces = Faces(panels)
     decks = [
-        Deck(topology.elements[panel.element_id], panel, area_of(panel.outline, panel.holes))
-        for panel in skeleton.panels
-        if not is_wall(panel)
+        Deck(topology.elements[panel.element_id], panel, shape)
+        for panel, shape in zip(panels, faces.shapes, strict=True)
     ]
-    tracks = _tracks(topology)
-    ends = np.array([track.ends for track in tracks]).reshape(-1, 2, 3)
-    points = _point_supports(topology)
-    boxes = np.array([bounds(corners(deck.panel)) for deck in decks])
-    nearby = zip(
-        near_each(boxes, segment_boxes(ends)), near_each(boxes, np.tile(points, 2)), strict=True
-    )
-    for deck, (near_tracks, near_points) in zip(decks, nearby, strict=True):
-        deck.edges = _edges(deck, [tracks[index] for index in near_tracks], ends[near_tracks])
-        deck.columns = _columns(deck, points[near_points])
-        deck.bays = _bays(deck)
+    cuts = _add_edges(decks, faces, _tracks(topology))
+    _add_columns(decks, faces, _point_supports(topology))
+    _add_bays(decks, cuts)
     return decks
 
 
@@ -120,30 +131,54 @@ def _point_supports(topology: Topology) -> Array:
     return np.array(points).reshape(-1, 3)
 
 
-def _edges(deck: Deck, tracks: list[Track], ends: Array) -> list[Edge]:
-    local = deck.panel.frame.to_local(ends)
-    flat = np.flatnonzero(abs(local[..., 2]).max(axis=1, initial=0.0) < REACH_MM)
-    whole = shapely.linestrings(local[flat, :, :2])
-    clipped = shapely.intersection(whole, deck.shape.buffer(TOLERANCE_MM, join_style="mitre"))
-    pieces, owners = shapely.get_parts(clipped, return_index=True)
+def _add_edges(decks: list[Deck], faces: Faces, tracks: list[Track]) -> list[list[Array]]:
+    """Returns for each deck the edges that cut across it."""
+    pieces, owners, sources = _tracks_in_panels(faces, tracks)
+    ends = _ends_of(pieces)
+    rims, middles = shapely.boundary(faces.shapes)[owners], ends.mean(axis=1)
+    on_rim = near(rims, middles, REACH_MM)
+    outer = on_rim.copy()
+    outer[~on_rim] = near(rims[~on_rim], middles[~on_rim], RIM_MM)
+    edges = list(map(Edge, [tracks[index] for index in sources], ends, pieces, outer.tolist()))
+    for deck, own in zip(decks, grouped(edges, owners, len(decks)), strict=True):
+        deck.edges = own
+    return grouped(list(ends[~on_rim]), owners[~on_rim], len(decks))
+
+
+def _tracks_in_panels(faces: Faces, tracks: list[Track]) -> tuple[Shapes, Indices, Indices]:
+    """The pieces, each in its panel's frame, with the numbers of that panel and of its track."""
+    ends = np.array([track.ends for track in tracks]).reshape(-1, 2, 3)
+    i, j = close_boxes(faces.boxes, segment_boxes(ends), REACH_MM)
+    local = np.stack([faces.frames.to_local(ends[j, end], i) for end in (0, 1)], axis=1)
+    grown = shapely.buffer(faces.shapes, TOLERANCE_MM, join_style="mitre")
+    # Most tracks lie wholly in a panel or only touch a corner, and need no clipping.
+    boxes = shapely.bounds(grown)[i]
+    boxed = np.clip(local[..., :2], boxes[:, None, :2], boxes[:, None, 2:])
+    keep = np.linalg.norm(boxed[:, 1] - boxed[:, 0], axis=1) > LEAST_EDGE_MM
+    keep &= abs(local[..., 2]).max(axis=1) < REACH_MM
+    i, j, lines = i[keep], j[keep], np.asarray(shapely.linestrings(local[keep, :, :2]))
+    shapely.prepare(grown)
+    crossing = ~shapely.contains_properly(grown[i], lines)
+    lines[crossing] = shapely.intersection(lines[crossing], grown[i[crossing]])
+    pieces, pairs = shapely.get_parts(lines, return_index=True)
     long = shapely.length(pieces) > LEAST_EDGE_MM
-    pieces, owners = pieces[long], owners[long]
-    middles = shapely.line_interpolate_point(pieces, 0.5, normalized=True)
-    outer = shapely.dwithin(deck.shape.boundary, middles, RIM_MM)
-    return [
-        Edge(tracks[flat[owner]], shapely.get_coordinates(piece)[[0, -1]], piece, bool(rim))
-        for piece, owner, rim in zip(pieces, owners, outer, strict=True)
-    ]
+    return pieces[long], i[pairs[long]], j[pairs[long]]
 
 
-def _columns(deck: Deck, points: Array) -> list[Array]:
-    local = deck.panel.frame.to_local(points)
-    flat = shapely.points(local[:, :2])
-    free = (abs(local[:, 2]) < REACH_MM) & shapely.dwithin(deck.shape, flat, REACH_MM)
-    if deck.edges:
-        lines = shapely.multilinestrings([edge.shape for edge in deck.edges])
-        free &= ~shapely.dwithin(lines, flat, RIM_MM)
-    return list(local[free, :2])
+def _ends_of(lines: Shapes) -> Array:
+    counts = shapely.get_num_coordinates(lines)
+    stops = counts.cumsum()
+    return np.asarray(shapely.get_coordinates(lines)[np.column_stack([stops - counts, stops - 1])])
+
+
+def _add_columns(decks: list[Deck], faces: Faces, points: Array) -> None:
+    owners, _, local = faces.holding(points)
+    lines = np.full(len(decks), None)
+    edges = shapes_of(edge.shape for deck in decks for edge in deck.edges)
+    shapely.multilinestrings(edges, indices=owners_of([len(d.edges) for d in decks]), out=lines)
+    free = ~near(lines[owners], local, RIM_MM)
+    for owner, point in zip(owners[free].tolist(), local[free], strict=True):
+        decks[owner].columns.append(point)
 
 
 def split(shape: BaseGeometry, cuts: list[Array]) -> list[Polygon]:
@@ -162,26 +197,57 @@ def split(shape: BaseGeometry, cuts: list[Array]) -> list[Polygon]:
         for face in polygons(shape - shapely.union_all(kerfs), CRUMB_MM2)
         for piece in polygons(_regrown(face, shape), CRUMB_MM2)
     ]
-    return sorted(
-        inside, key=lambda face: (round(face.centroid.y / 97), round(face.centroid.x / 97))
-    )
+    x, y = np.round(shapely.get_coordinates(shapely.centroid(inside)) / 97).T
+    return [inside[index] for index in np.lexsort((x, y))]
 
 
 def _regrown(face: Polygon, shape: BaseGeometry) -> BaseGeometry:
     return (shape & face.buffer(KERF_MM, join_style="mitre")).simplify(0.01)
 
 
-def _bays(deck: Deck) -> list[Bay]:
-    lines = np.array([edge.shape for edge in deck.edges], dtype=object)
-    middles = shapely.line_interpolate_point(lines, 0.5, normalized=True)
-    on_rim = shapely.dwithin(deck.shape.boundary, middles, REACH_MM)
-    cuts = [edge.ends for edge, rim in zip(deck.edges, on_rim, strict=True) if not rim]
-    columns = np.array(deck.columns).reshape(-1, 2)
-    bays = []
-    for face in split(deck.shape, cuts):
-        edges = [deck.edges[i] for i in np.flatnonzero(shapely.dwithin(face, middles, REACH_MM))]
-        under = columns[shapely.dwithin(face, shapely.points(columns), REACH_MM)]
-        held = shapely.MultiPoint(np.concatenate([under, *(e.ends for e in edges)])).convex_hull
-        rim = 2 * face.area / face.length < RIM_MM
-        bays.append(Bay(face, edges, not rim and (held & face).area < 0.71 * face.area))
-    return bays
+def _add_bays(decks: list[Deck], cuts: list[list[Array]]) -> None:
+    parted = [split(deck.shape, own) for deck, own in zip(decks, cuts, strict=True)]
+    faces = shapes_of(face for own in parted for face in own)
+    owners = owners_of([len(own) for own in parted])
+    edges = [edge for deck in decks for edge in deck.edges]
+    ends = np.array([edge.ends for edge in edges]).reshape(-1, 2, 2)
+    counts = [len(deck.edges) for deck in decks]
+    by_edge, edge = _lying_in(faces, owners, ends.mean(axis=1), owners_of(counts))
+    columns = np.array([point for deck in decks for point in deck.columns]).reshape(-1, 2)
+    counts = [len(deck.columns) for deck in decks]
+    by_column, column = _lying_in(faces, owners, columns, owners_of(counts))
+    overhangs = _overhang(
+        faces,
+        np.concatenate([columns[column], ends[edge].reshape(-1, 2)]),
+        np.concatenate([by_column, by_edge.repeat(2)]),
+    )
+    around = grouped([edges[index] for index in edge.tolist()], by_edge, len(faces))
+    under = grouped(list(columns[column]), by_column, len(faces))
+    for owner, bay in zip(owners.tolist(), map(Bay, faces, around, overhangs, under), strict=True):
+        decks[owner].bays.append(bay)
+
+
+def _lying_in(
+    faces: Shapes, deck_of_face: Indices, points: Array, deck_of_point: Indices
+) -> tuple[Indices, Indices]:
+    """Each face with each point of its deck that lies in it."""
+
+    def stacked(boxes: Array, decks: Indices) -> Array:  # each deck in a layer of its own
+        z = (decks + 0.5) * LAYER_MM
+        return np.column_stack([boxes[:, :2], z, boxes[:, 2:], z])
+
+    boxes = stacked(shapely.bounds(faces), deck_of_face)
+    i, j = close_boxes(boxes, stacked(np.tile(points, 2), deck_of_point), REACH_MM)
+    inside = near(faces[i], points[j], REACH_MM)
+    return i[inside], j[inside]
+
+
+def _overhang(faces: Shapes, supports: Array, owners: Indices) -> list[bool]:
+    """Whether much of each face lies beyond the points that support it."""
+    order = np.argsort(owners, kind="stable")
+    points = np.full(len(faces), shapely.MultiPoint())
+    shapely.multipoints(supports[order], indices=owners[order], out=points)
+    held = shapely.area(shapely.intersection(shapely.convex_hull(points), faces))
+    areas = shapely.area(faces)
+    rim = 2 * areas / shapely.length(faces) < RIM_MM
+    return list((~rim & (held < 0.71 * areas)).tolist())

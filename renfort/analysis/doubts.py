@@ -96,7 +96,7 @@ def _near_misses(frame: list[Body], topology: Topology) -> list[tuple[Body, Body
     for i, j in zip(*close_boxes(boxes, np.array([b.box for b in frame]), 0.0), strict=True):
         (body, probes), other = tips[i], frame[j]
         ahead = probes[within(other.plan, probes, body.half_width / 2)]
-        level = any(low < p[2] < high for p in ahead for low, high in [other.heights(p)])
+        level = any(low < p[2] < high for p in ahead.tolist() for low, high in [other.heights(p)])
         if level and other is not body and other not in body.touches:
             found.append((body, other))
     return found

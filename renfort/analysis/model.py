@@ -7,17 +7,22 @@ from functools import cached_property
 from renfort.analysis import phrases
 from renfort.analysis.decks import Deck, read_decks
 from renfort.analysis.flanges import Flanges
-from renfort.analysis.joining.bodies import Body, body_of, find_contacts
+from renfort.analysis.joining.bodies import Body, bodies_of
+from renfort.analysis.joining.contacts import (
+    find_contacts,
+)
 from renfort.analysis.joining.frame import join
 from renfort.analysis.joining.roles import HEADROOM_MM, Roles, assign_roles, idle_walls
 from renfort.analysis.joining.supports import find_supports, stated_ends
 from renfort.analysis.loading.loader import DOWN, Loader
 from renfort.analysis.loading.overlaps import find_overlaps
 from renfort.analysis.loading.placing import Placer
+from renfort.analysis.points import (
+    scaled,
+)
 from renfort.analysis.properties import unit_weight
 from renfort.analysis.releases import Idealised, idealise, stated_releases
 from renfort.analysis.skeleton import AreaAction, LineAction, Skeleton
-from renfort.analysis.space import vector
 from renfort.analysis.topology import Topology, read_topology
 from renfort.building import Building, Element
 from renfort.completeness import is_foundation
@@ -50,7 +55,7 @@ class Model:
 
 
 def build_model(building: Building) -> Model:
-    bodies = [body for element in building.elements if (body := body_of(element))]
+    bodies = bodies_of(building.elements)
     find_contacts(bodies)
     if building.skeleton is not None:
         return _from_file(building, building.skeleton, bodies)
@@ -159,7 +164,7 @@ def _with_moduli(skeleton: Skeleton, elements: dict[str, Element]) -> Skeleton:
 
 def _with_weight(skeleton: Skeleton, elements: dict[str, Element], case: LoadCase) -> Skeleton:
     def weight(key: str, size: float) -> tuple[float, float, float]:
-        return vector(DOWN * unit_weight(elements[key]) * size * case.self_weight_factor)
+        return scaled(DOWN, unit_weight(elements[key]) * size * case.self_weight_factor)
 
     lines = [
         LineAction(

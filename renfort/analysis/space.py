@@ -5,16 +5,18 @@ from math import hypot
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from renfort.arrays import Array, Indices, Mask, Ring, Vector
+from renfort.arrays import Array, Indices, Mask, Point, Ring, Vector
 from renfort.shapes import Frame
 
 LAYER_MM = 2500.0
 PARALLEL_SINE = 0.1
+SPARE_CELL = 0.613  # in counting cells, so that no round length is on the edge
 
 
 def vector(point: Array) -> Vector:
@@ -30,10 +32,6 @@ def unit(direction: Array) -> Array:
     return direction / (norm(direction) or 1.0)
 
 
-def cross_2d(a: Array, b: Array) -> float:
-    return float(a[0] * b[1] - a[1] * b[0])
-
-
 def cross(a: Array, b: Array) -> Array:
     """The cross product of two vectors; twenty times as fast as numpy's general one."""
     (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
@@ -47,6 +45,13 @@ def nearest_on_segments(point: Array, starts: Array, ends: Array) -> Array:
     return np.asarray(starts + np.clip(share, 0.0, 1.0)[..., None] * along)
 
 
+def nearest_in(shape: BaseGeometry, point: Point) -> Point:
+    """The point of an area that is nearest to `point`."""
+    if shapely.intersects_xy(shape, *point):
+        return point
+    return points_of(shapely.shortest_line(shape, shapely.Point(point)))[0]
+
+
 def polygons(shape: BaseGeometry, least_area: float = 1.0) -> list[Polygon]:
     """The areas in a shape, without the lines, points and crumbs that clipping leaves."""
     if isinstance(shape, Polygon):
@@ -56,33 +61,41 @@ def polygons(shape: BaseGeometry, least_area: float = 1.0) -> list[Polygon]:
 
 def area_of(outline: Ring | Array, holes: Iterable[Ring | Array] = ()) -> BaseGeometry:
     """A valid polygon, or several where the outline crosses itself."""
-    return _valid(Polygon(outline, list(holes)))
+    rings = [shapely.linearrings(hole) for hole in holes]
+    return valid(shapely.polygons(outline, rings or None) if len(outline) else Polygon())
 
 
-def _valid(shape: BaseGeometry) -> BaseGeometry:
+def valid(shape: BaseGeometry) -> BaseGeometry:
     if shape.is_valid:
         return shape
     return shapely.make_valid(shape, method="structure", keep_collapsed=False)
 
 
 def ring_of(line: BaseGeometry) -> Ring:
-    return tuple((x, y) for x, y in shapely.get_coordinates(line)[:-1].tolist())
+    return tuple(points_of(line)[:-1])
+
+
+def points_of(shape: BaseGeometry) -> list[Point]:
+    return [(x, y) for x, y in shapely.get_coordinates(shape).tolist()]
 
 
 def rings_of(shape: Polygon) -> tuple[Ring, tuple[Ring, ...]]:
-    return ring_of(shape.exterior), tuple(ring_of(hole) for hole in shape.interiors)
+    if not shapely.get_num_interior_rings(shape):
+        return ring_of(shape), ()
+    outline, *holes = map(ring_of, shapely.get_rings(shape))
+    return outline, tuple(holes)
 
 
 def to_plan(shape: BaseGeometry, frame: Frame) -> BaseGeometry:
     """A shape in the plane z = 0 of a frame, seen from above."""
     axes, origin = frame.axes[:2, :2], np.array(frame.origin[:2])
-    return _valid(shapely.transform(shape, lambda points: points @ axes + origin))
+    return valid(shapely.transform(shape, lambda points: points @ axes + origin))
 
 
 def from_plan(shape: BaseGeometry, frame: Frame) -> BaseGeometry:
     """A shape in plan, dropped vertically on the plane z = 0 of a frame that is not upright."""
     inverse, origin = np.linalg.inv(frame.axes[:2, :2]), np.array(frame.origin[:2])
-    return _valid(shapely.transform(shape, lambda points: (points - origin) @ inverse))
+    return valid(shapely.transform(shape, lambda points: (points - origin) @ inverse))
 
 
 def lift(points: Array, frame: Frame) -> Array:
@@ -109,18 +122,21 @@ def close_boxes(first: Array, second: Array, reach: float) -> tuple[Indices, Ind
     own, own_boxes = _layered(grown, pitch)
     other, other_boxes = _layered(second, pitch)
     found = shapely.STRtree(other_boxes).query(own_boxes)
-    i, j = np.divmod(np.unique(own[found[0]] * len(second) + other[found[1]]), len(second))
+    pairs = np.sort(own[found[0]] * len(second) + other[found[1]])
+    i, j = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], len(second))
     keep = (grown[i, 2] <= second[j, 5]) & (second[j, 2] <= grown[i, 5])
     return i[keep], j[keep]
 
 
-def _layered(boxes: Array, pitch: float) -> tuple[Indices, list[Polygon]]:
+def _layered(boxes: Array, pitch: float) -> tuple[Indices, NDArray[np.object_]]:
     first, last = np.floor(boxes[:, [2, 5]] / LAYER_MM).astype(np.int64).T
     counts = last - first + 1
     owner = np.repeat(np.arange(len(boxes)), counts)
     layer = np.arange(len(owner)) - np.repeat(np.cumsum(counts) - counts - first, counts)
     x0, y0, _, x1, y1, _ = boxes[owner].T
-    return owner, list(shapely.box(x0 + layer * pitch, y0, x1 + layer * pitch, y1))
+    # The index reads only a shape's bounds, and a diagonal is quicker to make than a rectangle.
+    diagonals = np.column_stack([x0 + layer * pitch, y0, x1 + layer * pitch, y1])
+    return owner, np.asarray(shapely.linestrings(diagonals.reshape(-1, 2, 2)))
 
 
 def components(count: int, pairs: Indices) -> Indices:
@@ -148,5 +164,5 @@ def within(shape: BaseGeometry, points: Array, reach: float) -> Mask:
 
 def cell_centres(start: float, end: float, spacing: float, least: int = 1) -> Array:
     """The middles of equal cells about `spacing` long."""
-    count = max(least, int((end - start) / spacing + 0.613))  # no round length is on the edge
+    count = max(least, int((end - start) / spacing + SPARE_CELL))
     return start + (np.arange(count) + 0.5) * (end - start) / count

@@ -1,27 +1,40 @@
 """What meets what in a skeleton, whether it was derived from the geometry or read from a file."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import dist
 from typing import Literal
 
 import numpy as np
-import shapely
 from scipy.spatial import KDTree
 
+from renfort.analysis.batches import (
+    Frames,
+    areas_of,
+    boxes_of,
+    grouped,
+    near,
+    owners_of,
+)
+from renfort.analysis.points import (
+    between,
+    dot,
+    scaled,
+    step,
+    to_world,
+)
 from renfort.analysis.skeleton import TOLERANCE_MM, Line, Panel, Skeleton, Support
 from renfort.analysis.space import (
-    area_of,
-    bounds,
     close_boxes,
     components,
     cross,
     lift,
     nearest_on_segments,
-    norm,
     unit,
 )
-from renfort.arrays import Array, Indices
+from renfort.arrays import Array, Indices, Vector
 from renfort.building import Element
 
 REACH_MM = 1.5 * TOLERANCE_MM
@@ -53,13 +66,9 @@ class Junction:
     point: Array
     joint: Joint
 
-    @cached_property
-    def first(self) -> bool:
-        return self.position < self.chain.start + REACH_MM
-
-    @cached_property
-    def last(self) -> bool:
-        return self.position > self.chain.end - REACH_MM
+    def __post_init__(self) -> None:
+        self.first = self.position < self.chain.start + REACH_MM
+        self.last = self.position > self.chain.end - REACH_MM
 
     @cached_property
     def released(self) -> bool:
@@ -79,17 +88,23 @@ class Junction:
 
     def goes(self, sign: int) -> bool:
         """Whether a column carries on upwards (1) or downwards (-1) from here."""
-        forwards = (self.chain.direction[2] > 0) == (sign > 0)
+        forwards = (self.chain.heading[2] > 0) == (sign > 0)
         return not (self.last if forwards else self.first)
 
     def in_line(self) -> list["Junction"]:
         """The beams that carry on from this end."""
+        return self._in_line
+
+    @cached_property
+    def _in_line(self) -> list["Junction"]:
+        if not (self.first or self.last):
+            return []
+        inwards = scaled(self.chain.heading, -1.0 if self.last else 1.0)
         return [
             other
             for other in self.others("beam")
             if (other.first or other.last)
-            and (self.first or self.last)
-            and self.inwards @ other.inwards < -IN_LINE_COSINE
+            and dot(inwards, other.chain.heading) * (-1 if other.last else 1) < -IN_LINE_COSINE
         ]
 
     @property
@@ -98,19 +113,22 @@ class Junction:
 
     def walls(self, sign: int) -> list[Panel]:
         """The walls above (1) or below (-1)."""
-        heights = (corners(wall)[:, 2] for wall in self.joint.walls)
         return [
             wall
-            for wall, z in zip(self.joint.walls, heights, strict=True)
-            if (sign * (z - self.point[2])).max() > 300
+            for wall in self.joint.walls
+            if any(
+                sign * (to_world(wall.frame, *at)[2] - self.point[2]) > 300 for at in wall.outline
+            )
         ]
 
     @cached_property
     def propped(self) -> bool:
         """Whether a column, a wall or the ground holds the joint up."""
-        columns = any(column.goes(-1) for column in self.others("column"))
-        held = any(support.stiffness[2] > 0 for support in self.joint.supports)
-        return columns or held or bool(self.walls(-1))
+        return (
+            any(column.goes(-1) for column in self.others("column"))
+            or any(support.stiffness[2] > 0 for support in self.joint.supports)
+            or bool(self.walls(-1))
+        )
 
 
 @dataclass(eq=False)
@@ -122,25 +140,13 @@ class Chain:
     junctions: list[Junction] = field(default_factory=list, repr=False)
     props: list[Junction] = field(default_factory=list, repr=False)  # those that hold a beam up
 
-    @property
-    def id(self) -> str:
-        return self.element.global_id
-
-    @property
-    def start(self) -> float:
-        return self.lines[0].start_position_mm
-
-    @cached_property
-    def end(self) -> float:
-        return end_position(self.lines[-1])
-
-    @cached_property
-    def direction(self) -> Array:
-        return unit(np.subtract(self.lines[-1].end, self.lines[0].start))
-
-    @cached_property
-    def upright(self) -> bool:
-        return bool(abs(self.direction[2]) > (0.42 if self.element.kind == "column" else 0.9))
+    def __post_init__(self) -> None:
+        first, last = self.lines[0], self.lines[-1]
+        self.id = self.element.global_id
+        self.start, self.end = first.start_position_mm, end_position(last)
+        self.heading = scaled(step(first.start, last.end), 1.0, dist(first.start, last.end) or 1.0)
+        self.direction: Array = np.array(self.heading)
+        self.upright = abs(self.heading[2]) > (0.42 if self.element.kind == "column" else 0.9)
 
     @cached_property
     def axes(self) -> Array:
@@ -151,19 +157,41 @@ class Chain:
         return np.array([side, cross(side, along)])
 
     def line(self, position: float) -> Line:
-        passed = (line for line in reversed(self.lines) if line.start_position_mm <= position)
-        return next(passed, self.lines[0])
+        for line in reversed(self.lines):
+            if line.start_position_mm <= position:
+                return line
+        return self.lines[0]
+
+    def at(self, position: float) -> Vector:
+        line = self.line(position)
+        share = (position - line.start_position_mm) / dist(line.start, line.end)
+        return between(line.start, line.end, min(max(share, 0.0), 1.0))
 
     def point(self, position: float) -> Array:
-        line = self.line(position)
-        along = np.subtract(line.end, line.start)
-        share = (position - line.start_position_mm) / norm(along)
-        return np.asarray(line.start + min(max(share, 0.0), 1.0) * along)
+        return np.array(self.at(position))
 
     def breaks(self) -> list[float]:
         """The ends, and the props between them."""
         inner = [prop.position for prop in self.props if not (prop.first or prop.last)]
         return [self.start, *inner, self.end]
+
+
+class Faces:
+    """Panels as arrays: their frames, their shapes in these, and their boxes in the world."""
+
+    def __init__(self, panels: Sequence[Panel]) -> None:
+        self.frames = Frames(panel.frame for panel in panels)
+        self.shapes = areas_of([(panel.outline, panel.holes) for panel in panels])
+        owners = owners_of([len(panel.outline) for panel in panels])
+        outlines = np.array([corner for panel in panels for corner in panel.outline]).reshape(-1, 2)
+        self.boxes = boxes_of(self.frames.to_world(outlines, owners), owners)
+
+    def holding(self, points: Array) -> tuple[Indices, Indices, Array]:
+        """Each panel with each point that lies in it: their numbers, and the point in its frame."""
+        i, j = close_boxes(self.boxes, np.tile(points, 2), REACH_MM)
+        local = self.frames.to_local(points[j], i)
+        on = (abs(local[:, 2]) < REACH_MM) & near(self.shapes[i], local, REACH_MM)
+        return i[on], j[on], local[on, :2]
 
 
 @dataclass
@@ -179,7 +207,7 @@ class Topology:
 
 
 def end_position(line: Line) -> float:
-    return line.start_position_mm + norm(np.subtract(line.end, line.start))
+    return line.start_position_mm + dist(line.start, line.end)
 
 
 def is_wall(panel: Panel) -> bool:
@@ -195,12 +223,12 @@ def segment_boxes(ends: Array) -> Array:
 
 
 def read_topology(skeleton: Skeleton, elements: dict[str, Element]) -> Topology:
-    grouped = defaultdict(list)
+    lines_of = defaultdict(list)
     for line in skeleton.lines:
-        grouped[line.element_id].append(line)
+        lines_of[line.element_id].append(line)
     chains = {
         key: Chain(elements[key], sorted(lines, key=lambda line: line.start_position_mm))
-        for key, lines in grouped.items()
+        for key, lines in lines_of.items()
     }
     points, joint_of = _points(skeleton)
     joints = [Joint() for _ in range(int(joint_of.max(initial=-1)) + 1)]
@@ -241,10 +269,11 @@ def _add_lines(
 ) -> None:
     ends = np.array([(line.start, line.end) for line in lines]).reshape(-1, 2, 3)
     found: dict[tuple[Chain, Joint], Junction] = {}
+    places = points.tolist()
     for point, index in zip(*_on_segments(points, ends), strict=True):
         line, joint = lines[index], at[point]
         chain = chains[line.element_id]
-        position = line.start_position_mm + norm(points[point] - line.start)
+        position = line.start_position_mm + dist(places[point], line.start)
         junction = Junction(chain, position, points[point], joint)
         if (chain, joint) not in found or junction.first or junction.last:
             found[chain, joint] = junction
@@ -256,29 +285,20 @@ def _add_lines(
 
 
 def _add_panels(panels: tuple[Panel, ...], points: Array, at: list[Joint]) -> None:
-    boxes = np.array([bounds(corners(panel)) for panel in panels])
-    for panel, near in zip(panels, near_each(boxes, np.tile(points, 2)), strict=True):
-        local = panel.frame.to_local(points[near])
-        face = area_of(panel.outline, panel.holes)
-        inside = shapely.dwithin(face, shapely.points(local[:, :2]), REACH_MM)
-        on = near[inside & (abs(local[:, 2]) < REACH_MM)]
-        for joint in dict.fromkeys(at[point] for point in on.tolist()):
+    numbers, held, _ = Faces(panels).holding(points)
+    for panel, own in zip(panels, grouped(held.tolist(), numbers, len(panels)), strict=True):
+        for joint in dict.fromkeys(at[point] for point in own):
             (joint.walls if is_wall(panel) else joint.slabs).append(panel)
-
-
-def near_each(boxes: Array, others: Array) -> list[Indices]:
-    """For each box, the others that it touches."""
-    i, j = close_boxes(boxes, others, REACH_MM)
-    return np.split(j, np.searchsorted(i, np.arange(1, len(boxes)))) if len(boxes) else []
 
 
 def _find_props(beams: list[Chain]) -> None:
     """Columns and walls first; then, round by round, the beams that are themselves held up."""
     for beam in beams:
         beam.props = [junction for junction in beam.junctions if junction.propped]
+    unsettled = [beam for beam in beams if len(beam.props) < len(beam.junctions)]
     for _ in range(4):
         held = {beam for beam in beams if beam.props}
-        for beam in beams:
+        for beam in unsettled:
             beam.props = [j for j in beam.junctions if j in beam.props or _hangs(j, held)]
 
 
@@ -288,6 +308,6 @@ def _hangs(junction: Junction, held: set[Chain]) -> bool:
         other.chain in held
         and other not in other.chain.props
         and (not (other.first or other.last) or bool(other.in_line()))
-        and abs(other.chain.direction @ junction.chain.direction) < IN_LINE_COSINE
+        and abs(dot(other.chain.heading, junction.chain.heading)) < IN_LINE_COSINE
         for other in junction.others("beam")
     )

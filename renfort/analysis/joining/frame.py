@@ -1,36 +1,47 @@
 """The skeleton of a physical building, without its loads."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
-from typing import Protocol
+from itertools import compress, pairwise
+from math import dist
+from typing import NamedTuple, Protocol
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from renfort.analysis.batches import (
+    owners_of,
+    shapes_of,
+)
 from renfort.analysis.joining.beams import Path, lay_paths
-from renfort.analysis.joining.bodies import GAP_MM, SNAP_MM, Body, heights_meet
+from renfort.analysis.joining.bodies import GAP_MM, SNAP_MM, Body, Plane
 from renfort.analysis.joining.columns import Post, raise_posts
+from renfort.analysis.joining.contacts import (
+    heights_meet,
+)
 from renfort.analysis.joining.levels import assign_planes, carried_slabs
-from renfort.analysis.joining.slabs import Carriers, Floor, fit_outline, reach_column
+from renfort.analysis.joining.slabs import Carrier, Floor, fit_outline, panels_of, reach_column
 from renfort.analysis.joining.walls import Wall, raise_walls
+from renfort.analysis.points import (
+    Place,
+    cross_2d,
+    dot_2d,
+    step_2d,
+)
 from renfort.analysis.skeleton import TOLERANCE_MM, Link, Skeleton
 from renfort.analysis.space import (
     PARALLEL_SINE,
-    cross_2d,
-    norm,
     points_along,
-    polygons,
-    vector,
     within,
 )
-from renfort.arrays import Array
+from renfort.arrays import Vector
 
 CONTACT_MM = 16.83  # a wider gap beside a slab that has its own support is a movement joint
 
 
 class Part(Protocol):
-    def nearest(self, point: Array) -> Array: ...
+    def nearest(self, point: Vector) -> Vector: ...
 
 
 @dataclass
@@ -43,19 +54,21 @@ class Framework:
     floors: dict[Body, Floor] = field(default_factory=dict)
     links: list[Link] = field(default_factory=list)
 
-    def tie(self, point: Array, other: Part) -> None:
+    def tie(self, point: Vector, other: Part) -> None:
         """A rigid arm from a point to another part, unless they touch already."""
-        nearest = other.nearest(point)
-        if norm(nearest - point) > TOLERANCE_MM:
-            self.links.append(Link(start=vector(point), end=vector(nearest)))
+        self.link(point, other.nearest(point))
+
+    def link(self, start: Vector, end: Vector) -> None:
+        if dist(start, end) > TOLERANCE_MM:
+            self.links.append(Link(start=start, end=end))
 
     def skeleton(self) -> Skeleton:
         bars: list[Post | Path] = [*self.posts.values(), *self.paths.values()]
-        plates: list[Floor | Wall] = [*self.floors.values(), *self.walls.values()]
+        walls = [panel for wall in self.walls.values() for panel in wall.panels()]
         links = self.links + [link for path in self.paths.values() for link in path.links]
         return Skeleton(
             lines=tuple(line for bar in bars for line in bar.lines()),
-            panels=tuple(panel for plate in plates for panel in plate.panels()),
+            panels=(*panels_of(list(self.floors.values())), *walls),
             links=tuple(dict.fromkeys(links)),
         )
 
@@ -77,118 +90,138 @@ def join(bodies: list[Body], hung: set[Body]) -> Framework:
     frame.links += [
         link for b, path in paths.items() if b not in frame.paths for link in path.links
     ]
+    axes = _axes(frame)
     for body in bodies:
         if body.form == "slab":
-            under = [other for other in body.touches if body in slabs_of.get(other, ())]
+            under = {o: axes[o] for o in body.touches if o in axes and body in slabs_of[o]}
             _lay_floor(frame, Floor(body, planes[body], body.plan), under)
     for wall in walls.values():
         _tie_wall(frame, wall, hung)
     return frame
 
 
-def _axis(frame: Framework, body: Body) -> Array:
-    if body in frame.paths:
-        return frame.paths[body].nodes()[:, :2]
-    return np.array([frame.walls[body].start, frame.walls[body].end])
+class Axis(NamedTuple):
+    """Of a beam or wall, in plan."""
+
+    shape: shapely.LineString
+    carriers: list[Carrier]
 
 
-def _lay_floor(frame: Framework, floor: Floor, under: list[Body]) -> None:
+def _axes(frame: Framework) -> dict[Body, Axis]:
+    nodes = {body: [node[:2] for node in path.nodes()] for body, path in frame.paths.items()}
+    nodes |= {body: [wall.start, wall.end] for body, wall in frame.walls.items()}
+    points = np.array([point for own in nodes.values() for point in own]).reshape(-1, 2)
+    shapes = shapely.linestrings(points, indices=owners_of([len(own) for own in nodes.values()]))
+    return {
+        body: Axis(shape, [Carrier(a, b, body.half_width) for a, b in pairwise(own)])
+        for (body, own), shape in zip(nodes.items(), np.asarray(shapes), strict=True)
+    }
+
+
+def _lay_floor(frame: Framework, floor: Floor, under: dict[Body, Axis]) -> None:
     body = floor.body
-    under = [other for other in under if other in frame.paths or other in frame.walls]
     beside = [frame.floors[other] for other in body.touches if other in frame.floors]
-    axes = {other: _axis(frame, other) for other in under}
-    bearing = {other: axis for other, axis in axes.items() if _bears(other, body, under)}
+    level = [other for other in beside if _in_one_plane(floor, other)]
+    bearing = [axis for line, axis in under.items() if _bears(line, body, under)]
+    carriers = [carrier for axis in bearing or under.values() for carrier in axis.carriers]
+    carriers += [side for other in level for side in other.sides]
     posts = [frame.posts[other] for other in body.touches if other in frame.posts]
     footprints = [post.footprint(post.level(floor.plane)) for post in posts]
-    floor.plan = fit_outline(body, _carriers(bearing or axes, beside, floor), footprints)
-    framed = {
-        post for other in under if other in frame.paths for post, _ in frame.paths[other].posts
-    }
+    floor.plan = fit_outline(body, carriers, footprints)
+    framed = {post for line in under if line in frame.paths for post, _ in frame.paths[line].posts}
     for post, footprint in zip(posts, footprints, strict=True):
         if post not in framed and post.below not in framed:
-            _bear_on_column(frame, floor, post, footprint)
+            _bear_on_column(frame, floor, post, footprint.shape, beside)
     frame.floors[body] = floor
-    for other in under:
-        _tie_floor(frame, floor, other, axes[other])
-    for neighbour in beside:
-        _tie_floors(frame, floor, neighbour)
+    for line in _not_in_panel(frame, floor, under):
+        _tie_floor(frame, floor, line, under[line])
+    for other in beside:
+        if other not in level:
+            _tie_floors(frame, floor, other)
 
 
-def _bears(line: Body, slab: Body, under: list[Body]) -> bool:
+def _bears(line: Body, slab: Body, under: dict[Body, Axis]) -> bool:
     """A wall does not settle where a slab's edge is if it stands on the slab, or under a beam."""
     if line.form == "beam":
         return True
     beams = (beam for beam in line.touching("beam") if beam in under)
     capped = any(
         abs(cross_2d(beam.direction, line.direction)) < PARALLEL_SINE
-        and within(beam.plan, line.samples, GAP_MM).mean() > 0.71
+        and within(beam.plan, np.array(line.samples), GAP_MM).mean() > 0.71
         for beam in beams
     )
     return line.low < slab.heights(line.start)[1] - SNAP_MM and not capped
 
 
-def _carriers(axes: dict[Body, Array], beside: list[Floor], floor: Floor) -> Carriers:
-    pieces = [
-        (*a, *b, o.half_width) for o, axis in axes.items() for a, b in pairwise(axis.tolist())
-    ]
-    for neighbour in beside:
-        if _in_one_plane(floor, neighbour):
-            rings = shapely.get_rings(polygons(neighbour.plan))
-            edges = (pairwise(shapely.get_coordinates(ring).tolist()) for ring in rings)
-            pieces += [(*a, *b, 0.0) for ring in edges for a, b in ring if a != b]
-    table = np.array(pieces).reshape(-1, 5)
-    return Carriers(table[:, :4].reshape(-1, 2, 2), table[:, 4])
-
-
 def _in_one_plane(a: Floor, b: Floor) -> bool:
-    points = np.array([a.plane.point, b.plane.point])
-    return bool(abs(a.plane.height(points) - b.plane.height(points)).max() < TOLERANCE_MM)
+    return _agree(a.plane, b.plane, [a.plane.point, b.plane.point])
 
 
-def _bear_on_column(frame: Framework, floor: Floor, post: Post, footprint: BaseGeometry) -> None:
+def _agree(a: Plane, b: Plane, points: Sequence[Place]) -> bool:
+    if a.gradient == b.gradient:  # one point tells
+        points = points[:1]
+    return all(abs(a.height(point) - b.height(point)) < TOLERANCE_MM for point in points)
+
+
+def _bear_on_column(
+    frame: Framework, floor: Floor, post: Post, footprint: BaseGeometry, beside: list[Floor]
+) -> None:
     node = post.join(post.level(floor.plane))
-    flat = shapely.Point(node[:2])
-    taken = any(
-        other in frame.floors and frame.floors[other].plan.distance(flat) < TOLERANCE_MM
-        for other in floor.body.touches
-    )
-    if floor.plan.distance(flat) > TOLERANCE_MM and not taken:
-        floor.plan = reach_column(floor.plan, footprint)
+    if not shapely.intersects_xy(floor.plan, *node[:2]):
+        flat = shapely.Point(node[:2])
+        taken = any(other.plan.distance(flat) < TOLERANCE_MM for other in beside)
+        if floor.plan.distance(flat) > TOLERANCE_MM and not taken:
+            floor.plan = reach_column(floor.plan, footprint)
     frame.tie(node, floor)
 
 
-def _tie_floor(frame: Framework, floor: Floor, line: Body, axis: Array) -> None:
+def _not_in_panel(frame: Framework, floor: Floor, under: dict[Body, Axis]) -> list[Body]:
+    """The walls, and the beams but those whose whole axis lies in the slab's panel."""
+    level = [
+        beam
+        for beam in under
+        if (path := frame.paths.get(beam))
+        and (path.plane is floor.plane or _agree(path.plane, floor.plane, path.nodes()))
+    ]
+    if not level:
+        return list(under)
+    panel = shapely.buffer(floor.plan, TOLERANCE_MM / 2, join_style="bevel")
+    shapely.prepare(panel)
+    inside = set(compress(level, shapely.covers(panel, shapes_of(under[b].shape for b in level))))
+    return [line for line in under if line not in inside]
+
+
+def _tie_floor(frame: Framework, floor: Floor, line: Body, axis: Axis) -> None:
     """Tie a beam or wall to a slab along their contact, where it does not lie in the panel."""
     part: Part = frame.paths[line] if line in frame.paths else frame.walls[line]
-    points = floor.plane.lift(points_along(shapely.LineString(axis), 600.0, least=2))
-    near = within(floor.body.plan, points, line.half_width + CONTACT_MM)
-    inside = within(floor.plan, points, TOLERANCE_MM)
-    if line in frame.paths:
-        level = abs(frame.paths[line].plane.height(points) - points[:, 2]).max() < TOLERANCE_MM
-        if level and near.sum() - inside.sum() < 2 and inside.any():
-            return
-    for point in points[near | inside]:
+    flat = points_along(axis.shape, 600.0, least=2)
+    points = [floor.plane.lift(point) for point in flat.tolist()]
+    close = within(floor.body.plan, flat, line.half_width + CONTACT_MM)
+    inside = within(floor.plan, flat, TOLERANCE_MM)
+    level = line in frame.paths and _agree(frame.paths[line].plane, floor.plane, points)
+    if level and close.sum() - inside.sum() < 2 and inside.any():
+        return
+    for point in compress(points, close | inside):
         if heights_meet(line, floor.body, point):
             own = part.nearest(point)
             if abs(own[2] - point[2]) < line.high - line.low or line in frame.paths:
                 _tie_square(frame, own, floor, line)
 
 
-def _tie_square(frame: Framework, point: Array, other: Part, line: Body) -> None:
+def _tie_square(frame: Framework, point: Vector, other: Part, line: Body) -> None:
     """Tie across a line, never along it: beyond the end of a contact nothing is joined."""
-    if abs((other.nearest(point) - point)[:2] @ line.direction) < SNAP_MM:
-        frame.tie(point, other)
+    nearest = other.nearest(point)
+    if abs(dot_2d(step_2d(point, nearest), line.direction)) < SNAP_MM:
+        frame.link(point, nearest)
 
 
 def _tie_floors(frame: Framework, floor: Floor, other: Floor) -> None:
     """Two slabs that meet at a fold or a step, with no beam or wall to join them."""
-    if _in_one_plane(floor, other):
-        return
     shared = set(floor.body.touching("beam", "wall")) & set(other.body.touches)
     lines = [line.plan for line in shared if line in frame.paths or line in frame.walls]
     flat = points_along(floor.plan, 400.0)
-    near = within(other.plan, flat, GAP_MM) & ~within(shapely.union_all(lines), flat, GAP_MM)
-    for point in floor.plane.lift(flat[near]):
+    close = within(other.plan, flat, GAP_MM) & ~within(shapely.union_all(lines), flat, GAP_MM)
+    for point in map(floor.plane.lift, flat[close].tolist()):
         if heights_meet(floor.body, other.body, point):
             frame.tie(point, other)
 
@@ -199,17 +232,22 @@ def _tie_wall(frame: Framework, wall: Wall, hung: set[Body]) -> None:
     for other in body.touches:
         parallel = abs(cross_2d(body.direction, other.direction)) < PARALLEL_SINE
         if other in frame.paths and parallel:
-            for point in other.plane.lift(other.samples):
-                if body.plan.distance(shapely.Point(point[:2])) < other.half_width - CONTACT_MM:
-                    own = frame.paths[other].nearest(point)
-                    if abs(wall.nearest(own)[2] - own[2]) < other.high - other.low + GAP_MM:
-                        _tie_square(frame, own, wall, body)
+            _tie_beam(frame, wall, frame.paths[other])
         elif other in frame.walls and parallel and other.high < body.low + GAP_MM:
             for point in body.samples:
-                foot = wall.nearest(np.append(point, body.low - 2000))
+                foot = wall.nearest((*point, body.low - 2000))
                 _tie_square(frame, foot, frame.walls[other], body)
         elif other in frame.posts:
             _tie_column(frame, wall, frame.posts[other], body in hung or other in hung)
+
+
+def _tie_beam(frame: Framework, wall: Wall, path: Path) -> None:
+    beam = path.body
+    gaps = shapely.distance(wall.body.plan, np.asarray(shapely.points(beam.samples)))
+    for point in compress(beam.samples, gaps < beam.half_width - CONTACT_MM):
+        own = path.nearest(Plane(beam.start, beam.gradient).lift(point))
+        if abs(wall.nearest(own)[2] - own[2]) < beam.high - beam.low + GAP_MM:
+            _tie_square(frame, own, wall, wall.body)
 
 
 def _tie_column(frame: Framework, wall: Wall, post: Post, hung: bool) -> None:

@@ -1,19 +1,29 @@
 """What each body does: carry load, lie on the ground, or merely weigh on the rest."""
 
 from dataclasses import dataclass, field
-from math import inf
+from math import dist, inf
 
 import numpy as np
 import shapely
 
 from renfort.analysis import phrases
+from renfort.analysis.batches import (
+    owners_of,
+)
 from renfort.analysis.joining.bodies import GAP_MM, Body
-from renfort.analysis.space import components, norm
+from renfort.analysis.joining.contacts import (
+    boxes_share,
+)
+from renfort.analysis.points import (
+    between,
+)
+from renfort.analysis.space import components
 from renfort.completeness import NOT_STRUCTURAL, ON_GROUND, is_covering, is_foundation
 from renfort.notes import Note
 
 HEADROOM_MM = 1555.0  # anything lower than this is no storey
 LEAST_SIZE_MM = 121.0
+DOUBLED = 0.83  # the share of a body that lies within another, for it to be set aside
 
 
 @dataclass
@@ -75,8 +85,10 @@ def _only_weighs(body: Body) -> Note | None:
         light = element.material not in ("concrete", "unknown")
         if light or (element.material == "unknown" and body.sloping and not element.concrete):
             return NOT_STRUCTURAL()
-    longest = shapely.minimum_bounding_radius(body.plan) * 2
-    return phrases.TOO_SMALL() if max(longest, body.high - body.low) < LEAST_SIZE_MM else None
+    if body.high - body.low >= LEAST_SIZE_MM:
+        return None
+    small = shapely.minimum_bounding_radius(body.plan) * 2 < LEAST_SIZE_MM
+    return phrases.TOO_SMALL() if small else None
 
 
 def _set_doubles_aside(roles: Roles) -> None:
@@ -102,25 +114,27 @@ def _reach_through(layer: Body, carrying: set[Body]) -> None:
                 leg.high = slab.low
             else:
                 leg.low = slab.high
-            leg.start[2], leg.end[2] = leg.low, leg.high
+            leg.start, leg.end = (*leg.start[:2], leg.low), (*leg.end[:2], leg.high)
             leg.touches.append(slab)
             slab.touches.append(leg)
 
 
 def _bulk(body: Body) -> float:
     low, high = body.heights(body.start)
-    return body.plan.area * (high - low)
+    return body.area * (high - low)
 
 
 def _doubles(body: Body, other: Body) -> Note | None:
-    middle = (body.start + body.end) / 2
+    if boxes_share(body, other) < DOUBLED * body.area:
+        return None
+    middle = between(body.start, body.end, 0.5)
     (low, high), (other_low, other_high) = body.heights(middle), other.heights(middle)
-    inside = min(high, other_high) - max(low, other_low) > 0.83 * (high - low)
-    if norm(body.gradient - other.gradient) > 0.03 or not (inside or body.form == "slab"):
+    inside = min(high, other_high) - max(low, other_low) > DOUBLED * (high - low)
+    if dist(body.gradient, other.gradient) > 0.03 or not (inside or body.form == "slab"):
         return None
     if not shapely.intersects(body.plan, other.plan):
         return None
-    if shapely.intersection(body.plan, other.plan).area < 0.83 * body.plan.area:
+    if shapely.intersection(body.plan, other.plan).area < DOUBLED * body.area:
         return None
     name = other.element.name or other.id
     return phrases.DUPLICATE(other=name) if inside else phrases.LIES_ON_SLAB(other=name)
@@ -128,8 +142,9 @@ def _doubles(body: Body, other: Body) -> Note | None:
 
 def _structures(bodies: list[Body]) -> dict[Body, int]:
     number = {body: index for index, body in enumerate(bodies)}
-    pairs = [(number[a], number[b]) for a in bodies for b in a.touches if b in number]
-    labels = components(len(bodies), np.array(pairs, dtype=np.int64).reshape(-1, 2))
+    owners = owners_of([len(body.touches) for body in bodies])
+    others = np.array([number.get(b, -1) for a in bodies for b in a.touches], dtype=np.int64)
+    labels = components(len(bodies), np.column_stack([owners, others])[others > owners])
     return dict(zip(bodies, labels.tolist(), strict=True))
 
 
@@ -188,7 +203,6 @@ def _find_ground_floors(roles: Roles) -> None:
     for body in roles.frame:
         if body.upright or body.element.analysis.on_ground is False:
             continue
-        legs = [other for other in body.touching("column", "wall") if other in carrying]
         level = body.high - body.low < HEADROOM_MM
         if lowest is None:
             lies = False
@@ -198,6 +212,7 @@ def _find_ground_floors(roles: Roles) -> None:
                 or body.low < lowest + GAP_MM
             )
         else:
+            legs = [other for other in body.touches if other.upright and other in carrying]
             lies = _on_higher_ground(body, legs, roles)
         if level and (lies or _on_raft(body, roles)):
             found.append(body)
@@ -216,4 +231,4 @@ def _on_raft(body: Body, roles: Roles) -> bool:
     under = [o.plan for o in body.touches if o in roles.ground and o.low < body.low + GAP_MM]
     if not under or body.sloping:
         return False
-    return bool((shapely.union_all(under) & body.plan).area > 0.63 * body.plan.area)
+    return bool((shapely.union_all(under) & body.plan).area > 0.63 * body.area)

@@ -7,13 +7,26 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from renfort.analysis.joining.bodies import GAP_MM, Body, heights_meet
+from renfort.analysis.joining.bodies import GAP_MM, Body
 from renfort.analysis.joining.columns import Post
+from renfort.analysis.joining.contacts import (
+    heights_meet,
+)
 from renfort.analysis.joining.frame import Framework
 from renfort.analysis.joining.roles import Roles
+from renfort.analysis.points import (
+    distance_2d,
+)
 from renfort.analysis.skeleton import Stiffness, Support
-from renfort.analysis.space import cell_centres, norm, points_along, polygons, vector, within
-from renfort.arrays import Array
+from renfort.analysis.space import (
+    cell_centres,
+    norm,
+    points_along,
+    points_of,
+    polygons,
+    within,
+)
+from renfort.arrays import Array, Vector
 
 FIXED: Stiffness = (inf, inf, inf, inf, inf, inf)
 PINNED: Stiffness = (inf, inf, inf, 0.0, 0.0, 0.0)
@@ -47,8 +60,8 @@ def _name(body: Body) -> str:
     return body.element.name or body.id
 
 
-def _at(body: Body, point: Array, stiffness: Stiffness) -> Support:
-    return Support(name=_name(body), element_id=body.id, start=vector(point), stiffness=stiffness)
+def _at(body: Body, point: Vector, stiffness: Stiffness) -> Support:
+    return Support(name=_name(body), element_id=body.id, start=point, stiffness=stiffness)
 
 
 def _column_base(post: Post, roles: Roles) -> list[Support]:
@@ -56,16 +69,17 @@ def _column_base(post: Post, roles: Roles) -> list[Support]:
     body = post.body
     stiffness = PINNED_BASE if body.element.analysis.base == "pinned" else FIXED
     slabs = [slab for slab in body.touching("slab") if slab in roles.ground]
-    level = max((float(slab.start[2]) for slab in slabs), default=-inf)
+    level = max((slab.start[2] for slab in slabs), default=-inf)
     base = [_at(body, post.node(post.foot), stiffness)]
     if post.foot + STUB_MM < level < post.head - STUB_MM:
         base.append(_at(body, post.join(level), SIDEWAYS))
     return base
 
 
-def _bearings(frame: Framework, body: Body, ground: Body) -> list[Array]:
+def _bearings(frame: Framework, body: Body, ground: Body) -> list[Vector]:
     """The points at which a beam or slab that spans rests on something on the ground."""
-    by_column = any(post.body in ground.touches for post in _legs(frame, body))
+    few, many = sorted((body, ground), key=lambda one: len(one.touches))  # a raft touches many
+    by_column = any(leg in frame.posts and many in leg.touches for leg in few.touches)
     if by_column and (ground.form != "beam" or body.form == "beam"):
         return []
     if body in frame.paths:
@@ -77,13 +91,11 @@ def _bearings(frame: Framework, body: Body, ground: Body) -> list[Array]:
             return []
         return [path.joint(middle, float(np.ptp(along)) / 2)]
     floor = frame.floors[body]
-    flat = [point for point in _spine(ground, floor.plan) if heights_meet(body, ground, point)]
+    flat = [
+        point for point in _spine(ground, floor.plan).tolist() if heights_meet(body, ground, point)
+    ]
     near = [(floor.nearest(point), point) for point in flat]
-    return [own for own, point in near if norm(own[:2] - point) < STRIP_MM / 2]
-
-
-def _legs(frame: Framework, body: Body) -> list[Post]:
-    return [frame.posts[other] for other in body.touches if other in frame.posts]
+    return [own for own, point in near if distance_2d(own, point) < STRIP_MM / 2]
 
 
 def _spine(ground: Body, plan: BaseGeometry) -> Array:
@@ -108,17 +120,17 @@ def stated_ends(frame: Framework, roles: Roles) -> tuple[Support, ...]:
     supports = []
     for body, path in frame.paths.items():
         if body.element.analysis.ends:  # the hinges of pinned ends come with the releases
-            supports += [_at(body, point, FIXED) for point in path.nodes()[[0, -1]]]
+            supports += [_at(body, path.nodes()[end], FIXED) for end in (0, -1)]
     for body, floor in frame.floors.items():
         if body.element.analysis.ends and not frame.paths:
             for piece in polygons(floor.plan):
-                corners = floor.plane.lift(shapely.get_coordinates(piece.exterior))
+                corners = map(floor.plane.lift, points_of(piece.exterior))
                 supports += [
                     Support(
                         name=_name(body),
                         element_id=body.id,
-                        start=vector(start),
-                        end=vector(end),
+                        start=start,
+                        end=end,
                         stiffness=FIXED if body.element.analysis.ends == "fixed" else PINNED,
                     )
                     for start, end in pairwise(corners)

@@ -9,10 +9,17 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from renfort.analysis.joining.bodies import GAP_MM, Body, plate_area
+from renfort.analysis.batches import (
+    shapes_of,
+)
+from renfort.analysis.joining.bodies import GAP_MM, Body
 from renfort.analysis.joining.roles import HEADROOM_MM
-from renfort.analysis.space import cell_centres, from_plan, lift, polygons
-from renfort.arrays import Array
+from renfort.analysis.points import (
+    ahead,
+    dot_2d,
+)
+from renfort.analysis.space import cell_centres, from_plan, lift, polygons, vector
+from renfort.arrays import Array, Vector
 
 CELL_MM = 500.0
 FINISH_MM = 353.0  # a beam this little below a slab's top takes a wall that stands over it
@@ -23,8 +30,8 @@ class Share(NamedTuple):
 
     receiver: Body | None  # None is the bare ground
     fraction: float
-    start: Array
-    end: Array
+    start: Vector
+    end: Vector
     plan: BaseGeometry | None = None
 
 
@@ -62,29 +69,32 @@ class Ballast:
             world = lift(points, frame)
             return np.column_stack([(world - body.start)[:, :2] @ body.direction, world[:, 2]])
 
-        face = shapely.transform(plate_area(body.element), upright)
+        face = shapely.transform(body.face, upright)
         floors = {round(o.high) for o in self._touched(body) if not o.upright and not o.sloping}
         inside = sorted(z for z in floors if body.low + 600 < z < body.high - 600)
         middles = cell_centres(0.0, body.length, CELL_MM)
         half = body.length / len(middles) / 2
         shares = []
         for low, high in pairwise([body.low, *inside, body.high]):
-            cells = [shapely.box(at - half, low, at + half, high) for at in middles]
+            cells = shapely.box(middles - half, low, middles + half, high)
             fractions = shapely.area(shapely.intersection(cells, face)) / face.area
             under = self._under(body.plan, GAP_MM, low)
-            takers = [self._taker(body, under, _on(body, at, low)) for at in middles]
+            feet = [_on(body, at, low) for at in middles.tolist()]
+            flat = np.asarray(shapely.points(feet))[:, None]
+            gaps = shapely.distance(flat, shapes_of(other.plan for other in under)).tolist()
+            takers = [self._taker(body, under, *foot) for foot in zip(feet, gaps, strict=True)]
             keys = list(zip(takers, np.round(fractions * len(middles), 3).tolist(), strict=True))
             for (taker, _), group in groupby(range(len(middles)), key=keys.__getitem__):
                 run = list(group)
-                start, end = middles[run[0]] - half, middles[run[-1]] + half
+                start, end = float(middles[run[0]] - half), float(middles[run[-1]] + half)
                 fraction = float(fractions[run].sum())
                 shares.append(Share(taker, fraction, _on(body, start, low), _on(body, end, low)))
         return [share for share in shares if share.fraction > 0]
 
-    def _taker(self, body: Body, under: list[Body], point: Array) -> Body | None:
+    def _taker(
+        self, body: Body, under: list[Body], point: Vector, gaps: list[float]
+    ) -> Body | None:
         """The highest thing under a point of a wall's foot; a beam rather than its slab."""
-        flat = shapely.Point(point[:2])
-        gaps = [flat.distance(other.plan) for other in under]
         ranked = [
             (_rank(body, other, point, gap), -order, other)
             for order, (other, gap) in enumerate(zip(under, gaps, strict=True))
@@ -95,6 +105,7 @@ class Ballast:
         stacked = any(other.low < body.low - GAP_MM for other in body.touching("wall"))
         if stacked or point[2] < self._lowest + HEADROOM_MM:
             return None
+        flat = shapely.Point(point[:2])
         return min(self._touched(body), key=lambda o: round(o.plan.distance(flat)), default=None)
 
     def _covering(self, body: Body, plan: BaseGeometry) -> list[Share]:
@@ -129,13 +140,13 @@ def _hangs(lines: list[Body], slab: Body) -> bool:
     return any(line.upright and line.high > slab.high + HEADROOM_MM for line in lines)
 
 
-def _on(wall: Body, along: float, height: float) -> Array:
-    return np.append(wall.start[:2] + along * wall.direction, height)
+def _on(wall: Body, along: float, height: float) -> Vector:
+    return (*ahead(wall.start, wall.direction, along), height)
 
 
-def _rank(wall: Body, other: Body, point: Array, gap: float) -> int:
-    top = min(other.heights(point)[1], float(point[2]))
-    along = other.form in ("beam", "wall") and abs(other.direction @ wall.direction) > 0.9
+def _rank(wall: Body, other: Body, point: Vector, gap: float) -> int:
+    top = min(other.heights(point)[1], point[2])
+    along = other.form in ("beam", "wall") and abs(dot_2d(other.direction, wall.direction)) > 0.9
     directly = gap < wall.half_width / 2
     return round(top + FINISH_MM * bool(along and directly) - gap - 2 * (other.form != "slab"))
 
@@ -143,10 +154,11 @@ def _rank(wall: Body, other: Body, point: Array, gap: float) -> int:
 def _to_nearest(body: Body, plan: BaseGeometry, takers: list[Body], total: float) -> list[Share]:
     """Each cell of an area goes to the nearest of the takers."""
     points, areas = _cells(body, plan)
-    middle = np.append(areas @ points / areas.sum(), body.low)
+    middle = vector(np.append(areas @ points / areas.sum(), body.low))
     if not takers:
         return [Share(None, total, middle, middle)]
-    gaps = np.array([shapely.distance(shapely.points(points), taker.plan) for taker in takers]).T
+    flat = np.asarray(shapely.points(points))[:, None]
+    gaps = shapely.distance(flat, shapes_of(taker.plan for taker in takers))
     nearest = gaps < gaps.min(axis=1, keepdims=True) + 3
     weights = nearest * (total * areas / areas.sum() / nearest.sum(axis=1))[:, None]
     shares = []
@@ -155,8 +167,9 @@ def _to_nearest(body: Body, plan: BaseGeometry, takers: list[Body], total: float
         if taker.form in ("beam", "wall"):
             shares += _along(taker, points[cells], column[cells])
         else:
-            ends = [np.append(points[cell], min(taker.high, body.high)) for cell in cells]
-            shares += [Share(taker, w, at, at) for w, at in zip(column[cells], ends, strict=True)]
+            ends = [(x, y, min(taker.high, body.high)) for x, y in points[cells].tolist()]
+            parts = column[cells].tolist()
+            shares += [Share(taker, w, at, at) for w, at in zip(parts, ends, strict=True)]
     return shares
 
 
@@ -164,12 +177,12 @@ def _along(taker: Body, points: Array, weights: Array) -> list[Share]:
     count = len(cell_centres(0.0, taker.length, 2 * CELL_MM))
     step = taker.length / count
     sums: dict[int, float] = defaultdict(float)
-    for point, weight in zip(points, weights.tolist(), strict=True):
+    for point, weight in zip(points.tolist(), weights.tolist(), strict=True):
         sums[min(max(int(taker.along(point) / step + 1e-6), 0), count - 1)] += weight
     shares = []
     for cell, weight in sorted(sums.items()):
-        start, end = (_on(taker, at * step, 0.0) for at in (cell, cell + 1))
-        start[2], end[2] = taker.heights(start)[1], taker.heights(end)[1]
+        ends = (ahead(taker.start, taker.direction, at * step) for at in (cell, cell + 1))
+        start, end = ((*point, taker.heights(point)[1]) for point in ends)
         shares.append(Share(taker, weight, start, end))
     return shares
 
@@ -177,7 +190,7 @@ def _along(taker: Body, points: Array, weights: Array) -> list[Share]:
 def _cells(body: Body, plan: BaseGeometry) -> tuple[Array, Array]:
     """The middles in plan and the areas of the cells of a grid on the element's own axes."""
     if body.form != "slab" or not polygons(plan):
-        middles = body.samples if body.form == "beam" else body.start[None, :2]
+        middles = np.array(body.samples if body.form == "beam" else [body.start[:2]])
         return middles, np.ones(len(middles))
     frame = body.element.frame
     local = from_plan(plan, frame)
