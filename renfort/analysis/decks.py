@@ -149,7 +149,7 @@ def _tracks_in_panels(faces: Faces, tracks: list[Track]) -> tuple[Shapes, Indice
     """The pieces, each in its panel's frame, with the numbers of that panel and of its track."""
     ends = np.array([track.ends for track in tracks]).reshape(-1, 2, 3)
     i, j = close_boxes(faces.boxes, segment_boxes(ends), REACH_MM)
-    local = np.stack([faces.frames.to_local(ends[j, end], i) for end in (0, 1)], axis=1)
+    local = (ends[j] - faces.frames.origins[i, None]) @ faces.frames.axes[i].transpose(0, 2, 1)
     grown = shapely.buffer(faces.shapes, TOLERANCE_MM, join_style="mitre")
     # Most tracks lie wholly in a panel or only touch a corner, and need no clipping.
     boxes = shapely.bounds(grown)[i]
