@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 import shapely
@@ -48,7 +48,7 @@ def areas_of(faces: Sequence[tuple[Ring, tuple[Ring, ...]]]) -> Shapes:
     corners = np.array([corner for ring in rings for corner in ring]).reshape(-1, 2)
     closed = shapely.linearrings(corners, indices=owners_of([len(ring) for ring in rings]))
     owners = owners_of([1 + len(holes) for _, holes in faces])
-    return _all_valid(np.asarray(shapely.polygons(closed, indices=owners)))
+    return _all_valid(np.asarray(shapely.polygons(np.asarray(closed), indices=owners)))
 
 
 def _all_valid(shapes: Shapes) -> Shapes:
@@ -108,7 +108,7 @@ def near(shapes: Shapes, points: Array, reach: Array | float) -> Mask:
     shapely.prepare(shapes)
     found = np.asarray(shapely.intersects_xy(shapes, points[:, 0], points[:, 1]))
     rest = ~found
-    reaches = np.broadcast_to(reach, len(points))[rest]
+    reaches: Any = np.broadcast_to(reach, len(points))[rest]  # the stubs allow only one
     found[rest] = shapely.dwithin(shapes[rest], shapely.points(points[rest, :2]), reaches)
     return found
 

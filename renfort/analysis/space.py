@@ -61,8 +61,7 @@ def polygons(shape: BaseGeometry, least_area: float = 1.0) -> list[Polygon]:
 
 def area_of(outline: Ring | Array, holes: Iterable[Ring | Array] = ()) -> BaseGeometry:
     """A valid polygon, or several where the outline crosses itself."""
-    rings = [shapely.linearrings(hole) for hole in holes]
-    return valid(shapely.polygons(outline, rings or None) if len(outline) else Polygon())
+    return valid(Polygon(np.asarray(outline), list(holes)))
 
 
 def valid(shape: BaseGeometry) -> BaseGeometry:

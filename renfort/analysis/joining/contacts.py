@@ -24,8 +24,8 @@ def find_contacts(bodies: list[Body]) -> None:
     first, second = first[first < second], second[first < second]
     plans = shapes_of(body.plan for body in bodies)
     # A prepared shape is indexed, which counts where one slab covers a whole floor.
-    shapely.prepare(plans)
     corners = shapely.get_num_coordinates(plans)
+    shapely.prepare(plans[corners > 50])
     richer = np.where(corners[first] < corners[second], second, first)
     close = shapely.dwithin(plans[richer], plans[first + second - richer], GAP_MM)
     for i, j in zip(first[close].tolist(), second[close].tolist(), strict=True):

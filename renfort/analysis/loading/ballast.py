@@ -76,7 +76,7 @@ class Ballast:
         half = body.length / len(middles) / 2
         shares = []
         for low, high in pairwise([body.low, *inside, body.high]):
-            cells = shapely.box(middles - half, low, middles + half, high)
+            cells = shapely.box(middles - half, [low], middles + half, [high])
             fractions = shapely.area(shapely.intersection(cells, face)) / face.area
             under = self._under(body.plan, GAP_MM, low)
             feet = [_on(body, at, low) for at in middles.tolist()]

@@ -72,7 +72,8 @@ def _shared(
     }
     distinct: dict[tuple[int, int], int] = {}
     numbers = [distinct.setdefault((like[a], like[b]), len(distinct)) for a, b in pairs]
-    shared = shapely.intersection(*plans[np.array(list(distinct), np.int64).reshape(-1, 2).T])
+    i, j = np.array(list(distinct), np.int64).reshape(-1, 2).T
+    shared = np.asarray(shapely.intersection(plans[i], plans[j]))
     points, owners = shapely.get_coordinates(shared, return_index=True)
     corners = grouped(points.tolist(), owners, len(shared))
     found = list(zip(shared, shapely.area(shared).tolist(), corners, strict=True))

@@ -52,7 +52,7 @@ class Patches:
             return self.parts[0]
         flat = shapely.Point(point)
         reach = self.cells[self._index.nearest(flat)].distance(flat) + 1
-        close = np.sort(self._index.query(flat, "dwithin", reach)).tolist()
+        close: list[int] = np.sort(self._index.query(flat, "dwithin", reach)).tolist()
         return self.parts[min(close, key=lambda cell: round(self.cells[cell].distance(flat)))]
 
     def crossings(self, start: Point, end: Point) -> list[float]:
