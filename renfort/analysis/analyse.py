@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from renfort.analysis import phrases
+from renfort.analysis import building_phrases, phrases
 from renfort.analysis.combinations import plan_combinations
 from renfort.analysis.doubts import find_doubts
 from renfort.analysis.fem.solution import Solution
@@ -57,7 +57,7 @@ def analyse_lazily(building: Building, factors: Factors) -> tuple[Analysis, Iter
         assumptions=model_assumptions(building, model),
         warnings=(
             *model_warnings(building, model, solution),
-            *(phrases.COMBINATIONS_REPLACED(case=case) for case in omitted),
+            *(building_phrases.COMBINATIONS_REPLACED(case=case) for case in omitted),
             *compare(building.stored_reactions, load_cases),
         ),
     )

@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cache
 
 import numpy as np
+import shapely
 
 from renfort.analysis import phrases
 from renfort.analysis.joining.bodies import GAP_MM, Body
@@ -27,7 +29,8 @@ def find_doubts(model: Model, roles: Roles, floating: Iterable[str]) -> dict[str
     dangling = [body for body in frame if _dangles(topology.chains.get(body.id))]
     unread = [b for b in roles.ballast if b.form == "block" and b.element.kind in ASSESSED_KINDS]
     loose = [body for body in roles.frame if body.id in adrift]
-    lost = [e for group in model.shapeless.values() for e in group if e.kind == "slab"]
+    slabs = ([e for e in group if e.kind == "slab"] for group in model.shapeless.values())
+    lost = [group[0] for group in slabs if group]  # one speaks for its storey
     misses = _near_misses(frame, topology)
     if not (dangling or unread or loose or lost or misses):
         return {}
@@ -91,6 +94,8 @@ def _near_misses(frame: list[Body], topology: Topology) -> list[tuple[Body, Body
         for end in (chain.junctions[0], chain.junctions[-1])
         if end.joint.bare and not (chain.upright and end.goes(1))
     ]
+    if not tips:
+        return []
     boxes = np.array([bounds(probes) for _, probes in tips])
     found = []
     for i, j in zip(*close_boxes(boxes, np.array([b.box for b in frame]), 0.0), strict=True):
@@ -112,8 +117,25 @@ def _near(loose: list[Body], frame: list[Body]) -> Iterable[tuple[Body, Body]]:
 
 def _load_paths(frame: list[Body], topology: Topology) -> tuple[Graph, Graph]:
     """For each body: those that it rests on, and those that rest on it."""
+
+    @cache
+    def legs_of(floor: Body) -> tuple[list[Body], shapely.STRtree]:
+        legs = _legs(floor)
+        return legs, shapely.STRtree([leg.plan for leg in legs])
+
+    def rests_on(body: Body) -> list[Body]:
+        if not body.upright:
+            return _legs(body) + _beams_under(body, topology)
+        floors = [o for o in body.touching("beam", "slab") if o.low < body.low + GAP_MM]
+        across = [
+            legs[number]
+            for legs, index in map(legs_of, floors)
+            for number in np.sort(index.query(body.plan, "intersects"))
+        ]
+        return _legs(body) + across or floors
+
     carrying = set(frame)
-    below = {body: [o for o in _rests_on(body, topology) if o in carrying] for body in frame}
+    below = {body: [other for other in rests_on(body) if other in carrying] for body in frame}
     above: Graph = defaultdict(list)
     for body, supports in below.items():
         for support in supports:
@@ -121,16 +143,14 @@ def _load_paths(frame: list[Body], topology: Topology) -> tuple[Graph, Graph]:
     return below, above
 
 
-def _rests_on(body: Body, topology: Topology) -> list[Body]:
-    legs = [other for other in body.touching("column", "wall") if other.low < body.low - GAP_MM]
-    if body.upright:
-        floors = [o for o in body.touching("beam", "slab") if o.low < body.low + GAP_MM]
-        across = [leg for floor in floors for leg in _rests_on(floor, topology) if leg.upright]
-        stacked = legs + [leg for leg in across if leg.plan.intersects(body.plan)]
-        return stacked or floors
+def _legs(body: Body) -> list[Body]:
+    return [other for other in body.touches if other.upright and other.low < body.low - GAP_MM]
+
+
+def _beams_under(body: Body, topology: Topology) -> list[Body]:
     if body.form == "slab":
-        return legs + body.touching("beam")
+        return body.touching("beam")
     chain = topology.chains.get(body.id)
     props = [prop for prop in chain.props if not prop.propped] if chain else []
     hosts = {other.chain.id for prop in props for other in prop.others("beam")}
-    return legs + [other for other in body.touching("beam") if other.id in hosts]
+    return [other for other in body.touching("beam") if other.id in hosts]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from renfort.analysis import phrases
+from renfort.analysis import building_phrases, phrases
 from renfort.analysis.combinations import Plan
 from renfort.analysis.doubts import label
 from renfort.analysis.fem.solution import Solution
@@ -75,11 +75,15 @@ def listed_combinations(plan: Plan, solution: Solution) -> tuple[Combination, ..
 
 
 def model_assumptions(building: Building, model: Model) -> tuple[Note, ...]:
-    notes = [phrases.FROM_GEOMETRY(), phrases.TORSION()] if model.roles else [phrases.FROM_MODEL()]
+    notes = (
+        [building_phrases.FROM_GEOMETRY(), building_phrases.TORSION()]
+        if model.roles
+        else [building_phrases.FROM_MODEL()]
+    )
     if any(case.kind == "imposed" for case in model.cases):
-        notes.append(phrases.PATTERNS())
+        notes.append(building_phrases.PATTERNS())
     notes += [
-        phrases.CATEGORY_ASSUMED(case=case.name)
+        building_phrases.CATEGORY_ASSUMED(case=case.name)
         for case in model.cases
         if case.kind == "imposed" and case.category is None and case.psi is None
     ]
@@ -90,7 +94,7 @@ def model_assumptions(building: Building, model: Model) -> tuple[Note, ...]:
         if body.element.material != "concrete" and body.element.analysis.unit_weight_kn_m3 is None
     }
     notes += [
-        phrases.UNIT_WEIGHT(material=phrases.MATERIALS[material], weight=weight)
+        building_phrases.UNIT_WEIGHT(material=building_phrases.MATERIALS[material], weight=weight)
         for material, weight in weights.items()
     ]
     return tuple(notes)
@@ -113,16 +117,22 @@ def _of_structure(building: Building, model: Model, solution: Solution) -> Itera
     codes = {key: note.code for key, note in model.reasons.items()}
     idle = [wall.id for wall in idle_walls(model.roles)] if model.roles else []
     groups = (
-        (phrases.FLOATING_LIST, solution.floating),
-        (phrases.MECHANISM_LIST, solution.mechanisms),
-        (phrases.SWAY_LIST, solution.unrestrained),
-        (phrases.GROUND_LIST, [key for key in members if codes.get(key) == ON_GROUND.code]),
-        (phrases.LEFT_OUT_LIST, [k for k in members if codes.get(k) == phrases.NOT_IN_MODEL.code]),
+        (building_phrases.FLOATING_LIST, solution.floating),
+        (building_phrases.MECHANISM_LIST, solution.mechanisms),
+        (building_phrases.SWAY_LIST, solution.unrestrained),
         (
-            phrases.SHAPELESS_LIST,
+            building_phrases.GROUND_LIST,
+            [key for key in members if codes.get(key) == ON_GROUND.code],
+        ),
+        (
+            building_phrases.LEFT_OUT_LIST,
+            [k for k in members if codes.get(k) == phrases.NOT_IN_MODEL.code],
+        ),
+        (
+            building_phrases.SHAPELESS_LIST,
             [e.global_id for group in model.shapeless.values() for e in group],
         ),
-        (phrases.IDLE_WALLS, idle),
+        (building_phrases.IDLE_WALLS, idle),
     )
     for phrase, keys in groups:
         if keys:
@@ -133,10 +143,10 @@ def _of_loads(building: Building, model: Model, solution: Solution) -> Iterator[
     own = building.skeleton or Skeleton()
     in_file = own.point_actions or own.line_actions or own.area_actions
     if not (building.loads or building.tabled_forces or in_file):
-        yield phrases.NO_LOADS()
+        yield building_phrases.NO_LOADS()
     for case in model.cases:
         lost = sum(model.loader.lost.get(case.name, {}).values(), solution.lost(case.name))
         if norm(lost) > 1:
-            yield phrases.LOAD_LOST(case=case.name, force=round(norm(lost) / 1000, 2))
+            yield building_phrases.LOAD_LOST(case=case.name, force=round(norm(lost) / 1000, 2))
         if (miss := solution.imbalance(case.name)) > IMBALANCE:
-            yield phrases.IMBALANCE(case=case.name, percent=round(100 * miss, 2))
+            yield building_phrases.IMBALANCE(case=case.name, percent=round(100 * miss, 2))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from renfort.building import Element, Material
+from renfort.completeness import bars_known
 from renfort.shapes import Section
 
 # EN 1991-1-1 annex A. What is not named is taken as heavy as reinforced concrete.
@@ -54,6 +55,11 @@ def modulus(element: Element) -> float:
 def is_concrete(element: Element) -> bool:
     """Whether the element is analysed as concrete."""
     return element.material in ("concrete", "unknown")
+
+
+def steel_known(element: Element) -> bool:
+    """Whether its bars can settle where it is hinged."""
+    return bars_known(element) and not element.reinforcement.tendons
 
 
 @lru_cache(maxsize=1024)

@@ -2,19 +2,18 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from math import inf
 
-import numpy as np
 import shapely
 
 from renfort.analysis import phrases
-from renfort.analysis.decks import RIM_MM, Deck, Edge
+from renfort.analysis.decks import RIM_MM, Deck
 from renfort.analysis.flanges import Flanges
-from renfort.analysis.properties import is_concrete
-from renfort.analysis.skeleton import HINGE, Flags, Line, Panel, Segment, Skeleton
-from renfort.analysis.space import area_of
-from renfort.analysis.topology import REACH_MM, Chain, Junction, Topology, end_position, is_wall
-from renfort.building import Element
-from renfort.completeness import bars_known, face_of
+from renfort.analysis.properties import is_concrete, steel_known
+from renfort.analysis.skeleton import HINGE, Flags, Line, Panel, Skeleton
+from renfort.analysis.slab_releases import released_panels, twisted_beams
+from renfort.analysis.topology import REACH_MM, Chain, Junction, Topology, end_position
+from renfort.completeness import face_of
 from renfort.notes import Note
 from renfort.reinforcement import Bar
 
@@ -22,7 +21,6 @@ from renfort.reinforcement import Bar
 # torsion is needed has to be stiff enough to attract it.
 FREE_TORSION = 0.005
 NEEDED_TORSION = 0.5
-STRIP_BENDING = 0.02  # a slab with no top steel rests on its beams, and does not help them
 LEAST_ANCHORAGE_MM = 99.0  # EN 1992-1-1 8.4.4 (1)
 MOST_PIECES = 12  # of one span; a ring of beams has no end
 STUB_DEPTHS = 1.31  # from a support's axis: a beam that runs on less is no cantilever
@@ -37,12 +35,8 @@ class Idealised:
 
 def idealise(topology: Topology, decks: list[Deck], flanges: Flanges) -> Idealised:
     result = Idealised(topology.skeleton)
-    roots = {
-        e.track.ends for deck in decks for bay in deck.bays if bay.overhangs for e in bay.edges
-    }
-    result.twisted = _twisted(decks)
-    panels = {id(deck.panel): _panel(deck, roots, result) for deck in decks}
-    panels |= _hinged_walls(topology.skeleton, decks, roots, result)
+    result.twisted = twisted_beams(decks)
+    panels = released_panels(topology.skeleton, decks, result.assumptions)
     lines = [
         line
         for chain in topology.chains.values()
@@ -75,26 +69,6 @@ def _rebuilt(skeleton: Skeleton, lines: list[Line], panels: dict[int, Panel]) ->
     return replace(skeleton, lines=tuple(lines), panels=kept)
 
 
-def _twisted(decks: list[Deck]) -> set[str]:
-    """The beams that alone hold a cantilever slab, or an edge that is said to be fixed."""
-    bays = [(deck, bay) for deck in decks for bay in deck.bays]
-    sides: dict[Segment, int] = defaultdict(int)
-    for _, bay in bays:
-        for edge in bay.edges:
-            sides[edge.track.ends] += 1
-    return {
-        edge.track.element_id
-        for deck, bay in bays
-        for edge in bay.edges
-        if sides[edge.track.ends] == 1
-        and (deck.element.analysis.ends == "fixed" or (bay.overhangs and _one_line(bay.edges)))
-    }
-
-
-def _one_line(edges: list[Edge]) -> bool:
-    return all(abs(edge.normal @ edges[0].normal) > 0.9 for edge in edges)
-
-
 def _column(column: Chain, result: Idealised) -> list[Line]:
     hinges = [junction for junction in column.junctions if _under_loose_edge(junction)]
     for floor in (floor for junction in hinges for floor in junction.joint.floors):
@@ -111,7 +85,7 @@ def _under_loose_edge(junction: Junction) -> bool:
     section = junction.chain.lines[0].section
     reach = RIM_MM + max(section.width_mm, section.height_mm) / 2
     for panel, floor in zip(joint.slabs, joint.floors, strict=True):
-        bare = _steel_known(floor) and all(m.face != "top" for m in floor.reinforcement.mats)
+        bare = steel_known(floor) and all(m.face != "top" for m in floor.reinforcement.mats)
         if not (floor.analysis.ends == "pinned" if floor.analysis.ends else bare):
             return False
         point = shapely.Point(panel.frame.to_local(junction.point)[:2])
@@ -186,11 +160,11 @@ def _hinged(junction: Junction, result: Idealised) -> bool:
     element, at_end = beam.element, any(_ends(junction))
     if at_end and element.analysis.ends:
         return element.analysis.ends == "pinned" and _bears(junction)
-    if junction not in beam.props or holds_cantilever(junction):
+    if junction not in beam.props:
         return False
     if element.material in ("steel", "timber"):
-        return at_end
-    if not _steel_known(element) or _top_steel(junction):
+        return at_end and not holds_cantilever(junction)
+    if not steel_known(element) or _top_steel(junction) or holds_cantilever(junction):
         return False
     result.assumptions[beam.id].append(phrases.BEAM_RELEASED())
     return True
@@ -242,78 +216,8 @@ def _top_steel(junction: Junction) -> bool:
 
 def embedment(bar: Bar, position: float) -> float:
     """The shorter of a bar's developed lengths on the two sides of a section."""
-    before = np.inf if bar.start_mm is None else position - bar.start_mm
-    after = np.inf if bar.end_mm is None else bar.end_mm - position
+    before = inf if bar.start_mm is None else position - bar.start_mm
+    after = inf if bar.end_mm is None else bar.end_mm - position
     if min(before, after) < 0:
         return 0.0
     return min(before + bar.hook_start_mm, after + bar.hook_end_mm)
-
-
-def _panel(deck: Deck, roots: set[Segment], result: Idealised) -> Panel:
-    element = deck.element
-    ends, known = element.analysis.ends, _steel_known(element)
-    hinges = []
-    for edge in deck.edges:
-        if edge.outer and ends:
-            hinges += [edge] if ends == "pinned" else []
-        elif known and edge.track.ends not in roots and not _top_mat(element, edge):
-            hinges.append(edge)
-            result.assumptions[element.global_id].append(phrases.SLAB_RELEASED())
-    panel = replace(deck.panel, hinges=tuple(deck.segment(edge) for edge in hinges))
-    if not known or any(mat.face == "top" for mat in element.reinforcement.mats):
-        return panel
-    if deck.columns or len(hinges) < len(deck.edges) or any(bay.overhangs for bay in deck.bays):
-        return panel
-    result.assumptions[element.global_id].append(phrases.SLAB_AS_STRIPS())
-    return replace(panel, twisting=False, bending_factor=STRIP_BENDING)
-
-
-def _hinged_walls(
-    skeleton: Skeleton, decks: list[Deck], roots: set[Segment], result: Idealised
-) -> dict[int, Panel]:
-    """A slab that overhangs its last wall needs its own moment there, so the wall's top turns."""
-    tops: dict[str, list[Segment]] = defaultdict(list)
-    for deck in decks:
-        element, ends = deck.element, deck.element.analysis.ends
-        for edge in _overhung(deck) if ends != "fixed" else ():
-            needless = _steel_known(element) and not _top_mat(element, edge)
-            if ends or (needless and edge.track.ends in roots):
-                tops[edge.track.element_id].append(edge.track.ends)
-                result.assumptions[element.global_id] += [] if ends else [phrases.SLAB_RELEASED()]
-    return {
-        id(wall): replace(wall, hinges=tuple(dict.fromkeys(tops[wall.element_id])))
-        for wall in skeleton.panels
-        if wall.element_id in tops and is_wall(wall)
-    }
-
-
-def _overhung(deck: Deck) -> list[Edge]:
-    """The outermost walls of a slab that spans between supports and runs on past them."""
-    inner = [edge for edge in deck.edges if not edge.outer and edge.track.line is None]
-    if not inner:
-        return []
-    hull = shapely.MultiLineString([edge.shape for edge in deck.edges]).convex_hull
-    if hull.area < RIM_MM * hull.length:
-        return []
-    return [edge for edge in inner if hull.boundary.dwithin(edge.shape.centroid, RIM_MM)]
-
-
-def _steel_known(element: Element) -> bool:
-    return bars_known(element) and not element.reinforcement.tendons
-
-
-def _top_mat(element: Element, edge: Edge) -> bool:
-    """Whether top bars cross most of a line of support."""
-    across = {name for name, part in zip("xy", edge.normal, strict=True) if abs(part) > 0.3}
-    mats = [
-        mat
-        for mat in element.reinforcement.mats
-        if mat.face == "top" and mat.direction in across and mat.extent != "span"
-    ]
-    regions = [area_of(mat.region) for mat in mats if mat.region]
-    if len(regions) < len(mats) or not mats:
-        return bool(mats)
-    points = shapely.line_interpolate_point(edge.shape, [0.3, 0.5, 0.7], normalized=True)
-    return bool(
-        shapely.dwithin(shapely.union_all(regions), points, edge.track.half_width).sum() > 1
-    )

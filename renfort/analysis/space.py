@@ -158,6 +158,7 @@ def points_along(track: BaseGeometry, spacing: float, least: int = 1) -> Array:
 
 def within(shape: BaseGeometry, points: Array, reach: float) -> Mask:
     """Which points lie in a shape, or that near it."""
+    shapely.prepare(shape)  # an index of its edges, which stays with it
     return np.asarray(shapely.dwithin(shape, shapely.points(points[:, :2]), reach))
 
 

@@ -1,5 +1,6 @@
 """What each body does: carry load, lie on the ground, or merely weigh on the rest."""
 
+from bisect import bisect
 from dataclasses import dataclass, field
 from math import dist, inf
 
@@ -177,8 +178,8 @@ def _stepped(roles: Roles, founded: set[Body]) -> set[Body]:
         and body.high - body.low > HEADROOM_MM
         and lows[index.query(body.plan, "intersects")].min() > body.low - 611
     ]
-    feet = np.array([body.low for body in clear])
-    return {body for body in clear if (abs(feet - body.low) < GAP_MM).sum() >= 3}
+    feet = sorted(body.low for body in clear)
+    return {b for b in clear if bisect(feet, b.low + GAP_MM) - bisect(feet, b.low - GAP_MM) >= 3}
 
 
 def _stands_on(body: Body, carrying: set[Body], lowest: float) -> bool:

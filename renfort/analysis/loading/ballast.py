@@ -199,6 +199,10 @@ def _cells(body: Body, plan: BaseGeometry) -> tuple[Array, Array]:
     xs, ys = cell_centres(x0, x1, size), cell_centres(y0, y1, size)
     x, y = (grid.ravel() for grid in np.meshgrid(xs, ys))
     dx, dy = (x1 - x0) / len(xs) / 2, (y1 - y0) / len(ys) / 2
-    cells = shapely.intersection(shapely.box(x - dx, y - dy, x + dx, y + dy), local)
+    cells = shapely.box(x - dx, y - dy, x + dx, y + dy)
+    shapely.prepare(local)
+    cells = cells[shapely.intersects(local, cells)]
+    cut = ~shapely.covers(local, cells)
+    cells[cut] = shapely.intersection(cells[cut], local)
     cells = cells[shapely.area(cells) > 0]
     return lift(shapely.get_coordinates(shapely.centroid(cells)), frame)[:, :2], shapely.area(cells)

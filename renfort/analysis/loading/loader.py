@@ -161,14 +161,14 @@ class Loader:
     def _on_storey(self, case: str, storey: str, force: Vector, building: Building) -> None:
         """Shared between the storey's slabs by area; failing those, its beams or columns."""
         levels = [one.elevation_mm for one in building.storeys if one.name == storey]
-        held = [body for body in self.bodies.values() if self.placer.holds(body.id)]
-        inside = [body for body in held if body.element.storey == storey]
-        level = [b for b in held if any(abs(b.high - z) < FLOOR_REACH_MM for z in levels)]
         for form in ("slab", "beam", "column"):
-            for candidates in (inside, level):
-                if takers := [body for body in candidates if body.form == form]:
-                    self._share_out(takers, case, force)
-                    return
+            held = [b for b in self.bodies.values() if b.form == form and self.placer.holds(b.id)]
+            takers = [body for body in held if body.element.storey == storey] or [
+                body for body in held if any(abs(body.high - z) < FLOOR_REACH_MM for z in levels)
+            ]
+            if takers:
+                self._share_out(takers, case, force)
+                return
         _book(self.lost[case], storey, force)
 
     def _share_out(self, takers: list[Body], case: str, force: Vector) -> None:

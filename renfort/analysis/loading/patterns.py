@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from renfort.analysis.batches import (
     Frames,
@@ -26,7 +27,7 @@ from renfort.analysis.batches import (
     shapes_of,
 )
 from renfort.analysis.decks import Bay, Deck, split
-from renfort.analysis.space import close_boxes
+from renfort.analysis.space import close_boxes, polygons
 from renfort.analysis.topology import Chain
 from renfort.arrays import Array, Point
 
@@ -42,9 +43,21 @@ class Patches:
     cells: tuple[Polygon, ...]
     parts: list[int]
 
+    @classmethod
+    def unpatterned(cls, panels: BaseGeometry) -> "Patches":
+        cells = tuple(polygons(panels))
+        return cls(cells, [0] * len(cells))
+
     @cached_property
     def _index(self) -> shapely.STRtree:
         return shapely.STRtree(self.cells)
+
+    def under(self, shape: BaseGeometry) -> "Patches":
+        """Those that a shape may reach."""
+        if len(self.cells) == 1:
+            return self
+        met = np.sort(self._index.query(shape)).tolist()
+        return Patches(tuple(self.cells[cell] for cell in met), [self.parts[cell] for cell in met])
 
     def part_at(self, point: Point) -> int:
         """That of the nearest cell."""

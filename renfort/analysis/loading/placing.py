@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from renfort.analysis.decks import Deck
 from renfort.analysis.loading.patterns import Patches, Stretch, beam_stretches, slab_patches
-from renfort.analysis.loading.spreading import spread_over
+from renfort.analysis.loading.spreading import pieces_within, spill
 from renfort.analysis.points import (
     between,
     scaled,
@@ -19,7 +19,7 @@ from renfort.analysis.points import (
     to_world,
 )
 from renfort.analysis.skeleton import AreaAction, LineAction, Panel, PointAction, Skeleton
-from renfort.analysis.space import area_of, polygons
+from renfort.analysis.space import area_of
 from renfort.analysis.topology import Chain, Topology, end_position, is_wall
 from renfort.arrays import Vector
 
@@ -40,8 +40,8 @@ class Placer:
         self._points: list[PointAction] = []
         self._lines: list[LineAction] = []
         self._areas: list[AreaAction] = []
-        # By shapes in the slabs' own frames, so that like slabs and like loads share one.
-        self._spread = cache(spread_over)
+        # By shapes in the slabs' own frames, so that like slabs and like loads share them.
+        self._pieces_within, self._spill = cache(pieces_within), cache(spill)
 
     def holds(self, element_id: str) -> bool:
         return (
@@ -132,28 +132,28 @@ class Placer:
             force = scaled(pressure, shape.area, own)
             self._areas.append(AreaAction(case=case, element_id=key, force=force))
             return
-        decks = self.decks[key]
-        whole = decks[0].shape if len(decks) == 1 else shapely.union_all([d.shape for d in decks])
-        if patches := self._patches_for(key, case):
-            cells, parts = patches.cells, patches.parts
-        else:
-            cells = tuple(polygons(whole))
-            parts = [0] * len(cells)
-        spread, frame = self._spread(shape, whole, cells), decks[0].panel.frame
+        panels, frame = self._panels_of(key), self.decks[key][0].panel.frame
+        patches = self._patches_for(key, case) or Patches.unpatterned(panels)
+        met = patches.under(shape)
+        pieces, rest = self._pieces_within(shape, panels, met.cells)
         self._areas += [
             AreaAction(
                 case=case,
-                part=parts[cell],
+                part=met.parts[cell],
                 element_id=key,
                 force=pressure,
                 region=region,
                 holes=holes,
             )
-            for cell, region, holes in spread.areas
+            for cell, region, holes in pieces
         ]
-        for cell, start, end, area in spread.edges:
-            first, last = to_world(frame, *start), to_world(frame, *end)
-            self._add_line(key, case, parts[cell], first, last, scaled(pressure, area))
+        for (cell, start, end), share in self._spill(shape, panels, patches.cells) if rest else ():
+            ends = to_world(frame, *start), to_world(frame, *end)
+            self._add_line(key, case, patches.parts[cell], *ends, scaled(pressure, rest * share))
+
+    def _panels_of(self, key: str) -> BaseGeometry:
+        shapes = [deck.shape for deck in self.decks[key]]
+        return shapes[0] if len(shapes) == 1 else shapely.union_all(shapes)
 
     def _patches_for(self, key: str, case: str) -> Patches | None:
         return self._patches.get(key) if case in self.patterned else None

@@ -25,11 +25,12 @@ from renfort.arrays import Point, Ring
 SPILL_MM = 700.0  # how far beyond its panel a slab is looked for
 
 
-class Spread(NamedTuple):
-    """In the slab's frame. Each piece names the cell that it is in."""
+class Piece(NamedTuple):
+    """The part of a loaded area that lies in one cell."""
 
-    areas: list[tuple[int, Ring | None, tuple[Ring, ...]]]  # cell, region, holes
-    edges: list[tuple[int, Point, Point, float]]  # cell, ends, the area that it collects
+    cell: int
+    region: Ring | None  # None: the whole slab
+    holes: tuple[Ring, ...]
 
 
 class Side(NamedTuple):
@@ -40,21 +41,35 @@ class Side(NamedTuple):
     end: Point
 
 
-def spread_over(shape: BaseGeometry, panels: BaseGeometry, cells: tuple[Polygon, ...]) -> Spread:
-    """`cells` divide up `panels`."""
+def pieces_within(
+    shape: BaseGeometry, panels: BaseGeometry, cells: tuple[Polygon, ...]
+) -> tuple[list[Piece], float]:
+    """The pieces, and the area that is left beyond the panels, which the cells divide up."""
     inside = shapely.intersection(shapes_of(cells), shape)
-    met = np.flatnonzero(shapely.area(inside) > 0).tolist()
-    pieces = [(cell, piece) for cell in met for piece in polygons(inside[cell], 10.0)]
+    pieces = [(cell, piece) for cell, own in enumerate(inside) for piece in polygons(own, 10.0)]
     placed = sum(piece.area for _, piece in pieces)
+    rest = shape.area - placed if placed < shape.area * (1 - 1e-5) else 0.0
     if len(pieces) == 1 and placed > panels.area * (1 - 1e-6):
-        areas: list[tuple[int, Ring | None, tuple[Ring, ...]]] = [(pieces[0][0], None, ())]
-    else:
-        areas = [(cell, *rings_of(piece)) for cell, piece in pieces]
-    rest = shape.area - placed
-    if rest <= 1e-5 * shape.area:
-        return Spread(areas, [])
-    spill = _spill(_rim(panels, cells), shape - panels)
-    return Spread(areas, [(*side, rest * share) for side, share in spill])
+        return [Piece(pieces[0][0], None, ())], rest
+    return [Piece(cell, *rings_of(piece)) for cell, piece in pieces], rest
+
+
+def spill(
+    shape: BaseGeometry, panels: BaseGeometry, cells: tuple[Polygon, ...]
+) -> list[tuple[Side, float]]:
+    """The stretches of the panels' edges that collect the area beyond them, each with its share."""
+    rim, outside = _rim(panels, cells), shape - panels
+    caught = shapely.intersection(np.asarray(shapely.polygons([_band(s) for s in rim])), outside)
+    found = [
+        (_facing(side, shape), area)
+        for side, shape, area in zip(rim, caught, shapely.area(caught).tolist(), strict=True)
+        if area > CRUMB_MM2
+    ]
+    if not found:
+        gaps = shapely.distance(np.asarray(shapely.linestrings([s[1:] for s in rim])), outside)
+        return [(rim[gaps.argmin()], 1.0)]
+    total = sum(area for _, area in found)
+    return [(side, area / total) for side, area in found]
 
 
 def _rim(panels: BaseGeometry, cells: tuple[Polygon, ...]) -> list[Side]:
@@ -70,24 +85,7 @@ def _rim(panels: BaseGeometry, cells: tuple[Polygon, ...]) -> list[Side]:
     if cells == (panels,):
         return sides
     middles = np.array([side[1:] for side in sides]).mean(axis=1)
-    boundary = panels.boundary
-    shapely.prepare(boundary)
-    return list(compress(sides, within(boundary, middles, 1.0)))
-
-
-def _spill(rim: list[Side], outside: BaseGeometry) -> list[tuple[Side, float]]:
-    """The stretches of the rim that collect an area beyond it, each with its share."""
-    caught = shapely.intersection(np.asarray(shapely.polygons([_band(s) for s in rim])), outside)
-    found = [
-        (_facing(side, shape), area)
-        for side, shape, area in zip(rim, caught, shapely.area(caught).tolist(), strict=True)
-        if area > CRUMB_MM2
-    ]
-    if not found:
-        gaps = shapely.distance(np.asarray(shapely.linestrings([s[1:] for s in rim])), outside)
-        return [(rim[gaps.argmin()], 1.0)]
-    total = sum(area for _, area in found)
-    return [(side, area / total) for side, area in found]
+    return list(compress(sides, within(panels.boundary, middles, 1.0)))
 
 
 def _band(side: Side) -> list[Point]:
