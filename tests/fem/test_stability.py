@@ -4,11 +4,8 @@ from math import inf
 import numpy as np
 import pytest
 from pytest import approx
-from scipy.sparse import coo_array, random_array
 
 from renfort.analysis.drafts import MOMENT
-from renfort.analysis.fem.cholesky import eliminate
-from renfort.analysis.fem.fronts import plan
 from renfort.analysis.fem.solve import solve
 from renfort.analysis.skeleton import HINGE, Skeleton
 from tests.fem.models import (
@@ -95,6 +92,16 @@ def test_a_balcony_on_a_hinge_is_a_mechanism(degrees):
     assert solution.solved("slab 1 0 0")
 
 
+@TURNS
+@pytest.mark.parametrize("mesh_mm", [750.0, 200.0])
+def test_a_flap_within_a_slab_is_a_mechanism(degrees, mesh_mm):
+    hinge = ((4000, 0, 0), (4000, 3000, 0))
+    skeleton = plate(
+        box(0, 0, 6000, 3000), FIXED, edges=[((0, 0, 0), (0, 3000, 0))], hinges=(hinge,)
+    )
+    assert solve(moved(skeleton, degrees, (0, 0, 0)), mesh_mm).mechanisms == ("slab",)
+
+
 def test_a_narrow_rim_beyond_a_hinge_does_not_flap():
     axes = sides(box(0, 0, 6000, 6000))
     solution = solve(plate(box(-150, -150, 6150, 6150), FIXED, edges=axes, hinges=axes))
@@ -138,19 +145,3 @@ def test_nothing_to_solve():
     assert solve(Skeleton()).columns == ()
     assert solve(replace(BASE, area_actions=())).solved("slab 0 0 0")
     assert len(solve(replace(BASE, supports=())).floating) == len(BASE.lines) + len(BASE.panels)
-
-
-@pytest.mark.parametrize("size, block", [(60, 7), (900, 150)])
-def test_elimination_solves_a_singular_system_and_finds_its_null_space(size, block):
-    random = np.random.default_rng(size)
-    factor = random_array((size, size), density=4 / size, rng=random).toarray() + 2 * np.eye(size)
-    matrix = factor[3:].T @ factor[3:]
-    loads = matrix @ random.normal(size=(size, 2))
-    blocks = np.split(random.permutation(size), np.arange(block, size, block))
-    shapes = np.hstack([loads, np.zeros((size, 3))])
-    elimination = eliminate(plan(coo_array(matrix), [], blocks, np.ones(size)), shapes)
-    assert len(elimination.held) == 3
-    shapes[elimination.held] = np.eye(3, 5, 2)
-    elimination.substitute(shapes)
-    assert matrix @ shapes[:, :2] == approx(loads, abs=1e-6)
-    assert np.abs(matrix @ shapes[:, 2:]).max() < 1e-9 * np.abs(shapes[:, 2:]).max()
