@@ -193,13 +193,13 @@ def _run(run: Run, drawn: bool) -> dict[str, object]:
         ]
     forces = run.forces.get("ultimate")
     if run.band_mm and forces and forces.moment is not None and forces.moment.size:
-        highest, lowest = _envelope(forces.moment / 1e6)
+        highest, lowest = _envelope(forces.moment, 1e6)
         record |= {"stations": run.position_mm, "bottom": highest, "top": -lowest}
     return record
 
 
-def _envelope(rows: Array) -> tuple[Array, Array]:
-    return rows.max(axis=0, initial=0.0), rows.min(axis=0, initial=0.0)
+def _envelope(rows: Array, unit: float) -> tuple[Array, Array]:
+    return rows.max(axis=0, initial=0.0) / unit, rows.min(axis=0, initial=0.0) / unit
 
 
 def _force_diagrams(member: Member) -> tuple[Diagram, ...]:
@@ -209,7 +209,7 @@ def _force_diagrams(member: Member) -> tuple[Diagram, ...]:
         return ()
 
     def demands(rows: Array | None, unit: float) -> tuple[Curve, ...]:
-        sides = () if rows is None else _envelope(rows / unit)
+        sides = () if rows is None else _envelope(rows, unit)
         return tuple(Curve(role="demand", x=run.position_mm, y=side) for side in sides)
 
     return (
