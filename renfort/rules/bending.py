@@ -63,11 +63,14 @@ class Bending:
     strips: Strips | None = None
     bonded: Values = 1.0  # the share of the loads at bonding that props do not take out
     _service: dict[State, Plane] = field(default_factory=dict, init=False)
+    _peaks: dict[State, Array] = field(default_factory=dict, init=False)
 
     def take(self, rows: Indices | Mask) -> "Bending":
         strips = None if self.strips is None else self.strips.take(rows)
         bonded = self.bonded[rows] if isinstance(self.bonded, np.ndarray) else self.bonded
-        return Bending(self.rules, self.points.take(rows), strips, bonded)
+        taken = Bending(self.rules, self.points.take(rows), strips, bonded)
+        taken._peaks.update({state: peak[rows] for state, peak in self._peaks.items()})
+        return taken
 
     @cached_property
     def working(self) -> Mask:
@@ -93,9 +96,14 @@ class Bending:
     def axial(self, state: State) -> Array:
         return self.points.axial(state) * ((self.moment(state) > 0) | self.heavy)
 
+    def _peak(self, state: State) -> Array:
+        if state not in self._peaks:
+            self._peaks[state] = self.points.peak_moment(state, self.points.shift)
+        return self._peaks[state]
+
     @cached_property
     def _shifted(self) -> Array:
-        return self.points.peak_moment("ultimate", self.points.shift) + self.points.chord
+        return self._peak("ultimate") + self.points.chord
 
     @cached_property
     def excused(self) -> Mask:
@@ -103,9 +111,7 @@ class Bending:
 
     def shifted(self, state: State) -> Array:
         """The moment after the shift rule (EN 1992-1-1 9.2.1.3); it may be negative."""
-        if state == "ultimate":
-            return self._shifted * ~self.excused
-        return self.points.peak_moment(state, self.points.shift) * ~self.excused
+        return (self._shifted if state == "ultimate" else self._peak(state)) * ~self.excused
 
     @cached_property
     def demand(self) -> Array:

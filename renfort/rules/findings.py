@@ -1,6 +1,7 @@
 """A check over many rows, and the record of each member's worst row."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from math import isfinite
 from typing import Any, TypeAlias
@@ -46,9 +47,11 @@ class Finding:
     def utilisation(self) -> Array:
         """Zero where the check does not apply."""
         with np.errstate(all="ignore"):
-            ratio = np.where(self.demand == 0, 0.0, np.abs(self.demand) / self.resistance)
-        ratio = np.where(ratio < 0, np.inf, ratio)  # less than nothing resists
-        ratio[np.isnan(self.demand + self.resistance)] = UNKNOWN
+            ratio = np.abs(self.demand) / self.resistance
+        if not ratio.min(initial=0.0) >= 0:
+            ratio = np.where(self.demand == 0, 0.0, ratio)
+            ratio[ratio < 0] = np.inf  # less than nothing resists
+            ratio[np.isnan(self.demand + self.resistance)] = UNKNOWN
         return ratio if self.where is None else np.where(self.where, ratio, 0.0)
 
 
@@ -71,39 +74,45 @@ def records(
     """
     findings = list(findings)
     best: dict[tuple[int, str, bool], tuple[float, int, int]] = {}
-    notes: dict[int, list[Note]] = {}
+    notes: dict[int, list[Note]] = defaultdict(list)
     for number, finding in enumerate(findings):
-        for owner, rank, row in _worst_by_member(finding):
-            notes.setdefault(owner, []).extend(finding.assumes)
-            for key in ((owner, finding.id, False), (owner, finding.id, finding.shown)):
-                if rank > best.get(key, (-1.0,))[0]:
+        name, assumes = finding.id, finding.assumes
+        worst = _worst_by_member(finding)
+        for owner, rank, row in worst:
+            for key in ((owner, name, False), (owner, name, True))[: 1 + finding.shown]:
+                if key not in best or rank > best[key][0]:
                     best[key] = (rank, number, row)
-    picked = dict.fromkeys((key[0], number, row) for key, (_, number, row) in best.items())
-    rows: dict[int, list[int]] = {}
+        for owner, _, _ in worst if assumes else ():
+            notes[owner] += assumes
+    picked = dict.fromkeys([(key[0], number, row) for key, (_, number, row) in best.items()])
+    rows: dict[int, list[int]] = defaultdict(list)
     for _, number, row in picked:
-        rows.setdefault(number, []).append(row)
+        rows[number].append(row)
     made = {n: iter(_checks(findings[n], np.array(own), code, stage)) for n, own in rows.items()}
-    checks: dict[int, list[Check]] = {}
+    checks: dict[int, list[Check]] = defaultdict(list)
     for owner, number, _ in picked:
-        checks.setdefault(owner, []).append(next(made[number]))
+        checks[owner].append(next(made[number]))
     return checks, notes
 
 
-def _worst_by_member(finding: Finding) -> Iterator[tuple[int, float, int]]:
+def _worst_by_member(finding: Finding) -> list[tuple[int, float, int]]:
     points = finding.points
     rows = np.arange(len(points)) if finding.where is None else np.flatnonzero(finding.where)
+    if not len(rows):
+        return []
     utilisation = np.minimum(finding.utilisation()[rows], 1e4)
     rank, owner = utilisation + (utilisation > 1), points.owner[rows]
     highest = np.zeros(len(points.table.members))
     np.maximum.at(highest, owner, rank)
     # Where the shift rule levels the demand, the true peak is the place to name.
-    level = rank >= highest[owner] - (_LEVEL if finding.shown else 1e-6)
-    moment = np.abs(points.moment(finding.state)[rows]) / points.inertia[rows]
-    worst = worst_rows(np.where(level, moment, -1.0), owner, len(highest))
+    level = np.flatnonzero(rank >= highest[owner] - (_LEVEL if finding.shown else 1e-6))
+    rows, near = rows[level], points.take(rows[level])
+    moment = np.abs(near.moment(finding.state)) / near.inertia
+    worst = worst_rows(moment, owner[level], len(highest))
     owners = np.flatnonzero(worst >= 0)
     worst = worst[owners]
-    ranks = np.round(highest[owners], 6) + 1e-7 * moment[worst] / (moment[worst] + 0.01)
-    return zip(owners.tolist(), ranks.tolist(), rows[worst].tolist(), strict=True)
+    ranks = highest[owners].round(6) + 1e-7 * moment[worst] / (moment[worst] + 0.01)
+    return list(zip(owners.tolist(), ranks.tolist(), rows[worst].tolist(), strict=True))
 
 
 def _checks(finding: Finding, rows: Indices, code: str, stage: Stage) -> list[Check]:
@@ -119,12 +128,12 @@ def _checks(finding: Finding, rows: Indices, code: str, stage: Stage) -> list[Ch
     demands = _column(np.abs(finding.demand), rows, scale)
     resistances = _column(np.maximum(finding.resistance, 0.0), rows, scale)
     combinations = points.column(f"{finding.action}_row:{finding.state}", stepped=True).tolist()
-    positions = points.position.tolist()
+    positions, values_of = points.position.tolist(), zip(*columns.values(), strict=True)
     checks = []
     for index, track in enumerate(points.run.tolist()):
-        run, values = table.runs[track], {key: each[index] for key, each in columns.items()}
+        run, values = table.runs[track], dict(zip(columns, next(values_of), strict=True))
         if run.direction is not None:
-            values |= {"run": int(table.number[track]), "direction": run.direction}
+            values["run"], values["direction"] = int(table.number[track]), run.direction
         names = run.forces[finding.state].combinations if finding.state in run.forces else (None,)
         known = demands[index] is not None and resistances[index] is not None
         check = Check(
@@ -146,7 +155,12 @@ def _checks(finding: Finding, rows: Indices, code: str, stage: Stage) -> list[Ch
 
 
 def _column(value: Any, rows: Indices, scale: float) -> list[Any]:
-    picked: list[Any] = value[rows].tolist() if np.ndim(value) else [np.array(value).item()]
-    if isinstance(picked[0], float):
-        picked = [each * scale + 0.0 if isfinite(each) else None for each in picked]
-    return picked if np.ndim(value) else picked * len(rows)
+    if not isinstance(value, np.ndarray) or not value.ndim:
+        one = np.array(value).item()
+        if isinstance(one, float):
+            one = one * scale + 0.0 if isfinite(one) else None
+        return [one] * len(rows)
+    if value.dtype != float:
+        return list(value[rows].tolist())
+    picked: list[Any] = (value[rows] * scale + 0.0).tolist()
+    return picked if isfinite(sum(picked)) else [v if isfinite(v) else None for v in picked]

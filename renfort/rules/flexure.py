@@ -89,8 +89,9 @@ def _at_failure(bending: Bending) -> Working:
         "frp_strain": governing == frp_index,
         "steel_strain": governing >= 0,
     }
+    names = np.array([*modes, "no_tension_steel"], dtype=object)
     values = {
-        "failure_mode": np.select(list(modes.values()), list(modes), "no_tension_steel"),
+        "failure_mode": names[np.select(list(modes.values()), range(len(modes)), len(modes))],
         "steel_yields": strain * bending.rules.basis.steel.modulus_mpa >= design.fyd,
         "moment_knm": points.moment("ultimate"),
         "shift_mm": points.shift,

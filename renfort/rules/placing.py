@@ -1,8 +1,9 @@
 """Layouts as pieces on the tracks of a table, and which of them lie at given points."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from math import inf
+from operator import attrgetter
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from renfort.rules.ruleset import RuleSet
 from renfort.rules.stations.table import Points, Table
 
 CLEAR_OF_SUPPORT_MM = 50.0  # strips stop this far from a support's face, and a wrap may too
+_WRAP_FIELDS = attrgetter(*(field.name for field in fields(Wrap)))
 
 
 @dataclass(frozen=True)
@@ -149,15 +151,17 @@ def _within(layout: Layout, run: Run) -> tuple[float, float]:
 def lay_wraps(table: Table, layouts: Mapping[int, Sequence[Layout]]) -> Banded | None:
     kinds: list[Wrap] = []
     rows = []
+    known: dict[tuple[object, ...], int] = {}
     for owner, own in layouts.items():
         for layout in (each for each in own if each.role == "shear"):
-            start, end = extent(layout)
+            wrap, (start, end) = wrap_of(layout), extent(layout)
+            if (number := known.setdefault(_WRAP_FIELDS(wrap), len(kinds))) == len(kinds):
+                kinds.append(wrap)
             reach = (start - CLEAR_OF_SUPPORT_MM, end + CLEAR_OF_SUPPORT_MM)
             tracks = [
                 run + sense * len(table.runs) for sense in (0, 1) for run in table.tracks(owner)
             ]
-            rows += [(track, len(kinds), layout.spacing_mm, *reach) for track in tracks]
-            kinds.append(wrap_of(layout))
+            rows += [(track, number, layout.spacing_mm, *reach) for track in tracks]
     if not rows:
         return None
     track, kind, spacing, starts, ends = np.array(rows, dtype=float).T

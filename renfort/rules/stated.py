@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import combinations, pairwise
 from math import floor, inf
+from typing import Any, Literal
 
 from renfort.catalogue.limits import Suitability, suitability
 from renfort.layout import Layout
@@ -33,15 +35,27 @@ def name_of(product: Product) -> str:
 
 
 def suits(rule_sets: Sequence[RuleSet], layout: Layout) -> Suitability:
-    basis = rule_sets[0].basis
+    prestressed = layout.prestress_kn is not None
+    return _suits(tuple(rule_sets), layout.product, layout.mounting, prestressed, layout.resin)
+
+
+@lru_cache(maxsize=256)
+def _suits(
+    rule_sets: tuple[RuleSet, ...],
+    product: Product,
+    mounting: Literal["surface", "slotted"],
+    prestressed: bool,
+    resin: str | None,
+) -> Suitability:
+    basis, codes = rule_sets[0].basis, [rules.code for rules in rule_sets]
     return suitability(
-        layout.product,
+        product,
         basis.settings,
         basis.concrete,
-        [rules.code for rules in rule_sets],
-        mounting=layout.mounting,
-        prestressed=layout.prestress_kn is not None,
-        resin=layout.resin,
+        codes,
+        mounting=mounting,
+        prestressed=prestressed,
+        resin=resin,
     )
 
 
@@ -52,7 +66,7 @@ def take_stated(member: Member, rule_sets: Sequence[RuleSet]) -> Outcome:
         suitable = suits(rule_sets, given)
         outcome.unknowns += suitable.refusals
         outcome.assumptions += suitable.assumptions
-        layout = _sized(replace(given, resin=suitable.resin.id if suitable.resin else None))
+        layout = _sized(_with(given, resin=suitable.resin.id if suitable.resin else None))
         if key := _lacking(member, layout):
             outcome.unknowns.append(
                 phrases.INCOMPLETE_LAYOUT(product=name_of(given.product), key=key)
@@ -73,8 +87,16 @@ def take_stated(member: Member, rule_sets: Sequence[RuleSet]) -> Outcome:
     return outcome
 
 
+def _with(layout: Layout, **values: Any) -> Layout:
+    """`replace`, which is slow, only where something changes."""
+    same = all(getattr(layout, key) == value for key, value in values.items())
+    return layout if same else replace(layout, **values)
+
+
 def _sized(layout: Layout) -> Layout:
     """A size that is left out is the product's least that goes with what is given."""
+    if layout.width_mm and layout.thickness_mm:
+        return layout
     product = layout.product
     sizes = sorted(product.slotted_sizes_mm if layout.mounting == "slotted" else product.sizes_mm)
     matching = [
@@ -120,12 +142,10 @@ def _add_wrap(member: Member, layout: Layout, outcome: Outcome) -> None:
     too_few = bool(run.spans) and (layout.count or inf) * spacing + width < end - start
     if wrong or too_few or not closes or not free or end <= start or spacing < width:
         outcome.unknowns.append(phrases.DOES_NOT_FIT(product=name_of(layout.product)))
-    layout = replace(
-        layout, spacing_mm=spacing, height_mm=min(layout.height_mm or inf, free) or None
-    )
+    layout = _with(layout, spacing_mm=spacing, height_mm=min(layout.height_mm or inf, free) or None)
     if run.spans:
         count = layout.count or max(floor((end - start - width) / spacing) + 1, 1)
-        layout = replace(layout, start_mm=start, end_mm=end, count=count)
+        layout = _with(layout, start_mm=start, end_mm=end, count=count)
     outcome.layouts.append(layout)
 
 
@@ -152,14 +172,14 @@ def _add_strips(
             edge = max(each.edge for each in limits.values())
             offsets = spread.offsets_mm or space.offsets(count, strip.footprint_mm, edge)
             offsets = offsets or space.offsets(count, strip.footprint_mm, 0.0)
-            spread = replace(spread, count=count, offsets_mm=offsets)
+            spread = _with(spread, count=count, offsets_mm=offsets)
         lanes = space.lanes if member.kind == "beam" else ((-inf, inf),) * len(space.lanes)
-        if not under or end <= start or not _obeys(spread, lanes, Detailing()):
+        if not under or end <= start or not _obeys(spread, strip.footprint_mm, lanes, Detailing()):
             outcome.unknowns.append(phrases.DOES_NOT_FIT(product=name))
         outcome.obstacles += [
             each.why or phrases.BREAKS_DETAILING(product=name, code=code)
             for code, each in limits.items()
-            if not _obeys(spread, lanes, each)
+            if not _obeys(spread, strip.footprint_mm, lanes, each)
         ]
         outcome.layouts.append(spread)
 
@@ -178,7 +198,7 @@ def _along(layout: Layout, runs: Sequence[Run]) -> Iterator[Layout]:
             for s in runs[0].spans
         ]
     for start, end in clear:
-        yield replace(
+        yield _with(
             layout,
             start_mm=start + CLEAR_OF_SUPPORT_MM if layout.start_mm is None else layout.start_mm,
             end_mm=end - CLEAR_OF_SUPPORT_MM if layout.end_mm is None else layout.end_mm,
@@ -188,7 +208,7 @@ def _along(layout: Layout, runs: Sequence[Run]) -> Iterator[Layout]:
 def _spread(layout: Layout, runs: Sequence[Run]) -> Layout:
     """A slab's strips lie evenly over its whole width, unless their places are stated."""
     if layout.offsets_mm:
-        return replace(layout, count=len(layout.offsets_mm))
+        return _with(layout, count=len(layout.offsets_mm))
     half = runs[0].section.width_mm / 2
     bands = [run.band_mm or (-half, half) for run in runs]
     low, high = min(band[0] for band in bands), max(band[1] for band in bands)
@@ -202,8 +222,10 @@ def spaced(centre: float, count: int, spacing: float) -> tuple[float, ...]:
     return tuple(round(centre + (step - (count - 1) / 2) * spacing, 1) for step in range(count))
 
 
-def _obeys(layout: Layout, lanes: Sequence[tuple[float, float]], limits: Detailing) -> bool:
-    width, offsets = strip_of(layout).footprint_mm, sorted(layout.offsets_mm)
+def _obeys(
+    layout: Layout, width: float, lanes: Sequence[tuple[float, float]], limits: Detailing
+) -> bool:
+    offsets = sorted(layout.offsets_mm)
     margin = width / 2 + limits.edge - 0.2  # offsets are rounded
     inside = all(any(a + margin <= at <= b - margin for a, b in lanes) for at in offsets)
     pitches = [layout.spacing_mm] if layout.spacing_mm else [b - a for a, b in pairwise(offsets)]

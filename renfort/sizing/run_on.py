@@ -24,10 +24,9 @@ def strips_on_neighbours(everyone: Sequence[Sized]) -> Iterator[Proposal]:
         for direction in ((None,) if sized.member.kind == "beam" else ("x", "y"))
         if (top := Top(sized, direction)).runs
     ]
-    plans = [site.plan(extent(site.layout), site.lines) for site in sites]
-    for one, other in meetings(plans, [host.plan(host.along, host.across) for host in hosts]):
+    for one, other in meetings(sites, hosts):
         site, host = sites[one], hosts[other]
-        if site.in_line_with(host) and _lands_alone(site, host):
+        if _lands_alone(site, host):
             doubt = (site.sized, phrases.END_ON_NEIGHBOUR(name=host.sized.member.name))
             yield Proposal(frozenset([site.sized, host.sized]), _versions(site, host), doubt=doubt)
 

@@ -27,10 +27,9 @@ def shared_supports(everyone: Sequence[Sized]) -> Iterator[Proposal]:
 
 def _overlapping(sites: Sequence[Site]) -> list[list[Site]]:
     """Groups that are linked by overlaps: strips over a short span may join three members."""
-    plans = [site.plan(extent(site.layout), site.lines) for site in sites]
     groups = [[index] for index in range(len(sites))]
-    for one, other in meetings(plans, plans):
-        if groups[one] is not groups[other] and sites[one].in_line_with(sites[other]):
+    for one, other in meetings(sites, sites):
+        if groups[one] is not groups[other]:
             joined = sorted(groups[one] + groups[other])
             for index in joined:
                 groups[index] = joined

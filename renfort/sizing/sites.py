@@ -31,14 +31,16 @@ class Top:
 
     @cached_property
     def axes(self) -> Array:
-        return self.sized.element.frame.axes[[1, 0, 2] if self.direction == "y" else [0, 1, 2]]
+        axes = self.sized.element.frame.axes
+        return axes.take((1, 0, 2), 0) if self.direction == "y" else axes
 
     @cached_property
     def origin(self) -> Array:
         rise = self.runs[0].spans[0].flange_rise_mm
-        return np.asarray(self.sized.element.frame.origin + rise * self.axes[2])
+        origin = self.sized.element.frame.origin
+        return origin + rise * self.axes[2] if rise else origin
 
-    @property
+    @cached_property
     def along(self) -> Point:
         """From the first support's axis to the last one's."""
         first = min(run.spans[0].start.position_mm for run in self.runs)
@@ -51,20 +53,12 @@ class Top:
         return min(low for low, _ in bands), max(high for _, high in bands)
 
     def to_world(self, along: Sequence[float], across: Sequence[float]) -> Array:
-        return np.asarray(self.origin + np.column_stack([along, across]) @ self.axes[:2])
+        return np.asarray(self.origin + np.array([along, across]).T @ self.axes[:2])
 
-    def plan(self, along: Point, across: Point) -> shapely.Polygon:
-        (start, end), (low, high) = along, across
-        corners = self.to_world([start, end, end, start], [low, low, high, high])
-        return shapely.Polygon(corners[:, :2])
-
-    def in_line_with(self, other: "Top") -> bool:
-        return (
-            self.sized is not other.sized
-            and self.sized.member.kind == other.sized.member.kind
-            and abs(self.axes[0] @ other.axes[0]) > _PARALLEL
-            and abs((other.origin - self.origin) @ self.axes[2]) < _SAME_LEVEL_MM
-        )
+    @property
+    def ground(self) -> tuple[Point, Point]:
+        """What it covers, along and across."""
+        return self.along, self.across
 
     def takes(self, layout: Layout, source: "Top") -> Layout:
         """The same strips in this member's frame."""
@@ -88,11 +82,11 @@ class Site(Top):
         return self.sized.verdict.strengthening[self.number]
 
     @property
-    def lines(self) -> Point:
-        """The strips' outer edges. A beam's take in its axis, so that its two sides meet."""
+    def ground(self) -> tuple[Point, Point]:
+        """To the strips' outer edges. A beam's take in its axis, so that its sides meet."""
         lines = [*self.layout.offsets_mm, *[0.0] * (self.sized.member.kind == "beam")]
         half = (self.layout.width_mm or 0.0) / 2
-        return min(lines) - half, max(lines) + half
+        return extent(self.layout), (min(lines) - half, max(lines) + half)
 
     def with_layout(self, layout: Layout) -> tuple[Layout, ...]:
         """All the member's layouts, with another in the place of this one."""
@@ -108,11 +102,27 @@ def top_strips(everyone: Sequence[Sized]) -> Iterator[Site]:
                 yield site
 
 
-def meetings(
-    some: Sequence[shapely.Polygon], others: Sequence[shapely.Polygon]
-) -> list[tuple[int, int]]:
-    """The pairs that meet in plan."""
+def meetings(some: Sequence[Top], others: Sequence[Top]) -> list[tuple[int, int]]:
+    """The pairs, from two members of a kind, that lie in line at one level and meet in plan."""
     if not some:
         return []
-    one, other = shapely.STRtree(others).query(some, predicate="intersects").tolist()
-    return sorted(zip(one, other, strict=True))
+    own = _Grounds(some)
+    their = own if others is some else _Grounds(others)
+    one, other = shapely.STRtree(their.plans).query(own.plans)
+    level = np.einsum("ij,ij->i", their.origins[other] - own.origins[one], own.axes[one, 2])
+    near = (np.abs(level) < _SAME_LEVEL_MM) & (own.kinds[one] == their.kinds[other])
+    one, other = one[near], other[near]
+    meet = np.abs(np.einsum("ij,ij->i", own.axes[one, 0], their.axes[other, 0])) > _PARALLEL
+    meet[meet] = shapely.intersects(own.plans[one[meet]], their.plans[other[meet]])
+    pairs = zip(one[meet].tolist(), other[meet].tolist(), strict=True)
+    return sorted((i, j) for i, j in pairs if some[i].sized is not others[j].sized)
+
+
+class _Grounds:
+    def __init__(self, tops: Sequence[Top]) -> None:
+        self.origins = np.array([top.origin for top in tops])
+        self.axes = np.array([top.axes for top in tops])
+        self.kinds = np.array([top.sized.member.kind == "beam" for top in tops])
+        ground = np.array([top.ground for top in tops])
+        corners = np.stack([ground[:, 0, [0, 1, 1, 0]], ground[:, 1, [0, 0, 1, 1]]], axis=-1)
+        self.plans = shapely.polygons(self.origins[:, None, :2] + corners @ self.axes[:, :2, :2])
