@@ -23,7 +23,7 @@ from renfort.sizing.batch import Batch
 from renfort.sizing.propping import advise
 
 _USUAL_CONCRETE, _USUAL_STEEL = Concrete(fck_mpa=25.0), Steel(fyk_mpa=500.0)
-_BATCH_STATIONS = 6000  # enough to hide numpy's overhead, few enough to stay in the cache
+_BATCH_STATIONS = 12000  # enough to hide numpy's overhead, few enough to stay in the cache
 _BEYOND_A_SURVEY = (
     "not_concrete", "not_structural", "foundation", "on_ground", "section_unknown",
     "axis_not_straight", "column_not_upright",

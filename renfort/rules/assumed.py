@@ -22,11 +22,13 @@ _ANCHORS = {"flexure": phrases.END_ANCHORS, "shear": phrases.WRAP_ANCHORS}
 def modelling_notes(rules: RuleSet, table: Table) -> Iterator[tuple[int, Note]]:
     """Each with its member. The table has its shifts."""
     points = table.stations(np.arange(len(table.axis.line)))
-    bending = Bending(rules, points)
-    plain = bending.excused & (points.moment("ultimate") > _NOTICEABLE * points.tolerance)
+    moment = points.moment("ultimate")
+    plain = (points.main == 0) & (moment > _NOTICEABLE * points.tolerance)
+    plain &= moment <= points.tolerance
+    plain[plain] = Bending(rules, points.take(plain)).excused
     sparse = (points.column("sparse_stirrups") > 0) & table.has("ultimate", "shear")
     for phrase, where in (
-        (phrases.PLAIN_CONCRETE, plain & (points.main == 0)),
+        (phrases.PLAIN_CONCRETE, plain),
         (phrases.SPARSE_STIRRUPS, sparse),
         (phrases.LATERAL_BENDING, points.column("lateral") > 0),
         (phrases.DEEP_BEAM, points.column("deep") > 1),

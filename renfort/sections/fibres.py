@@ -11,6 +11,8 @@ from renfort.sections.model import CrossSection, Values
 
 # Within 2e-5 for the exponents of high grades.
 _POINTS, _WEIGHTS = (each[:, None, None] / 2 for each in leggauss(6))
+_WORTH_SORTING = 300  # sections; fewer are solved sooner than the like ones are found
+_SCATTER = np.uint64(0x9E3779B97F4A7C15)  # odd, with well mixed bits
 
 
 @dataclass(slots=True)
@@ -133,7 +135,7 @@ def _curve(zone: Zone, rest: Array, growth: Array, exponent: float) -> tuple[Arr
 def pack(section: CrossSection, *extra: Values) -> tuple[Rows, Array, Indices]:
     """The rows; the reference depth and each of `extra`, row by row; and the batch, as row numbers.
 
-    Neighbours that are the same in everything, like the stations of a plain beam, share a row.
+    Sections that are the same in everything, like the stations of a plain beam, may share a row.
     """
     law = section.concrete
     uniform = law.peak_strain if law.uniform_strain is None else law.uniform_strain
@@ -172,6 +174,22 @@ def _table(values: list[Values]) -> tuple[Array, Indices]:
     table = stack(values)
     shape = table.shape[1:]
     table = table.reshape(len(values), prod(shape))
-    new = np.ones(table.shape[1], dtype=bool)
-    new[1:] = (table[:, 1:] != table[:, :-1]).any(axis=0)
-    return table if new.all() else table.compress(new, axis=1), (np.cumsum(new) - 1).reshape(shape)
+    if table.shape[1] >= _WORTH_SORTING:
+        first, batch = _distinct(table)
+        if len(first) < len(batch):
+            return table.take(first, 1), batch.reshape(shape)
+    return table, np.arange(table.shape[1]).reshape(shape)
+
+
+def _distinct(table: Array) -> tuple[Indices, Indices]:
+    """One column of each kind, and every column's kind. A hash brings like columns together."""
+    bits = table.view(np.uint64)
+    bits = bits[(bits != bits[:, :1]).any(axis=1)]
+    factors = np.cumprod(np.full(len(bits), _SCATTER))
+    order = np.einsum("i,ij->j", factors, bits ^ (bits >> 32)).argsort()
+    bits = bits.take(order, 1)
+    new = np.ones(len(order), dtype=bool)
+    new[1:] = (bits[:, 1:] != bits[:, :-1]).any(axis=0)
+    kind = np.empty(len(order), dtype=np.int64)
+    kind[order] = np.cumsum(new) - 1
+    return order[new], kind

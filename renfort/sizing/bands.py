@@ -33,14 +33,20 @@ class BandStock:
         self.kinds: list[Wrap] = []  # for all the webs so far
         self._numbers: dict[tuple[Wrap, float | None, bool], int | None] = {}
         self._offers: dict[tuple[float, float, bool, bool], Array] = {}
+        self._fitting: dict[tuple[object, ...], Bands] = {}
 
     def fitting(self, web: Profile, anchors: bool, length: float, clear: float, d: float) -> Bands:
         """To cover a length, between supports that are `clear` apart: infinite with no span."""
         key = (web.web_height, web.web, web.enclosable, anchors)
         if key not in self._offers:
             self._offers[key] = self._offer(web, anchors)
-        offer = self._offers[key]
         widest = min(web.web_height, 0.75 * d)  # as for stirrups
+        if (case := (key, length, clear, widest)) not in self._fitting:
+            self._fitting[case] = self._cheapest_first(self._offers[key], length, clear, widest)
+        return self._fitting[case]
+
+    @staticmethod
+    def _cheapest_first(offer: Array, length: float, clear: float, widest: float) -> Bands:
         usable = (offer[1] <= np.maximum(widest, offer[2])) & (offer[2] <= clear)
         kind, spacing, width, cost, product = offer.compress(usable, axis=1)
         number = np.ceil(np.maximum(length - width, 0.0) / spacing - 1e-9) + 1

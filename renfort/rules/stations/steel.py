@@ -125,17 +125,17 @@ def bar_columns(
     """
     size = len(axis.line)
     bar, row = ranges(axis.first[bars.run], (axis.last - axis.first + 1)[bars.run])
-    inside = (axis.position[row] - bars.ends[:, bar]) * np.array([[1.0], [-1.0]])
-    grown = (inside + bars.hooks[:, bar]) / bars.lengths[:, bar]
+    inside = (axis.position[row] - bars.ends.take(bar, 1)) * np.array([[1.0], [-1.0]])
+    grown = (inside + bars.hooks.take(bar, 1)) / bars.lengths.take(bar, 1)
     there = inside.min(axis=0) >= 0
     layers = int(bars.layer.max(initial=-1)) + 1
     level = np.zeros((layers, size))
     level[bars.layer[bar], row] = bars.depth[bar] + lift[row]
-    bar, row, grown = bar[there], row[there], grown[:, there]
+    bar, row, grown = bar[there], row[there], grown.compress(there, 1)
     share = np.minimum(grown.min(axis=0), 1.0)
     cells = np.bincount(bars.layer[bar] * size + row, bars.area[bar] * share, layers * size)
     depth = bars.depth[bar] + lift[row]
-    growing = np.where(grown < 1, bars.lengths[:, bar], 0.0).max(axis=0)
+    growing = np.where(grown < 1, bars.lengths.take(bar, 1), 0.0).max(axis=0)
     # With no bars on a side, d is that of the other side, or else a usual one.
     usual = np.zeros(size)
     np.maximum.at(usual, row, np.maximum(depth, height[row] - depth))
