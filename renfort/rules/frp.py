@@ -68,7 +68,7 @@ class _Rows(Generic[Kind]):
 
     @cached_property
     def _used(self) -> list[int]:
-        return [int(each) for each in np.flatnonzero(np.bincount(self.index))]
+        return list(np.bincount(self.index).nonzero()[0].tolist())
 
     def each(self, value: Callable[[Kind], float]) -> Array:
         """A value of each row's kind, worked out once for a kind."""
@@ -86,11 +86,11 @@ class Strips(_Rows[Strip]):
     length: Array  # from end to end
     anchor: Array  # the declared resistance of one strip's end anchor, N; zero with none
 
-    @property
+    @cached_property
     def area(self) -> Array:
         return self.count * self.each(lambda strip: strip.area_mm2)
 
-    @property
+    @cached_property
     def width(self) -> Array:
         """w_f, of all the strips side by side."""
         return self.count * self.each(lambda strip: strip.width_mm)

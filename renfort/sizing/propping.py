@@ -63,13 +63,19 @@ def _least(member: Member, left: Sequence[float]) -> _Search:
     unjacked = 1 - member.settings.jacked_share
     percents = [ceil(100 * (1 - unjacked * share) - 1e-6) for share in left]
     known = {int(100 * member.settings.jacked_share): False}
-    for tries in _TRIES:
-        asked = [percents[index] for index in tries if index < len(percents)]
-        if not asked:
-            return None
-        # The screening is seldom wrong, so its first share usually needs only one less to fail.
-        one_less = [asked[0] - 1] if tries == _TRIES[0] and asked[0] - 1 > min(known) else []
-        known |= zip(asked + one_less, (yield asked + one_less), strict=True)
+    if not percents:
+        return None
+    # The screening is seldom wrong, and then seldom by much.
+    first = percents[0]
+    nearby = (
+        [first - 1] * (first - 1 > min(known)),
+        [p for p in (first + 1, first + 2) if p <= 100],
+        [],
+    )
+    for tries, near in zip(_TRIES, nearby, strict=True):
+        asked = sorted({*near, *(percents[i] for i in tries if i < len(percents))} - set(known))
+        if asked:
+            known |= zip(asked, (yield asked), strict=True)
         if enough := [percent for percent in asked if known[percent]]:
             return (yield from _narrowed(enough[0], known))
     return None

@@ -242,12 +242,10 @@ class ZoneSearch:
         # Near a support a shorter strip may do better than a longer one, so nothing follows there.
         clear = ((position - self.zone.limits) * _INWARD > 400).all(axis=1)
         chosen, position = chosen[clear], position[clear]
-        for side in (0, 1):
-            if len(chosen):
-                sides = np.full(len(chosen), side)
-                fails = (yield from self._try_ends(chosen, sides, position[:, side]))[0] > 1
-                chosen, position = chosen[fails], position[fails]
-        self.open[chosen] = False
+        if len(chosen):
+            sides = np.tile((0, 1), len(chosen))
+            found = yield from self._try_ends(chosen.repeat(2), sides, position.ravel())
+            self.open[chosen[(found[0].reshape(-1, 2) > 1).all(axis=1)]] = False
 
 
 def _worst(answer: Array) -> Array:

@@ -67,9 +67,9 @@ def _row(forces: Forces, row: int) -> Forces:
     return Forces(combinations=forces.combinations[row : row + 1], **arrays)
 
 
-def _stacked(runs: Sequence[Run], axis: Axis, state: State, action: str) -> Array | None:
+def _stacked(forces: Sequence[Forces | None], axis: Axis, action: str) -> Array | None:
     """Row × station for all runs. One with fewer rows repeats its first, which never governs."""
-    arrays: list[Any] = [getattr(run.forces.get(state), action, None) for run in runs]
+    arrays: list[Any] = [getattr(each, action, None) for each in forces]
     counts = {0 if array is None else len(array) for array in arrays}
     if not (count := max(counts)):
         return None
@@ -94,10 +94,13 @@ def envelopes(
     lever = geometry["centroid"] - 0.1 * geometry["height"]
     columns = {}
     for state in STATES:
-        moment, shear, axial = (_stacked(runs, axis, state, action) for action in ACTIONS[:3])
+        forces = [run.forces.get(state) for run in runs]
+        moment, shear, axial = (_stacked(forces, axis, action) for action in ACTIONS[:3])
         signed = (zero if moment is None else moment) * np.array([[[1.0]], [[-1.0]]])
         if state == "ultimate":
-            lateral = _lateral(_stacked(runs, axis, state, "moment_minor"), geometry, lateral_limit)
+            torsion = _stacked(forces, axis, "torsion")
+            columns["torsion"] = np.abs(zero if torsion is None else torsion).max(axis=0)
+            lateral = _lateral(_stacked(forces, axis, "moment_minor"), geometry, lateral_limit)
             signed, columns["lateral"] = signed + lateral, lateral.max(axis=0)
         ranked = signed
         if axial is not None:
@@ -118,8 +121,6 @@ def envelopes(
         else:
             columns[f"shear:{state}"] = np.abs(shear).max(axis=0)
             columns[f"shear_row:{state}"] = np.abs(shear).argmax(axis=0) * 1.0
-    torsion = _stacked(runs, axis, "ultimate", "torsion")
-    columns["torsion"] = np.abs(zero if torsion is None else torsion).max(axis=0)
     return {name: np.broadcast_to(values, (2, size)) for name, values in columns.items()}
 
 
