@@ -53,14 +53,15 @@ class Stock:
         self.rule_sets, self.products = rule_sets, products
         self.places = {id(product): index for index, product in enumerate(products)}
         self._refusals: dict[type[Ply], list[Note]] = defaultdict(list)
-        self.assumptions: dict[str, tuple[Note, ...]] = {}  # by product
         self._fitting: dict[tuple[Room, float, bool], Candidates] = {}
         self._limits: dict[Place, list[Detailing]] = {}
 
     def _suitable(self, product: Product, mounting: Literal["surface", "slotted"]) -> Suitability:
-        found = suits(self.rule_sets, Layout(role="flexure", product=product, mounting=mounting))
-        self.assumptions[product.id] = found.assumptions
-        return found
+        return suits(self.rule_sets, Layout(role="flexure", product=product, mounting=mounting))
+
+    def assumptions(self, layout: Layout) -> tuple[Note, ...]:
+        """What its product's limits of use assume, with the resin that it is laid with."""
+        return suits(self.rule_sets, layout).assumptions
 
     def markup(self, ply: Ply) -> float:
         """Where no price decides: keep to few systems, current approvals and thin stacks."""
@@ -116,11 +117,11 @@ class Stock:
             return
         anchored = replace(strip, anchor=1000 * product.anchor_resistance_kn)
         yield anchored
-        if product.prestress_mpa and not (found := self.prestressed(product)).refusals:
+        if product.prestress_mpa and not (found := self._prestressed(product)).refusals:
             force = round(product.prestress_mpa * strip.area_mm2, -2)
             yield replace(anchored, resin=found.resin, prestress=force)
 
-    def prestressed(self, product: Product) -> Suitability:
+    def _prestressed(self, product: Product) -> Suitability:
         return suits(self.rule_sets, Layout(role="flexure", product=product, prestress_kn=1.0))
 
     @cached_property

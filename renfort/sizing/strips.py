@@ -138,10 +138,7 @@ class StripSizer:
             anchor_resistance_kn=(found.anchor + strip.anchor) / 1000 or None,
         )
         outcome.layouts.append(layout)
-        if strip.prestress:
-            outcome.assumptions += self.stock.prestressed(strip.product).assumptions
-        else:
-            outcome.assumptions += self.stock.assumptions[strip.product.id]
+        outcome.assumptions += self.stock.assumptions(layout)
 
     def _obstacles(self, search: ZoneSearch) -> list[Note]:
         zone, miss = search.zone, search.miss

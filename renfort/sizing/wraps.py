@@ -28,7 +28,6 @@ from renfort.sizing.together import Search, run_together, trial
 from renfort.sizing.zones import STEP_MM, edges
 
 _APART_MM = 600.0  # shortfalls that lie closer get the same wraps
-_FIRST_FEW = 40  # the cheapest wraps are tried alone first: one of them usually does
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,7 +135,7 @@ class WrapSizer:
         used = np.zeros(len(self.stock.products), dtype=bool)
         used[[self.stock.places[id(layout.product)] for layout in outcome.layouts]] = True
         alike, every = np.flatnonzero(used[bands.product]), np.arange(len(bands.kind))
-        for among in (part for each in (alike, every) for part in _few_then_all(each)):
+        for among in (alike, every) if len(alike) else (every,):
             chosen, utilisation = yield from self._cheapest(zone, bands, among)
             if utilisation <= 1:
                 yield from self._add(zone, bands, chosen, (low, high), outcome)
@@ -153,7 +152,7 @@ class WrapSizer:
         kind, spacing = int(bands.kind[chosen]), float(bands.spacing[chosen])
         wrap = self.bands.kinds[kind]
         layout = self._layout(zone, wrap, spacing, int(bands.number[chosen]), ends)
-        outcome.assumptions += self.stock.assumptions[wrap.product.id]
+        outcome.assumptions += self.stock.assumptions(layout)
         if wrap.anchored:
             force = float((yield trial("forces", zone.left, kind, spacing)).max())
             rounded_up = ANCHOR_STEP_KN * (force / 1000 // ANCHOR_STEP_KN + 1)
@@ -215,10 +214,6 @@ def _limits(zone: Points) -> Point:
     """The round positions nearest to the supports' faces."""
     first, last = zone.face_start[0] / STEP_MM, zone.face_end[0] / STEP_MM
     return STEP_MM * ceil(first), STEP_MM * floor(last)
-
-
-def _few_then_all(among: Indices) -> list[Indices]:
-    return [among[:size] for size in sorted({min(_FIRST_FEW, len(among)), len(among)}) if size]
 
 
 def _facts(stretch: _Stretch) -> dict[str, object]:

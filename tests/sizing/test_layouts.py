@@ -5,6 +5,7 @@ import pytest
 from renfort.member import PunchingPoint
 from renfort.reinforcement import Stirrups
 from renfort.shapes import rectangle
+from renfort.verdict import assess_members
 from tests.notes import codes
 from tests.rules.members import (
     OFFICE,
@@ -17,6 +18,7 @@ from tests.rules.members import (
     check,
     member,
     one_way_slab,
+    options,
     simple,
 )
 
@@ -198,3 +200,15 @@ def test_a_lapsed_approval_is_a_last_resort():
     old, current = PRODUCTS["cfk-200-2000"], PRODUCTS["sp-c-laminate-hm"]
     assert assess(beam(220), [old, current]).strengthening[0].product is current
     assert assess(beam(220), [old]).strengthening[0].product is old
+
+
+def test_strips_in_slots_assume_the_temperature_of_their_own_resin():
+    laminate = PRODUCTS["sp-c-laminate-sm"]
+    surface, _, slots, _ = laminate.resins  # they stand 37 and 34 °C
+    product = replace(laminate, sizes_mm=(), resins=(slots, surface))
+    chosen = replace(options([product]), codes=("sia-166",))
+    section = member(alone(SECTION, (bars(3, 20, 450),), 185), settings={"cover_mm": 30.0})
+    (verdict,) = assess_members([section], chosen)
+    assert verdict.strengthening[0].resin == slots.id
+    (note,) = (each for each in verdict.assumptions if "temperature" in each.code)
+    assert "34 °C" in note.en
