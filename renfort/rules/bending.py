@@ -63,6 +63,8 @@ class Bending:
     strips: Strips | None = None
     bonded: Values = 1.0  # the share of the loads at bonding that props do not take out
     _service: dict[State, Plane] = field(default_factory=dict, init=False)
+    _elastic: dict[tuple[bool, float], Section] = field(default_factory=dict, init=False)
+    _moments: dict[State, Array] = field(default_factory=dict, init=False)
     _peaks: dict[State, Array] = field(default_factory=dict, init=False)
 
     def take(self, rows: Indices | Mask) -> "Bending":
@@ -90,8 +92,10 @@ class Bending:
 
     def moment(self, state: State) -> Array:
         """The moment that stretches the face; zero where there is none to check."""
-        moment = np.maximum(self.points.moment(state), 0.0) * ~self._excused
-        return moment * self.bonded if state == "bonding" else moment
+        if state not in self._moments:
+            moment = np.maximum(self.points.moment(state), 0.0) * ~self._excused
+            self._moments[state] = moment * self.bonded if state == "bonding" else moment
+        return self._moments[state]
 
     def axial(self, state: State) -> Array:
         return self.points.axial(state) * ((self.moment(state) > 0) | self.heavy)
@@ -175,13 +179,22 @@ class Bending:
             )
             for area, depth, stress, stiffness, _, proof in points.tendons.swapaxes(0, 1)
         )
-        slices = tuple(Slice(*part) for part in points.slices.swapaxes(0, 1))
         layers = (*bars, *tendons, *([frp] if frp else []))
-        return Section(CrossSection(slices, law, layers, points.centroid), bars, tendons, frp)
+        return Section(CrossSection(self._slices, law, layers, points.centroid), bars, tendons, frp)
+
+    @cached_property
+    def _slices(self) -> tuple[Slice, ...]:
+        return tuple(Slice(*part) for part in self.points.slices.swapaxes(0, 1))
 
     def elastic(self, with_frp: bool = True, ratio: float | None = None) -> Section:
         """The cracked elastic section, with the rule set's modular ratio or another."""
-        modulus = self.rules.basis.steel.modulus_mpa / (ratio or self.rules.modular_ratio)
+        key = (with_frp and self.strips is not None, ratio or self.rules.modular_ratio)
+        if key not in self._elastic:
+            self._elastic[key] = self._cracked(*key)
+        return self._elastic[key]
+
+    def _cracked(self, with_frp: bool, ratio: float) -> Section:
+        modulus = self.rules.basis.steel.modulus_mpa / ratio
         frp = self.ultimate.frp if with_frp else None
         if frp is not None:
             frp = replace(frp, yield_stress=np.inf)

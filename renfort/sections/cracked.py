@@ -8,12 +8,14 @@ from math import inf
 
 import numpy as np
 
-from renfort.arrays import Array
-from renfort.sections.fibres import Zone, stack
+from renfort.arrays import Array, Mask
+from renfort.sections.fibres import stack
+from renfort.sections.integrals import Zone
 from renfort.sections.model import CrossSection, Layer, Values
 
 _ITERATIONS = 16
 _SETTLED = 1e-6  # of the height, for the neutral axis; the forces err by about its square
+_REGULAR = 1e-7  # below this the equations are lost in rounding, as for one layer alone in a tie
 _MOST_STRAIN = 1.0
 
 
@@ -48,7 +50,11 @@ def _terms(layer: Layer) -> list[Values]:
     """EA, EA d and EA d²; then the force of the prestrain, and its moment about the top."""
     stiffness = layer.area * layer.modulus
     first, prestrain = stiffness * layer.depth, layer.prestrain
-    held = (stiffness * prestrain, first * prestrain) if np.ndim(prestrain) or prestrain else (0, 0)
+    held = (
+        (stiffness * prestrain, first * prestrain)
+        if isinstance(prestrain, np.ndarray) or prestrain
+        else (0, 0)
+    )
     return [stiffness, first, first * layer.depth, *held]
 
 
@@ -63,33 +69,38 @@ def _settle(table: Array, layers: int, slices: int) -> Array:
     found, index = np.full((2, table.shape[1]), np.nan), np.arange(table.shape[1])
     always, may_slacken, concrete = _split(table, layers, slices)
     top, bottom = concrete[0].min(axis=0), concrete[1].max(axis=0)
+    height = bottom - top
     neutral = _first_guess(sum(may_slacken[:, :2], always[:2]), concrete, top, bottom)
     sagging, taut = np.ones(len(index), dtype=bool), np.ones((layers, len(index)), dtype=bool)
+    tapered = bool(concrete[3].any())
     for _ in range(_ITERATIONS):
         terms = sum(may_slacken[:, :5] * taut[:, None], always)
-        area, first, second = terms[:3] + _compressed(concrete, neutral, sagging)
+        area, first, second = terms[:3] + _compressed(concrete, neutral, sagging, tapered)
         determinant = area * second - first * first
+        determinant[determinant < _REGULAR * area * second] = np.nan
         strain = (second * terms[3] - first * terms[4]) / determinant
-        curvature = (first * terms[3] - area * terms[4]) / determinant
+        curvature = (first * terms[3] - area * terms[4]) / determinant + 0.0  # never -0
         before = neutral, sagging, taut
         sagging = curvature >= 0
-        neutral = np.minimum(np.maximum(strain / (curvature + 0.0), top), bottom)
+        neutral = np.fmin(np.maximum(strain / curvature, top), bottom)
         taut = may_slacken[:, 6] + curvature * may_slacken[:, 5] > strain
         done = (np.abs(neutral - before[0]) <= _SETTLED * (bottom - top)) & (sagging == before[1])
-        done &= np.abs(curvature) * bottom < _MOST_STRAIN
-        done |= (strain == 0) & (curvature == 0)
-        done &= (taut == before[2]).all(axis=0)
+        done |= (strain == 0) & (curvature == 0)  # with no axis to settle
+        for same in taut == before[2]:
+            done &= same
+        if not (solved := np.count_nonzero(done)):
+            continue
         found[0, index[done]], found[1, index[done]] = strain[done], curvature[done]
-        left = np.flatnonzero(~done & np.isfinite(strain))
-        if not len(left):
+        if solved == len(index):
             break
-        if len(left) < len(index):
-            table, taut = table.take(left, 1), taut.take(left, 1)
-            always, may_slacken, concrete = _split(table, layers, slices)
-            index, top, bottom = index[left], top[left], bottom[left]
-            neutral, sagging = neutral[left], sagging[left]
-        neutral = np.fmin(neutral, bottom)  # an unstrained section has no axis
-    return found + 0.0
+        left = (~done).nonzero()[0]
+        table, taut = table.take(left, 1), taut.take(left, 1)
+        always, may_slacken, concrete = _split(table, layers, slices)
+        index, top, bottom = index[left], top[left], bottom[left]
+        neutral, sagging = neutral[left], sagging[left]
+    return np.where(
+        np.abs(found[0]) + np.abs(found[1]) * height < _MOST_STRAIN, found + 0.0, np.nan
+    )
 
 
 def _first_guess(layers: Array, concrete: Array, top: Array, bottom: Array) -> Array:
@@ -100,12 +111,12 @@ def _first_guess(layers: Array, concrete: Array, top: Array, bottom: Array) -> A
     return np.asarray(top + np.fmax(depth, 1e-3 * (bottom - top)))
 
 
-def _compressed(concrete: Array, neutral: Array, sagging: Array) -> Array:
+def _compressed(concrete: Array, neutral: Array, sagging: Mask, tapered: bool) -> Array:
     """∫E, ∫E y and ∫E y² over the concrete above the neutral axis, or below it in hogging."""
     top, bottom, width, taper = concrete
-    face = top if sagging.all() else np.where(sagging, top, bottom)
+    face = np.where(sagging, top, bottom)
     edge = np.minimum(np.maximum(neutral, top), bottom)
-    zone = Zone(edge, face, width, taper if taper.any() else None)
+    zone = Zone(edge, face, width, taper if tapered else None)
     terms = np.empty((len(top), 3, len(neutral)))
     terms[:, 0], terms[:, 1], terms[:, 2] = zone.area, zone.first, zone.second
     return np.asarray(np.add.reduce(terms))

@@ -30,6 +30,7 @@ def equilibrium(section: CrossSection, moment: Values, axial: Values = 0.0) -> P
 def _solve(
     section: CrossSection, moment: Values, axial: Values, wanted: Mask | None = None
 ) -> Array:
+    """The top's strain and the curvature, for any law."""
     rows, (reference, bending, force), batch = pack(section, moment, axial)
     if wanted is None:
         plane = _descend(rows, force, bending)
@@ -89,12 +90,13 @@ def _descend(rows: Rows, force: Array, moment: Array) -> Array:
         response[1] = -response[1] - state[6]
         error = np.abs(response[0]) + np.abs(response[1]) / state[7]
         done = error <= state[8]
-        found[:, index[done]] = state[:2, done]
+        if np.count_nonzero(done):
+            found[:, index[done]] = state[:2, done]
         live = (error > state[8]) & (np.abs(state[1]) * state[7] + np.abs(state[0]) < _RUNAWAY)
-        if not live.any():
+        keep = live.nonzero()[0]
+        if not len(keep):
             break
-        if not live.all():
-            keep = np.flatnonzero(live)
+        if len(keep) < len(index):
             rows, index = rows.take(keep), index[keep]
             state, response = state.take(keep, -1), response.take(keep, -1)
         _step(state, response)
@@ -113,6 +115,9 @@ def _step(state: Array, response: Array) -> None:
     step *= np.minimum(1.0, reach / (np.abs(step[0]) + np.abs(step[1]) * height))
     slope = axial * step[0] + moment * step[1]
     overshot = axial * state[2] + moment * state[3] > -0.5 * state[4]
-    state[:2] += np.where(overshot, -0.5 * state[2:4], step)
-    state[2:4] = np.where(overshot, 0.5 * state[2:4], step)
-    state[4] = np.where(overshot, 0.5 * state[4], slope)
+    move = step
+    if np.count_nonzero(overshot):
+        step = np.where(overshot, 0.5 * state[2:4], step)
+        move, slope = np.where(overshot, -step, step), np.where(overshot, 0.5 * state[4], slope)
+    state[:2] += move
+    state[2:4], state[4] = step, slope

@@ -4,13 +4,11 @@ from dataclasses import dataclass
 from math import inf, prod
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 
 from renfort.arrays import Array, Indices
-from renfort.sections.model import CrossSection, Values
+from renfort.sections.integrals import Zone, curve, parabola
+from renfort.sections.model import CrossSection, Layer, Values
 
-# Within 2e-5 for the exponents of high grades.
-_POINTS, _WEIGHTS = (each[:, None, None] / 2 for each in leggauss(6))
 _WORTH_SORTING = 300  # sections; fewer are solved sooner than the like ones are found
 _SCATTER = np.uint64(0x9E3779B97F4A7C15)  # odd, with well mixed bits
 
@@ -23,10 +21,12 @@ class Rows:
     layers: Array  # (area, y, modulus, most stress, least stress, prestrain, limit) × layer × row
     law: Array  # (strength, peak strain, slope, ultimate strain, uniform strain) × row
     exponent: float  # 0: the law has no curved branch
+    tapered: bool  # False spares terms that are zero in every row
+    sloped: bool  # likewise, for the law's slope
 
     def take(self, keep: Indices) -> "Rows":
         slices, layers, law = (each.take(keep, -1) for each in (self.slices, self.layers, self.law))
-        return Rows(slices, layers, law, self.exponent)
+        return Rows(slices, layers, law, self.exponent, self.tapered, self.sloped)
 
     def mirror(self, sign: Array) -> None:
         """Turns upside down the rows whose sign is negative."""
@@ -45,20 +45,26 @@ class Rows:
 
     def _layers(self, strain: Array, curvature: Array, terms: Array) -> None:
         area, y, modulus, most, least, prestrain = self.layers[:6]
-        elastic = modulus * (strain - prestrain - curvature * y)
-        stress = np.minimum(np.maximum(elastic, -most), -least)
-        np.multiply(np.multiply(area, stress, out=terms[0]), y, out=terms[1])
-        np.multiply(area * modulus, stress == elastic, out=terms[2])
-        np.multiply(np.multiply(terms[2], y, out=terms[3]), y, out=terms[4])
+        elastic = modulus * (prestrain - strain + curvature * y)
+        stress = np.maximum(np.minimum(elastic, most), least)
+        force, stiffness = -area * stress, area * modulus * (stress == elastic)
+        lever = stiffness * y
+        terms[0], terms[1], terms[2], terms[3], terms[4] = (
+            force,
+            force * y,
+            stiffness,
+            lever,
+            lever * y,
+        )
 
     def _concrete(self, strain: Array, curvature: Array, terms: Array) -> None:
         """The full strength over the compressed zone, less what the curve lacks; then the slope."""
         top, bottom, width, taper = self.slices
         strength, peak, slope = self.law[:3]
-        tapers = taper if taper.any() else None
+        tapers = taper if self.tapered else None
         bent = np.where(curvature == 0, 1e-30, curvature)
         neutral = np.minimum(np.maximum(strain / bent, top), bottom)
-        face = top if bent.min(initial=1.0) > 0 else np.where(bent > 0, top, bottom)
+        face = np.where(bent > 0, top, bottom)
         compressed = Zone(neutral, face, width, tapers)
         area, first = compressed.area, compressed.first
         if self.exponent:
@@ -66,9 +72,9 @@ class Rows:
             curved, growth = Zone(neutral, knee, width, tapers), curvature / peak
             rest = (1 - strain / peak) + growth * curved.middle
             if self.exponent == 2:
-                lack, lack_first, *tangent = _parabola(curved, rest, growth)
+                lack, lack_first, *tangent = parabola(curved, rest, growth)
             else:
-                lack, lack_first, *tangent = _curve(curved, rest, growth, self.exponent)
+                lack, lack_first, *tangent = curve(curved, rest, growth, self.exponent)
             np.multiply(area - lack, strength, out=terms[0])
             np.multiply(first - lack_first, strength, out=terms[1])
             modulus = self.exponent * strength / peak
@@ -76,60 +82,10 @@ class Rows:
                 np.multiply(integral, modulus, out=term)
         else:
             terms[:] = 0.0
-        if slope.any():
+        if self.sloped:
             second = compressed.second
             pull = (strain * area - curvature * first, strain * first - curvature * second)
             terms += slope * np.array([*pull, area, first, second])
-
-
-class Zone:
-    """The part of each slice between two levels, where the width is `width` + `taper` · y."""
-
-    __slots__ = ("area", "length", "middle", "skew", "spread")
-
-    def __init__(self, start: Array, end: Array, width: Array, taper: Array | None) -> None:
-        self.length, self.middle = np.abs(end - start), (start + end) * 0.5
-        self.spread = self.length * self.length * (1 / 12)  # the mean square from the middle
-        self.area = (width if taper is None else width + taper * self.middle) * self.length
-        # The first moment about the middle; None where no slice tapers.
-        self.skew = None if taper is None else taper * self.length * self.spread
-
-    @property
-    def first(self) -> Array:
-        first = self.area * self.middle
-        return first if self.skew is None else first + self.skew
-
-    @property
-    def second(self) -> Array:
-        second = self.area * (self.middle * self.middle + self.spread)
-        return second if self.skew is None else second + 2 * self.middle * self.skew
-
-
-def _parabola(zone: Zone, rest: Array, growth: Array) -> tuple[Array, ...]:
-    """∫r², ∫r² y, ∫r, ∫r y and ∫r y², for r = 1 - ε / ε_peak: `rest` in the zone's middle."""
-    middle = zone.middle
-    plain = zone.area * rest
-    first, second = zone.area * zone.spread * growth, plain * zone.spread  # about the middle
-    if zone.skew is not None:
-        plain, first = plain + zone.skew * growth, first + zone.skew * rest
-        second += 1.8 * zone.skew * zone.spread * growth
-    square, lever = rest * plain + growth * first, first + middle * plain
-    square_lever = rest * first + growth * second + middle * square
-    return square, square_lever, plain, lever, second + middle * (first + lever)
-
-
-def _curve(zone: Zone, rest: Array, growth: Array, exponent: float) -> tuple[Array, ...]:
-    """The same, with r^n for r² and r^(n - 1) for r, by Gauss's rule."""
-    offset = zone.length * _POINTS
-    y, local = zone.middle + offset, np.maximum(rest + growth * offset, 0.0)
-    area = zone.area
-    if zone.skew is not None:
-        area = area + 12 * zone.skew * _POINTS / np.maximum(zone.length, 1e-30)
-    tangent = area * _WEIGHTS * local ** (exponent - 1)
-    terms = np.stack(
-        [tangent * local, tangent * local * y, tangent, tangent * y, tangent * y * y], 1
-    )
-    return tuple(np.add.reduce(terms))
 
 
 def pack(section: CrossSection, *extra: Values) -> tuple[Rows, Array, Indices]:
@@ -140,16 +96,12 @@ def pack(section: CrossSection, *extra: Values) -> tuple[Rows, Array, Indices]:
     law = section.concrete
     uniform = law.peak_strain if law.uniform_strain is None else law.uniform_strain
     values: list[Values] = [law.strength, law.peak_strain, law.slope, law.ultimate_strain, uniform]
-    for part in section.slices:
-        values += [part.top, part.bottom, part.top_width, part.bottom_width]
-    for layer in section.layers:
-        least = 0.0 if layer.tension_only else -layer.yield_stress
-        values += [layer.area, layer.depth, layer.modulus, layer.yield_stress, least]
-        values += [layer.prestrain, layer.limit]
+    values += _by_field([(e.top, e.bottom, e.top_width, e.bottom_width) for e in section.slices])
+    values += _by_field([_layer_fields(layer) for layer in section.layers])
     table, batch = _table([*values, section.axial_depth, *extra])
     split, count = 5 + 4 * len(section.slices), table.shape[1]
-    slices = table[5:split].reshape(len(section.slices), 4, count).swapaxes(0, 1)
-    layers = table[split : len(values)].reshape(len(section.layers), 7, count).swapaxes(0, 1)
+    slices = table[5:split].reshape(4, len(section.slices), count)
+    layers = table[split : len(values)].reshape(7, len(section.layers), count)
     rest = table[len(values) :]
     slices[:2] -= rest[0]
     slices[3] = (slices[3] - slices[2]) / np.maximum(slices[1] - slices[0], 1e-9)
@@ -157,7 +109,18 @@ def pack(section: CrossSection, *extra: Values) -> tuple[Rows, Array, Indices]:
     layers[1] -= rest[0]
     layers[6][layers[0] <= 0] = inf
     exponent = law.exponent if isinstance(law.strength, np.ndarray) or law.strength else 0.0
-    return Rows(slices, layers, table[:5], exponent), rest, batch
+    tapered, sloped = bool(slices[3].any()), bool(table[2].any())
+    return Rows(slices, layers, table[:5], exponent, tapered, sloped), rest, batch
+
+
+def _layer_fields(layer: Layer) -> tuple[Values, ...]:
+    least = 0.0 if layer.tension_only else -layer.yield_stress
+    stresses = (layer.modulus, layer.yield_stress, least)
+    return layer.area, layer.depth, *stresses, layer.prestrain, layer.limit
+
+
+def _by_field(parts: list[tuple[Values, ...]]) -> list[Values]:
+    return [value for field in zip(*parts, strict=True) for value in field]
 
 
 def stack(values: list[Values]) -> Array:

@@ -95,19 +95,21 @@ def _search(rows: Rows, force: Array) -> Array:
     state = np.array([depth, -_FAR * height, _FAR * height, force, scale, top, height])
     index = np.arange(len(force))
     for _ in range(_ITERATIONS):
-        if not live.all():
-            keep = np.flatnonzero(live)
+        keep = live.nonzero()[0]
+        if not len(keep):
+            break
+        if len(keep) < len(index):
             rows, index = rows.take(keep), index[keep]
             pivots, state = pivots.take(keep, -1), state.take(keep, -1)
-        if not len(index):
-            break
         depth, _, _, force, scale, top, _ = state
         strain, curvature, pivot = _plane(pivots, top + depth)
         axial, moment, stiffness, lever, _ = rows.respond(strain, curvature)
         error = axial - force
         done = np.abs(error) <= _TOLERANCE * (scale + 10 * np.abs(moment) / state[6])
-        if done.any():
+        if solved := np.count_nonzero(done):
             found[:, index[done]] = np.array([-moment, strain, curvature, pivot - 3])[:, done]
+        if solved == len(index):
+            break
         live = ~done & np.isfinite(error)
         inverse = pivots[1, pivot, np.arange(len(index))]
         slope = curvature * (stiffness - inverse * (stiffness * strain - lever * curvature))
@@ -122,7 +124,7 @@ def _step(state: Array, error: Array, slope: Array) -> None:
     newton = depth - error / slope
     # A step must stay well inside the bracket, or it could bounce between two kinks for ever.
     inside = (newton > low) & (newton < high) & (np.abs(newton - depth) < 0.7 * (high - low))
-    if not inside.all():
+    if np.count_nonzero(inside) < len(inside):
         middle = (low / (height + np.abs(low)) + high / (height + np.abs(high))) / 2
         newton = np.where(inside, newton, height * middle / (1 - np.abs(middle)))
     state[0] = newton

@@ -176,3 +176,62 @@ def oracle(outline, voids, law, layers):
     if law.exponent == 2:
         return BeamSection(geometry).section_calculator
     return BeamSection(geometry, integrator="fiber", mesh_size=5e-5).section_calculator
+
+
+def elastic_batch(count):
+    """Tapered tees, with FRP that is slack, taut or prestressed, bent either way."""
+    section, axial, sign = random_batch(count)
+    (web, flange), (*bars, frp) = section.slices, section.layers
+    rng = np.random.default_rng(2)
+    layers = (
+        *(replace(each, yield_stress=np.inf) for each in bars),
+        replace(frp, prestrain=rng.uniform(-0.002, 0.002, count)),
+    )
+    slices = (replace(web, bottom_width=0.6 * web.top_width), flange)
+    moment = sign * web.top_width * web.bottom**2 * rng.uniform(0, 2, count)
+    moment *= rng.random(count) > 0.2
+    return CrossSection(slices, ConcreteLaw(slope=200e3 / 15), layers), moment, 0.3 * axial
+
+
+def test_cracked_elastic_planes_balance_when_summed_fibre_by_fibre():
+    section, moment, axial = elastic_batch(400)
+    plane, centroid = equilibrium(section, moment, axial), gross_properties(section.slices)[1]
+    share = (np.arange(4000)[:, None] + 0.5) / 4000
+    parts = [(-each.area * plane.layer_stress(each), each.depth) for each in section.layers]
+    for part in section.slices:
+        depth, height = part.top + share * (part.bottom - part.top), part.bottom - part.top
+        width = part.top_width + share * (part.bottom_width - part.top_width)
+        stress = section.concrete.slope * np.maximum(plane.strain(depth), 0.0)
+        parts += zip(stress * width * height / 4000, depth, strict=True)
+    assert sum(force for force, _ in parts) == pytest.approx(axial, abs=50)
+    assert sum(force * (centroid - y) for force, y in parts) == pytest.approx(moment, abs=2e4)
+
+
+def test_a_cracked_elastic_row_does_not_depend_on_its_batch():
+    bars = Layer(area=1000.0, depth=450.0, modulus=200e3)
+    frp = Layer(area=200.0, depth=500.0, modulus=165e3, tension_only=True, prestrain=-5e-4)
+    section = CrossSection(slices_of(circle(500).outline), ConcreteLaw(slope=13e3), (bars, frp))
+    moments = np.linspace(-20e6, 120e6, 8)
+    alone = [float(equilibrium(section, moment, 2e5).curvature) for moment in moments]
+    assert equilibrium(section, moments, 2e5).curvature.tolist() == alone
+
+
+def test_cracked_concrete_with_no_bars_carries_no_moment():
+    section = CrossSection(
+        RECTANGLE, ConcreteLaw(slope=13e3), (Layer(area=0.0, depth=450.0, modulus=200e3),)
+    )
+    np.testing.assert_array_equal(equilibrium(section, np.array([0.0, 1e6])).curvature, [0, np.nan])
+
+
+def test_like_sections_scattered_in_a_batch_each_get_their_own_resistance():
+    area = np.random.default_rng(3).choice([500.0, 1000.0, 1000.001, 1500.0], 2000)
+    x = area * 435 / (17 / 21 * 300 * 20)
+    failure = resistance(CrossSection(RECTANGLE, C30, (steel(area, 450.0),)))
+    assert failure.moment == pytest.approx(area * 435 * (450 - 99 / 238 * x), rel=1e-8)
+
+
+def test_one_layer_in_the_middle_of_a_tie_takes_the_whole_force():
+    area = np.linspace(300.0, 900.0, 200)
+    bars = Layer(area=area, depth=250.0, modulus=200e3)
+    plane = equilibrium(CrossSection(RECTANGLE, ConcreteLaw(slope=13e3), (bars,)), 0.0, -123_456.7)
+    assert plane.layer_stress(bars) == pytest.approx(123_456.7 / area, rel=1e-8)
