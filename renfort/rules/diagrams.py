@@ -75,13 +75,13 @@ class Resistances:
         existing, strengthened = self.of("existing", "flexure"), self.of("strengthened", "flexure")
         strengthened = np.where(np.isnan(strengthened), existing, strengthened)
         lines = np.array([self.table.columns["moment:ultimate"], existing, strengthened])
-        return np.round(np.nan_to_num(lines).reshape(3, 2, -1) * [[1e-6], [-1e-6]], _DECIMALS)
+        return _rounded(lines.reshape(3, 2, -1) * [[1e-6], [-1e-6]])
 
     def _shears(self) -> Array:
         """Role × one line for both senses × station, in kN."""
         demand = self.table.columns["web_shear:ultimate"].reshape(2, -1)[0]
         least = (np.fmin(*self.of(stage, "shear").reshape(2, -1)) for stage in _STAGES)
-        return np.round(np.nan_to_num(np.array([demand, *least]))[:, None] * 1e-3, _DECIMALS)
+        return _rounded(np.array([demand, *least])[:, None] * 1e-3)
 
     def _diagram(self, kind: Literal["moment", "shear"], track: int, lines: Array) -> Diagram:
         axis = self.table.axis
@@ -93,6 +93,10 @@ class Resistances:
             for y in own
         )
         return Diagram(kind=kind, curves=curves, run=int(self.table.number[track]))
+
+
+def _rounded(lines: Array) -> Array:
+    return np.nan_to_num(lines).round(_DECIMALS)
 
 
 def _worst(checks: Sequence[Check], check: str, stage: Stage) -> Check:

@@ -29,7 +29,7 @@ class Zone:
     @property
     def second(self) -> Array:
         second = self.area * (self.middle * self.middle + self.spread)
-        return second if self.skew is None else second + 2 * self.middle * self.skew
+        return np.asarray(second if self.skew is None else second + 2 * self.middle * self.skew)
 
 
 def parabola(zone: Zone, rest: Array, growth: Array) -> tuple[Array, ...]:

@@ -14,9 +14,9 @@ from renfort.member import Member
 from renfort.notes import Note
 from renfort.sizing import phrases
 
-# Of the hopeful shares, the least jacking first. A round costs much more than a further member in
-# it, so several figures are tried at once.
-_TRIES = ((0,), (1, 2, 3), (5, 7, 10, 13, 17))
+# A round costs much more than a further member in it, so each tries several figures: some of the
+# hopeful shares, and percentages beside the first, since the screening is seldom wrong by much.
+_ROUNDS = (((0,), (-1,)), ((1, 2, 3), (1, 2)), ((5, 7, 10, 13, 17), ()))
 _AT_ONCE = 3
 
 _Cured: TypeAlias = Callable[[Sequence[Member]], Sequence[bool]]  # whether FRP cures each
@@ -62,18 +62,12 @@ def _least(member: Member, left: Sequence[float]) -> _Search:
     """Jacking loads the FRP more, so too much may fail too: first find enough, then narrow down."""
     unjacked = 1 - member.settings.jacked_share
     percents = [ceil(100 * (1 - unjacked * share) - 1e-6) for share in left]
-    known = {int(100 * member.settings.jacked_share): False}
-    if not percents:
-        return None
-    # The screening is seldom wrong, and then seldom by much.
-    first = percents[0]
-    nearby = (
-        [first - 1] * (first - 1 > min(known)),
-        [p for p in (first + 1, first + 2) if p <= 100],
-        [],
-    )
-    for tries, near in zip(_TRIES, nearby, strict=True):
-        asked = sorted({*near, *(percents[i] for i in tries if i < len(percents))} - set(known))
+    stated = int(100 * member.settings.jacked_share)
+    known = {stated: False}
+    for tries, steps in _ROUNDS if percents else ():
+        hopeful = {percents[index] for index in tries if index < len(percents)}
+        near = {percents[0] + step for step in steps if stated < percents[0] + step <= 100}
+        asked = sorted((hopeful | near) - set(known))
         if asked:
             known |= zip(asked, (yield asked), strict=True)
         if enough := [percent for percent in asked if known[percent]]:

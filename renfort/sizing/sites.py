@@ -37,7 +37,7 @@ class Top:
     @cached_property
     def origin(self) -> Array:
         rise = self.runs[0].spans[0].flange_rise_mm
-        origin = self.sized.element.frame.origin
+        origin = np.array(self.sized.element.frame.origin)
         return origin + rise * self.axes[2] if rise else origin
 
     @cached_property
