@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from renfort.columns import checks, phrases, wraps
 from renfort.columns.context import Context
+from renfort.columns.ends import rotation_stated
 from renfort.columns.hinges import CONFIDENCE_FACTOR
-from renfort.columns.seismic import is_seismic, rotation_stated
+from renfort.columns.seismic import is_seismic
 from renfort.columns.storeys import Storey
 from renfort.layout import Layout
 from renfort.notes import Note

@@ -10,7 +10,7 @@ from renfort.catalogue.prices import rate
 from renfort.columns import checks, phrases, wraps
 from renfort.columns.confinement import MOST_PLIES
 from renfort.columns.context import Context, Finding
-from renfort.columns.seismic import hinged
+from renfort.columns.ends import hinged
 from renfort.columns.storeys import Storey
 from renfort.layout import Layout, Role
 from renfort.notes import Note, unique
