@@ -7,14 +7,16 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from renfort.analysis.batches import Frames, Shapes, rows_of, shapes_of
 from renfort.analysis.decks import Bay, Deck
+from renfort.analysis.points import to_local, to_world
 from renfort.analysis.properties import gross, is_concrete
 from renfort.analysis.skeleton import Line
-from renfort.analysis.space import unit
 from renfort.analysis.topology import REACH_MM, Chain
-from renfort.arrays import Array, Point
+from renfort.arrays import Array, Indices, Point
 
 FAR_MM = 30_000.0
+_PROBES = (0.27, 0.5, 0.73)  # along a stretch: where the slab beside it is measured
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,16 +64,21 @@ class Flanges:
                 for edge in bay.edges:
                     beside[edge.track.element_id][bay] = deck
         self.under_slabs = {edge.track.element_id for deck in decks for edge in deck.edges}
-        self._stretches = {
-            beam.id: [_flange(beam, a, b, beside[beam.id]) for a, b in pairwise(beam.breaks())]
-            for beam in beams
-            if beam.id in beside and is_concrete(beam.element)
-        }
+        flanged = [beam for beam in beams if beam.id in beside and is_concrete(beam.element)]
+        stretches = [_Stretch(beam, *ends) for beam in flanged for ends in pairwise(beam.breaks())]
+        self._stretches: dict[str, list[Flange]] = defaultdict(list)
+        for stretch, (left, right) in zip(stretches, _sides(stretches, beside), strict=True):
+            if left and right and abs(left.rise - right.rise) > 53:  # one flange has one level
+                left, right = (left, None) if left.rise > right.rise else (None, right)
+            self._stretches[stretch.beam.id].append(
+                Flange(stretch.start, stretch.end, (left, right))
+            )
 
     def at(self, beam: Chain, position: float) -> Flange:
-        stretches = self._stretches.get(beam.id, ())
-        found = (flange for flange in stretches if flange.start <= position <= flange.end)
-        return next(found, Flange(beam.start, beam.end, (None, None)))
+        for flange in self._stretches.get(beam.id, ()):
+            if flange.start <= position <= flange.end:
+                return flange
+        return Flange(beam.start, beam.end, (None, None))
 
     def inertia_factor(self, beam: Chain, line: Line) -> float:
         """The T's inertia over the web's. The slab's own bending is already in the panel."""
@@ -82,34 +89,71 @@ class Flanges:
         return 1 + area * web.area / (area + web.area) * lever**2 / web.major
 
 
-def _flange(beam: Chain, start: float, end: float, bays: dict[Bay, Deck]) -> Flange:
-    points = np.array([beam.point(start + share * (end - start)) for share in (0.27, 0.5, 0.73)])
-    across = np.array(beam.element.frame.y)
-    left, right = (_side(beam, points, sign * across, bays) for sign in (-1, 1))
-    if left and right and abs(left.rise - right.rise) > 53:  # one flange has one level
-        left, right = (left, None) if left.rise > right.rise else (None, right)
-    return Flange(start, end, (left, right))
+class _Stretch:
+    """A beam from one prop to the next."""
+
+    def __init__(self, beam: Chain, start: float, end: float) -> None:
+        self.beam, self.start, self.end = beam, start, end
+        self.probes = [beam.at(start + share * (end - start)) for share in _PROBES]
+        self.half = beam.lines[0].section.width_mm / 2
+
+    def side(self, bay: Bay, deck: Deck, clear: float) -> Side | None:
+        """None where the slab lies too high or too low to act with the beam."""
+        # From the top faces of the two elements as they are built, not as they are analysed.
+        own = self.beam.element.frame
+        top = to_world(own, to_local(own, self.probes[1])[0], 0.0)
+        rise = round(-to_local(deck.element.frame, top)[2], 1)
+        if not -self.beam.lines[0].section.height_mm < rise < deck.panel.thickness_mm + 17:
+            return None
+        return Side(deck, clear if bay.overhangs else max(clear - self.half, 0.0) / 2, rise)
 
 
-def _side(beam: Chain, points: Array, outwards: Array, bays: dict[Bay, Deck]) -> Side | None:
-    half = beam.lines[0].section.width_mm / 2
-    for bay, deck in bays.items():
-        frame = deck.panel.frame
-        direction = unit(frame.axes[:2] @ outwards)
-        feet = frame.to_local(points)[:, :2] + half * direction
-        if not shapely.contains_xy(bay.shape, *feet.T).all():
-            continue
-        rays = shapely.linestrings(np.stack([feet, feet + FAR_MM * direction], axis=1))
-        hits = shapely.intersection(rays, bay.shape.boundary)
-        clear = float(np.nan_to_num(shapely.distance(shapely.points(feet), hits), nan=FAR_MM).min())
-        rise = _rise(beam, deck, points[1])
-        if -beam.lines[0].section.height_mm < rise < deck.panel.thickness_mm + 17:
-            return Side(deck, clear if bay.overhangs else max(clear - half, 0.0) / 2, rise)
-    return None
+def _sides(
+    stretches: list[_Stretch], beside: dict[str, dict[Bay, Deck]]
+) -> list[list[Side | None]]:
+    """On each side of each stretch, the first bay that lies against the whole of it."""
+    found: list[list[Side | None]] = [[None, None] for _ in stretches]
+    if not stretches:
+        return found
+    decks = {bay: deck for own in beside.values() for bay, deck in own.items()}
+    bays, numbers = list(decks), {bay: number for number, bay in enumerate(decks)}
+    pairs = [(n, numbers[bay]) for n, one in enumerate(stretches) for bay in beside[one.beam.id]]
+    stretch, bay = np.array(pairs).T
+    shapes, frames = (
+        shapes_of(one.shape for one in bays),
+        Frames(d.panel.frame for d in decks.values()),
+    )
+    shapely.prepare(shapes)
+    axes = frames.axes[bay, :2].mT
+    probes = (
+        np.array([one.probes for one in stretches])[stretch] - frames.origins[bay, None]
+    ) @ axes
+    across = np.array([one.beam.element.frame.y for one in stretches])[stretch, None] @ axes
+    across /= np.maximum(np.linalg.norm(across, axis=2, keepdims=True), 1e-12)
+    half = np.array([one.half for one in stretches])[stretch, None, None]
+    for index, outwards in enumerate((-across, across)):
+        feet = probes + half * outwards
+        on = shapely.contains_xy(shapes[bay, None], feet[..., 0], feet[..., 1]).all(axis=1)
+        clear = _clear(shapes, bay[on], feet[on], outwards[on]).tolist()
+        for n, number, room in zip(stretch[on].tolist(), bay[on].tolist(), clear, strict=True):
+            own = bays[number]
+            found[n][index] = found[n][index] or stretches[n].side(own, decks[own], room)
+    return found
 
 
-def _rise(beam: Chain, deck: Deck, point: Array) -> float:
-    """From the top faces of the two elements as they are built, not as they are analysed."""
-    own, slab = beam.element.frame, deck.element.frame
-    top = own.to_world(own.to_local(point) * (1, 0, 0))
-    return round(-float(slab.to_local(top)[2]), 1)
+def _clear(shapes: Shapes, shape: Indices, feet: Array, directions: Array) -> Array:
+    """The least distance from each group of feet to the edge of its shape, in its direction."""
+    rings, owners = shapely.get_rings(shapes, return_index=True)
+    corners, ring = shapely.get_coordinates(rings, return_index=True)
+    starts = np.flatnonzero(ring[1:] == ring[:-1])
+    edge, group = rows_of(owners[ring[starts]], shape)
+    u, v = directions[group].T
+    x, y = (corners[[starts[edge], starts[edge] + 1]][:, :, None] - feet[group]).transpose(
+        3, 0, 2, 1
+    )
+    (near, far), (first, last) = x * u + y * v, y * u - x * v  # along the ray, and beside it
+    crosses = (first * last <= 0) & (first != last)
+    distance = near + (far - near) * first / np.where(crosses, first - last, 1.0)
+    clear = np.full(len(feet), FAR_MM)
+    np.minimum.at(clear, group, np.where(crosses & (distance > 0), distance, FAR_MM).min(axis=0))
+    return clear

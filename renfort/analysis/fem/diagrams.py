@@ -159,10 +159,15 @@ class Diagrams:
         """The pairs of a place in `own` and a load on that bar."""
         return ranges(self._load_bounds[own], self._load_bounds[own + 1])
 
-    def end_forces(self, own: Indices) -> Array:
+    def elastic_forces(self, own: Indices) -> Array:
+        """(bar, freedom, column): the end forces that come of these bars' movements alone."""
+        matrices = frames.stiffness(self._bars.lengths[own], self._bars.rigidities[own])
+        return np.asarray(matrices @ self._moves(own))
+
+    def _end_forces(self, own: Indices) -> Array:
         """(bar, freedom, column): what acts on the ends of these bars, in their own axes."""
         bars, loads = self._bars, self._loads
-        forces = frames.stiffness(bars.lengths[own], bars.rigidities[own]) @ self._moves(own)
+        forces = self.elastic_forces(own)
         place, load = self._loads_on(own)
         chosen = frames.BarLoads(
             place, loads.column[load], loads.extent[load], loads.intensity[load]
@@ -185,7 +190,7 @@ class Diagrams:
         if not wanted:
             return []
         bars, at = self._bars, self._locate(wanted)
-        bar, distance, on_ends = at.bars[at.place], at.distance, self.end_forces(at.bars)
+        bar, distance, on_ends = at.bars[at.place], at.distance, self._end_forces(at.bars)
         fx, fy, fz, mx, my, mz = on_ends[:, :6].transpose(1, 2, 0).take(at.place, axis=2)
         forces = np.empty((6, *fx.shape))
         forces[AXIAL], forces[TORSION] = fx, -mx

@@ -12,6 +12,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from renfort.analysis.fem import shells
+from renfort.analysis.fem.locating import Locator
 from renfort.analysis.fem.plates import Plate
 from renfort.analysis.fem.proximity import bounds, norm
 from renfort.analysis.fem.structure import Structure
@@ -31,6 +32,7 @@ class Fields:
         self._structure, self._displacements = structure, displacements
         self.columns: int = displacements.shape[1]
         self._recovery = lru_cache(maxsize=_KEPT_PLATES)(_Recovery)
+        self.locator = lru_cache(maxsize=_KEPT_PLATES)(Locator)
         self._kept: OrderedDict[int, Array] = OrderedDict()
         self._bytes = 0
 

@@ -1,6 +1,7 @@
 """The share of a slab's moment and shear that belongs to the beams lying in it."""
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 from itertools import pairwise
 
 import numpy as np
@@ -8,11 +9,12 @@ import shapely
 from scipy.sparse import csr_array
 
 from renfort.analysis.fem.fields import FIELDS, V_X, Fields
+from renfort.analysis.fem.locating import Locator
 from renfort.analysis.fem.plates import Plate
 from renfort.analysis.fem.proximity import bounds, ranges
 from renfort.analysis.fem.sheets import DECIMALS
 from renfort.analysis.fem.structure import Structure
-from renfort.arrays import Array, Indices
+from renfort.arrays import Array, Indices, Mask
 
 _SAMPLES = 8  # across the flange
 # Nearest first, on both sides: at an edge the whole width is found on one side.
@@ -29,7 +31,7 @@ class Flanges:
         order = slabs[np.argsort(piece[slabs], kind="stable")]
         self._panels = panel[order].tolist()
         self._bounds = bounds(piece[order], len(structure.wires.pieces)).tolist()
-        self._operators = lru_cache(maxsize=_KEPT)(_operators)
+        self._operators = lru_cache(maxsize=_KEPT)(partial(_operators, fields.locator))
 
     def shares(self, bar: Indices, distance: Array, width: Array, limits: Indices) -> Array:
         """(moment or shear, column, station), for beams whose stations start at `limits`.
@@ -44,14 +46,12 @@ class Flanges:
             for first, stop in pairwise(limits.tolist())
             if width[first:stop].any()
         ]
-        shares, local, done = (
-            np.zeros((2, len(bar), self._columns)),
-            self._local(bar, distance, beams),
-            0,
-        )
+        shares = np.zeros((2, len(bar), self._columns))
+        local, done = self._local(bar, distance, beams), 0
         for own, panels in beams:
             count = own.stop - own.start
-            places = local[done : (done := done + len(panels) * count)]
+            places = local[done : done + len(panels) * count]
+            done += len(places)
             plates = tuple(structure.meshes.plates[panel] for panel in panels)
             web = structure.lines.lines[bars.line[bar[own.start]]].section.width_mm
             operators = self._operators(plates, places.tobytes(), width[own].tobytes(), web)
@@ -80,32 +80,49 @@ class Flanges:
 
 
 def _operators(
-    plates: tuple[Plate, ...], places: bytes, widths: bytes, web: float
+    locator: Callable[[Plate], Locator],
+    plates: tuple[Plate, ...],
+    places: bytes,
+    widths: bytes,
+    web: float,
 ) -> list[csr_array]:
     """For each plate, from its nodes' fields to the stations' moments, then their shears."""
     width = np.frombuffer(widths)
     local = np.frombuffer(places).reshape(len(plates), len(width), 4, 3)
     offsets, step = np.outer(width, _OFFSETS), width[:, None] / _SAMPLES
     points = local[:, :, None, 0, :2] + offsets[:, :, None] * local[:, :, None, 2, :2]
-    inside = shapely.intersects_xy(
-        [[[plate.polygon]] for plate in plates], *np.moveaxis(points, 3, 0)
-    )
-    inside &= np.cumsum(inside, axis=0) == 1
-    inside &= np.cumsum(inside.any(axis=0), axis=1) <= _SAMPLES
     operators = []
-    for plate, spots, own, axes in zip(plates, points, inside, local[:, :, 1:], strict=True):
+    for plate, spots, own, axes in zip(
+        plates, points, _sampled(plates, points), local, strict=True
+    ):
         near = np.clip(web / 2 + 2 * plate.panel.thickness_mm - abs(offsets) + step / 2, 0, step)
-        nodes, shares = plate.shares(spots[own])
-        station, sample = np.repeat(np.nonzero(own), nodes.shape[1], axis=1)
-        x, y, upright = axes[station, 0, 0], axes[station, 0, 1], axes[station, 2, 2]
-        moment = np.array([x * x, y * y, 2 * x * y]) * step[station, 0]
-        weights = np.r_[moment, np.array([x, y]) * near[station, sample]] * upright * shares.ravel()
-        field = np.arange(FIELDS)[:, None]
-        places = (
-            (station + len(width) * (field >= V_X)).ravel(),
-            (FIELDS * nodes.ravel() + field).ravel(),
-        )
-        operators.append(
-            csr_array((weights.ravel(), places), (2 * len(width), FIELDS * len(plate.nodes)))
-        )
+        nodes, shares = locator(plate).shares(spots[own])
+        station, count = own.nonzero()[0], len(plate.nodes)
+        pairs, pair = np.unique((count * station[:, None] + nodes).ravel(), return_inverse=True)
+        for_moment = np.bincount(pair, (shares * step[station]).ravel())
+        for_shear = np.bincount(pair, (shares * near[own, None]).ravel())
+        operators.append(_operator(*np.divmod(pairs, count), for_moment, for_shear, axes, count))
     return operators
+
+
+def _sampled(plates: tuple[Plate, ...], points: Array) -> Mask:
+    """(plate, station, offset): each station's nearest points that lie in a plate, each once."""
+    polygons = np.array([plate.polygon for plate in plates])[:, None, None]
+    shapely.prepare(polygons)
+    inside = shapely.intersects_xy(polygons, points[..., 0], points[..., 1])
+    inside &= inside.cumsum(axis=0) == 1
+    return np.asarray(inside & (inside.any(axis=0).cumsum(axis=1) <= _SAMPLES))
+
+
+def _operator(
+    station: Indices, node: Indices, for_moment: Array, for_shear: Array, axes: Array, nodes: int
+) -> csr_array:
+    """From the widths that each node stands for at each station, in ascending order."""
+    x, y, upright = axes[station, 1, 0], axes[station, 1, 1], axes[station, 3, 2]
+    moments = np.array([x * x, y * y, 2 * x * y]) * (for_moment * upright)
+    shears = np.array([x, y]) * (for_shear * upright)
+    fields, starts = FIELDS * node[:, None] + np.arange(FIELDS), bounds(station, len(axes))
+    weights = np.concatenate([moments.T, shears.T], axis=None)
+    columns = np.concatenate([fields[:, :V_X], fields[:, V_X:]], axis=None)
+    rows = np.concatenate([len(moments) * starts, moments.size + len(shears) * starts[1:]])
+    return csr_array((weights, columns, rows), (2 * len(axes), FIELDS * nodes))

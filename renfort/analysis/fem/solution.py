@@ -6,15 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from renfort.analysis.fem import frames
 from renfort.analysis.fem.diagrams import Cuts, Diagrams
 from renfort.analysis.fem.equations import Response
 from renfort.analysis.fem.fields import Fields
 from renfort.analysis.fem.flanges import Flanges
 from renfort.analysis.fem.lines import vectors
 from renfort.analysis.fem.loading import Loading
+from renfort.analysis.fem.locating import Locator
+from renfort.analysis.fem.plates import Plate
 from renfort.analysis.fem.structure import Structure
-from renfort.arrays import Array, Mask, Vector
+from renfort.arrays import Array, Indices, Mask, Vector
 from renfort.loads import LoadCase
 from renfort.results import CaseResult, Reaction
 
@@ -79,14 +80,18 @@ class Solution:
         """(node, field, column): moments and shears per unit width, in the order of `fields`."""
         return self._fields.of(panel)
 
-    def bar_action(self, end: int) -> Array:
-        """(six, column): what one end of a bar does to its joint, in world axes."""
-        bars, bar = self.structure.bars, end // 2
-        moves = self.structure.transform[12 * bar : 12 * bar + 12] @ self.response.displacements
-        stiffness = frames.stiffness(bars.lengths[[bar]], bars.rigidities[[bar]])
-        elastic = stiffness.reshape(2, 6, 12)[end % 2] @ moves
-        local = self.loading.on_ends[6 * end : 6 * end + 6].toarray() - elastic
-        return np.asarray((bars.axes[bar].T @ local.reshape(2, 3, -1)).reshape(6, -1))
+    def locator(self, plate: Plate) -> Locator:
+        return self._fields.locator(plate)
+
+    def bar_actions(self, ends: Indices) -> Array:
+        """(end, six, column): what these ends of bars do to their joints, in world axes."""
+        bar, side = np.divmod(ends, 2)
+        shape = (len(ends), 2, 3, len(self.columns))
+        elastic = self._diagrams.elastic_forces(bar).reshape(len(ends), 2, *shape[1:])
+        loads = self.loading.on_ends[(6 * ends[:, None] + np.arange(6)).ravel()].toarray()
+        local = loads.reshape(shape) - elastic[np.arange(len(ends)), side]
+        world = self.structure.bars.axes[bar, None].mT @ local
+        return np.asarray(world.reshape(len(ends), 6, len(self.columns)))
 
     def _of(self, case: str) -> Mask:
         return np.array([name == case for name, _ in self.columns], dtype=bool)

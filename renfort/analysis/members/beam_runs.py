@@ -11,6 +11,7 @@ from renfort.analysis.flanges import Flange, Side
 from renfort.analysis.members.bars import cut_offs, placed_bars, placed_stirrups, strip_bars
 from renfort.analysis.members.solved import Solved
 from renfort.analysis.members.spans import beam_bearings
+from renfort.analysis.points import dot, to_local, to_world
 from renfort.analysis.stations import stations
 from renfort.analysis.topology import Chain, Junction
 from renfort.arrays import Array
@@ -64,7 +65,7 @@ def _doubtful(beam: Chain) -> dict[Junction, list[float]]:
 
     Slabs blur the shear at a joint, so it is judged by the moments some way to either side.
     """
-    step = (beam.end - beam.start) / 5 / len(beam.breaks()[1:])
+    step = (beam.end - beam.start) / 5 / (len(beam.breaks()) - 1)
     return {
         junction: [min(max(junction.position + x, beam.start), beam.end) for x in (-step, 0, step)]
         for junction in beam.junctions
@@ -142,13 +143,14 @@ def _flange_bars(beam: Chain, spans: tuple[Span, ...], flanges: list[Flange]) ->
 def _slab_bars(beam: Chain, side: Side, sign: int, width: float) -> Iterator[Bar]:
     element, slab = beam.element, side.deck.element
     mats = [mat for mat in slab.reinforcement.mats if mat.face == "top" and mat.extent == "all"]
-    cosines = slab.frame.axes[:2] @ element.frame.x
-    axis = int(abs(cosines).argmax())
+    cosines = dot(slab.frame.x, element.frame.x), dot(slab.frame.y, element.frame.x)
+    axis = int(abs(cosines[1]) > abs(cosines[0]))
     if not (mats and slab.steel and element.steel and element.section) or abs(cosines[axis]) < 0.98:
         return
     edge = element.section.web_offset_mm + sign * element.section.width_mm / 2
-    corners = np.array([(0.0, edge, 0.0), (0.0, edge + sign * width, 0.0)])
-    near, far = slab.frame.to_local(element.frame.to_world(corners))
+    near, far = (
+        to_local(slab.frame, to_world(element.frame, 0.0, y)) for y in (edge, edge + sign * width)
+    )
     band = (min(near[1 - axis], far[1 - axis]), max(near[1 - axis], far[1 - axis]))
     direction: Direction = "y" if axis else "x"
     share = width / 1000 * min(slab.steel.fyk_mpa / element.steel.fyk_mpa, 1.0)

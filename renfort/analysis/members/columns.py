@@ -12,7 +12,7 @@ from renfort.analysis.envelopes import column_envelope
 from renfort.analysis.fem.diagrams import Cuts
 from renfort.analysis.members.bars import cut_offs, placed_bars, placed_stirrups
 from renfort.analysis.members.joints import joint_forces
-from renfort.analysis.members.lengths import effective_length
+from renfort.analysis.members.lengths import effective_lengths
 from renfort.analysis.members.solved import Found, Solved
 from renfort.analysis.members.spans import column_bearings
 from renfort.analysis.stations import faces, span_of_station, stations
@@ -66,11 +66,6 @@ def _run(
     )
 
 
-def _sways(ends: tuple[Junction, Junction]) -> Array:
-    """The directions in which `moment` and `moment_minor` bend the column, as rows."""
-    return ends[0].chain.axes[::-1]
-
-
 def _buckling(span: Span, ends: tuple[Junction, Junction], solved: Solved, found: Found) -> Span:
     column = ends[0].chain
     braced = column.element.analysis.braced
@@ -81,7 +76,7 @@ def _buckling(span: Span, ends: tuple[Junction, Junction], solved: Solved, found
         if not grounded:
             found.assumptions.append(phrases.BRACED() if braced else phrases.UNBRACED())
     start, end = faces(span)
-    major, minor = (effective_length(ends, end - start, sway, braced) for sway in _sways(ends))
+    major, minor = effective_lengths(ends, end - start, braced)
     lengths = (round(major + 1e-3, -1), round(minor + 1e-3, -1))
     return replace(span, effective_length_mm=lengths, braced=braced)
 
@@ -91,8 +86,8 @@ def _with_drifts(
 ) -> list[Run]:
     storeys = [ends for own in floors for ends in pairwise(own)]
     cuts = [Cuts(a.chain.id, np.array([a.position, b.position])) for a, b in storeys]
-    drifts = (
-        abs(_sways(ends) @ (moves[:, solved.seismic, 1] - moves[:, solved.seismic, 0]))
+    drifts = (  # in the planes of `moment` and `moment_minor`
+        abs(ends[0].chain.axes[::-1] @ (moves[:, solved.seismic, 1] - moves[:, solved.seismic, 0]))
         for ends, moves in zip(storeys, solved.solution.displacements_at(cuts), strict=True)
     )
     found = []

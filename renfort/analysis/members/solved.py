@@ -8,7 +8,7 @@ import numpy as np
 from renfort.analysis.combinations import Plan
 from renfort.analysis.drafts import Draft, Envelope
 from renfort.analysis.fem.solution import Solution
-from renfort.analysis.members.lengths import Bracing
+from renfort.analysis.members.bracing import Bracing
 from renfort.analysis.model import Model
 from renfort.analysis.slabs.design import SlabDesigner
 from renfort.analysis.stations import Course

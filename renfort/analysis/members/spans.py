@@ -5,14 +5,12 @@ from itertools import pairwise
 from math import sqrt
 from typing import Literal
 
-import numpy as np
-
+from renfort.analysis.points import dot, to_local
 from renfort.analysis.properties import gross, overall_width
 from renfort.analysis.skeleton import Panel
-from renfort.analysis.space import cross, norm
+from renfort.analysis.space import vector
 from renfort.analysis.topology import Chain, Junction
-from renfort.arrays import Array
-from renfort.building import Element
+from renfort.arrays import Vector
 from renfort.member import Bearing
 
 Kind = Literal["free", "pinned", "restrained", "continuous"]
@@ -36,13 +34,12 @@ def beam_bearings(beam: Chain, lifted: set[Junction]) -> list[Bearing]:
 
 def _on_upright(junction: Junction) -> bool:
     """On a column, a support or a wall across; a wall along the beam bears only at its ends."""
-    if not junction.propped:
-        return False
-    direction = junction.chain.direction
+    if not junction.propped or junction.first or junction.last:
+        return junction.propped
+    direction = junction.chain.heading
     across = any(_sine(wall, direction) > SHALLOW_SINE for wall in junction.walls(-1))
     points = any(support.end is None for support in junction.joint.supports)
-    columns = any(column.goes(-1) for column in junction.others("column"))
-    return across or points or columns or junction.first or junction.last
+    return across or points or any(column.goes(-1) for column in junction.others("column"))
 
 
 def _loose_end(junction: Junction) -> Bearing:
@@ -51,14 +48,15 @@ def _loose_end(junction: Junction) -> Bearing:
 
 
 def _bearing(junction: Junction) -> Bearing:
-    below = _upright_widths(junction, -1)
-    hosts = [_beam_width(other, junction) for other in junction.others("beam")]
+    below, above = _upright_widths(junction)
+    if not junction.propped:
+        below = max((_beam_width(host, junction) for host in junction.others("beam")), default=0.0)
     return Bearing(
         position_mm=round(junction.position, 1),
-        width_mm=round(max(below if junction.propped else hosts, default=0.0), 1),
+        width_mm=round(below, 1),
         kind=_kind(junction),
         direct=junction.propped,
-        blocked_mm=round(max(_upright_widths(junction, 1), default=0.0), 1),
+        blocked_mm=round(above, 1),
     )
 
 
@@ -74,31 +72,38 @@ def _kind(junction: Junction) -> Kind:
     return "pinned" if simple and len(joint.junctions) == 1 else "restrained"
 
 
-def _upright_widths(junction: Junction, sign: int) -> list[float]:
-    """Along the beam, of the columns and walls above (1) or below (-1)."""
-    direction = junction.chain.direction
-    widths = [
-        _extent(column, direction) for column in junction.others("column") if column.goes(sign)
-    ]
-    sines = [(wall, _sine(wall, direction)) for wall in junction.walls(sign)]
-    return widths + [wall.thickness_mm / sine for wall, sine in sines if sine > SHALLOW_SINE]
+def _upright_widths(junction: Junction) -> tuple[float, float]:
+    """Along the beam, of the widest column or wall below, and above."""
+    direction, widths = junction.chain.heading, {-1: 0.0, 1: 0.0}
+    columns = junction.others("column")
+    for sign in widths:
+        for column in columns:
+            if column.goes(sign):
+                widths[sign] = max(widths[sign], _extent(column, direction))
+        for wall in junction.walls(sign):
+            if (sine := _sine(wall, direction)) > SHALLOW_SINE:
+                widths[sign] = max(widths[sign], wall.thickness_mm / sine)
+    return widths[-1], widths[1]
 
 
-def _sine(wall: Panel, direction: Array) -> float:
-    return abs(float(direction @ wall.frame.z))
+def _sine(wall: Panel, direction: Vector) -> float:
+    return abs(dot(direction, wall.frame.z))
 
 
-def _extent(column: Junction, direction: Array) -> float:
+def _extent(column: Junction, direction: Vector) -> float:
     """A column's width along a beam, through its middle; of a circle, the like square's side."""
     section = column.chain.line(column.position).section
     if section.shape == "circle":
         return sqrt(gross(section).area)
-    side, depth = np.maximum(abs(column.chain.axes @ direction), 1e-6).tolist()
-    return float(min(overall_width(section) / side, section.height_mm / depth))
+    side, depth = column.chain.axes.tolist()
+    return min(
+        overall_width(section) / max(abs(dot(side, direction)), 1e-6),
+        section.height_mm / max(abs(dot(depth, direction)), 1e-6),
+    )
 
 
 def _beam_width(host: Junction, guest: Junction) -> float:
-    sine = norm(cross(host.chain.direction, guest.chain.direction))
+    sine = sqrt(max(1 - dot(host.chain.heading, guest.chain.heading) ** 2, 0.0))
     return host.chain.line(host.position).section.width_mm / sine if sine > SHALLOW_SINE else 0.0
 
 
@@ -135,18 +140,15 @@ def _hinged_joint(junction: Junction) -> bool:
 
 def _floor_depth(junction: Junction) -> tuple[float, float]:
     """The positions on a column between which the beams and slabs of a joint are built."""
-    rise = float(junction.chain.direction[2])
-    floors = [other.chain.element for other in junction.others("beam")] + junction.joint.floors
-    heights = np.array([0.0, *(z for floor in floors for z in _faces_above(floor, junction.point))])
-    positions = junction.position + np.clip(heights, -2500, 2500) / rise
-    return float(positions.min()), float(positions.max())
-
-
-def _faces_above(floor: Element, point: Array) -> tuple[float, ...]:
-    if floor.section is None or abs(floor.frame.z[2]) < 0.5:
-        return ()
-    top = -float(floor.frame.to_local(point)[2]) / floor.frame.z[2]
-    return top, top - floor.section.height_mm / floor.frame.z[2]
+    point, low, high = vector(junction.point), 0.0, 0.0
+    for floor in [other.chain.element for other in junction.others("beam")] + junction.joint.floors:
+        if floor.section and abs(upright := floor.frame.z[2]) >= 0.5:
+            top = -to_local(floor.frame, point)[2] / upright
+            soffit = top - floor.section.height_mm / upright
+            low, high = min(low, top, soffit), max(high, top, soffit)
+    rise = junction.chain.heading[2]
+    ends = junction.position + max(low, -2500) / rise, junction.position + min(high, 2500) / rise
+    return min(ends), max(ends)
 
 
 def _overlap(a: Bearing, b: Bearing) -> bool:

@@ -1,8 +1,8 @@
 """The design strips and the punching forces of each slab in a solution."""
 
 from dataclasses import dataclass, replace
-from functools import cache
-from itertools import pairwise
+from functools import cache, partial
+from itertools import accumulate
 
 import numpy as np
 import shapely
@@ -10,17 +10,19 @@ from scipy.sparse import csr_array
 
 from renfort.analysis.combinations import Plan
 from renfort.analysis.drafts import MOMENT, Draft, Envelope
-from renfort.analysis.fem.fields import M_X, M_XY, M_Y, V_X, V_Y
+from renfort.analysis.fem.fields import FIELDS, M_X, M_XY, M_Y, V_X, V_Y
+from renfort.analysis.fem.locating import Locator
 from renfort.analysis.fem.plates import Plate
 from renfort.analysis.fem.solution import Solution
 from renfort.analysis.slabs.holds import Holds, Survey
 from renfort.analysis.slabs.moments import ALONG, SHEAR, TWIST, design_rows
 from renfort.analysis.slabs.phrases import LOADED_AREA, STRIP_MOMENTS, TIPS_NOT_CHECKED
 from renfort.analysis.slabs.punching import Puncher
+from renfort.analysis.slabs.sampling import Strip, sample_points
 from renfort.analysis.slabs.strip_method import HingedSpan, StripMethod
-from renfort.analysis.slabs.strips import SAMPLES, Strip, lay_strips, swapped
+from renfort.analysis.slabs.strips import lay_strips, swapped
 from renfort.analysis.stations import Course
-from renfort.arrays import Array, Indices, Mask, Point
+from renfort.arrays import Array, Indices, Point
 from renfort.member import PunchingPoint, Run, Span
 from renfort.notes import Note
 from renfort.reinforcement import Direction
@@ -38,9 +40,8 @@ class _Layout:
 
     strips: list[tuple[Direction, Strip]]
     averages: csr_array  # from the nodes to the stations
-    along_y: Mask
-    at_loose_end: Mask  # on an edge that takes no moment
-    at_inner_column: Indices  # the stations at their faces, and the next ones in their spans
+    sources: Indices  # (action, station): which field of which station stands for it
+    factors: Array
     strip_method: StripMethod
 
 
@@ -51,7 +52,7 @@ class SlabDesigner:
         self._solution, self._plan, self._structure = solution, plan, solution.structure
         self._survey = Survey(solution.structure)
         self._puncher = Puncher(solution, plan, self._survey)
-        self._layout, self._course = cache(_lay_out), cache(_course)
+        self._layout, self._course = cache(partial(_lay_out, solution)), cache(_course)
 
     def strips(self, element_id: str) -> list[Draft]:
         """For each panel, runs with no bars, and forces for each metre of width."""
@@ -78,7 +79,7 @@ class SlabDesigner:
     def _strips(self, number: int) -> Draft | None:
         plate, panel = self._structure.meshes.plates[number], self._structure.sheets.panels[number]
         layout = self._layout(plate, self._survey.holds(number)[0])
-        if not layout.strips:
+        if layout is None:
             return None
         envelope = design_rows(
             _unit_results(layout, self._solution.plate_fields(number)), self._plan
@@ -119,62 +120,62 @@ def _shifted(span: Span, by: float) -> Span:
     return Span(start=start, end=end)
 
 
-def _lay_out(plate: Plate, holds: Holds) -> _Layout:
+def _lay_out(solution: Solution, plate: Plate, holds: Holds) -> _Layout | None:
     bay = plate.grid.bay_mm
     laid: list[tuple[Direction, Strip]] = [("x", s) for s in lay_strips(plate.polygon, holds, bay)]
-    for strip in lay_strips(*swapped(plate.polygon, holds), bay):
-        laid.append(("y", replace(strip, samples=strip.samples[:, :, ::-1])))
-    stops = np.cumsum([0, *(len(strip.positions) for _, strip in laid)]).tolist()
-    strips = [(*each, slice(*own)) for each, own in zip(laid, pairwise(stops), strict=True)]
-    along_y, loose = np.zeros((2, stops[-1]), dtype=bool)
-    hinged, faces = [], []
-    for direction, strip, own in strips:
-        along_y[own] = direction == "y"
-        faces += [(own.start + face, own.start + beside) for face, beside in strip.at_inner_column]
-        for station, end in ((0, strip.spans[0].start), (-1, strip.spans[-1].end)):
-            if end.kind in ("free", "pinned") and not end.width_mm:
-                loose[own][station] = _is_square(plate, strip.samples[station])
-        for number, span in enumerate(strip.spans):
+    laid += [("y", strip) for strip in lay_strips(*swapped(plate.polygon, holds), bay)]
+    if not laid:
+        return None
+    counts = [len(strip.positions) for _, strip in laid]
+    along_y = np.repeat([direction == "y" for direction, _ in laid], counts)
+    samples = sample_points([strip for _, strip in laid])
+    samples[along_y] = samples[along_y, :, ::-1]
+    hinged, loose, faces = [], [], []
+    for (direction, strip), first in zip(laid, accumulate(counts, initial=0), strict=False):
+        faces += [(first + face, first + beside) for face, beside in strip.at_inner_column]
+        loose += [first + station for station in strip.loose_ends]
+        for span, own in zip(strip.spans, strip.stations, strict=True):
             if span.start.kind == span.end.kind == "pinned":
-                at = np.flatnonzero(np.equal(strip.span_of_station, number))
-                hinged.append(
-                    HingedSpan(direction, strip.band, strip.positions[at], own.start + at)
-                )
-    samples = np.concatenate([np.empty((0, SAMPLES, 2)), *(strip.samples for _, strip in laid)])
-    averages = _averages(plate, samples)
-    at_column = np.array(faces, dtype=np.int64).reshape(-1, 2).T
-    return _Layout(laid, averages, along_y, loose, at_column, StripMethod(hinged))
+                at = np.array(own)
+                hinged.append(HingedSpan(direction, strip.band, strip.positions[at], first + at))
+    fields = np.where(along_y, [[M_Y], [M_X], [M_XY], [V_Y]], [[M_X], [M_Y], [M_XY], [V_X]])
+    sources = FIELDS * np.arange(len(samples)) + fields
+    factors = np.full(sources.shape, STRIP_WIDTH_MM)
+    factors[ALONG, [station for station in loose if _is_square(plate, samples[station])]] = 0
+    face, beside = np.array(faces, dtype=np.int64).reshape(-1, 2).T
+    # Twisting changes sign across an inner column: at its face it is the point support's artefact.
+    factors[TWIST, face] = 0
+    # So does shear, which the column's node averages away: the next station's stands in for it.
+    sources[SHEAR, face] = sources[SHEAR, beside]
+    averages = _averages(plate, solution.locator(plate), samples)
+    return _Layout(laid, averages, sources, factors, StripMethod(hinged))
 
 
 def _is_square(plate: Plate, samples: Array) -> bool:
     """Whether a station lies on the slab's edge over its whole band, at right angles to it."""
-    on_edge = shapely.dwithin(plate.polygon.boundary, shapely.points(samples), 5.0).all()
-    return bool(on_edge and np.ptp(samples, axis=0).min() < 5.0)
+    if np.ptp(samples, axis=0).min() >= 5.0:
+        return False
+    return bool(shapely.dwithin(plate.polygon.boundary, shapely.points(samples), 5.0).all())
 
 
-def _averages(plate: Plate, samples: Array) -> csr_array:
+def _averages(plate: Plate, locator: Locator, samples: Array) -> csr_array:
     """Over those of each station's samples that lie in the slab; with none, over the nearest."""
+    shapely.prepare(plate.polygon)
     inside = shapely.intersects_xy(plate.polygon, samples[..., 0], samples[..., 1])
     inside |= ~inside.any(axis=1, keepdims=True)
-    nodes, shares = plate.shares(samples[inside])
-    station = np.repeat(np.nonzero(inside)[0], nodes.shape[1])
-    weights = shares.ravel() / inside.sum(axis=1)[station]
-    return csr_array((weights, (station, nodes.ravel())), (len(samples), len(plate.nodes)))
+    nodes, shares = locator.shares(samples[inside])
+    counts = inside.sum(axis=1)
+    weights, starts = shares / counts.repeat(counts)[:, None], np.append(0, counts.cumsum())
+    entries = weights.ravel(), nodes.ravel(), nodes.shape[1] * starts
+    averages = csr_array(entries, (len(samples), len(plate.nodes)))
+    averages.sum_duplicates()
+    return averages
 
 
 def _unit_results(layout: _Layout, fields: Array) -> Array:
     values = layout.averages @ fields.reshape(len(fields), -1)
-    values = STRIP_WIDTH_MM * values.reshape(len(values), *fields.shape[1:]).transpose(1, 2, 0)
-    unit: Array = np.where(
-        layout.along_y, values[[M_Y, M_X, M_XY, V_Y]], values[[M_X, M_Y, M_XY, V_X]]
-    )
-    unit[ALONG, :, layout.at_loose_end] = 0
-    faces, beside = layout.at_inner_column
-    # Twisting changes sign across an inner column: at its face it is the point support's artefact.
-    unit[TWIST, :, faces] = 0
-    # So does shear, which the column's node averages away: the next station's stands in for it.
-    unit[SHEAR, :, faces] = unit[SHEAR, :, beside]
-    return unit
+    chosen = values.reshape(FIELDS * len(values), fields.shape[2]).take(layout.sources, axis=0)
+    return np.multiply(chosen.mT, layout.factors[:, None], order="C")
 
 
 def _working(course: Course, envelope: Envelope, one_way: Direction) -> list[bool]:

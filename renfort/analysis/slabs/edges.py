@@ -1,19 +1,19 @@
 """The lines along which a slab is held: beams, walls, line supports and the next slab."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from renfort.analysis.fem.mesh import SNAP_MM
-from renfort.analysis.fem.proximity import dot, norm, project, split
+from renfort.analysis.fem.proximity import bounds, boxes, dot, norm, overlapping, project
 from renfort.analysis.fem.structure import Structure
 from renfort.arrays import Array, Mask, Point
 
 _WALL_MM = 100.0  # a wall reaches at least this far below or above the slab
+_HINGED = 3  # among an edge's flags
 
 
-@dataclass(frozen=True, slots=True, order=True)
-class Edge:
+class Edge(NamedTuple):
     """In the coordinates of the slab's plate."""
 
     start: Point
@@ -33,36 +33,42 @@ class EdgeFinder:
         self._structure = structure
         wires, sheets = structure.wires, structure.sheets
         panel, piece = wires.panel_pieces
-        self._pieces = split(panel, piece, len(sheets.panels))
-        self._shared = np.bincount(piece[sheets.is_slab[panel]], minlength=len(wires.pieces)) > 1
+        shared = np.bincount(piece[sheets.is_slab[panel]], minlength=len(wires.pieces)) > 1
         wall_below, wall_above = _wall_widths(structure, -1), _wall_widths(structure, 1)
         self.on_wall = np.zeros(len(structure.joints), dtype=bool)
         self.on_wall[structure.joint_of[wires.pieces[wall_below > 0]]] = True
         below = np.maximum(wall_below, _beam_widths(structure))
-        self._widths = np.round(np.where(below > 0, below, wall_above), 1)
-        self._under_wall = wall_above > 0
-        self._direct = (below > 0) | ~self._under_wall
-        self._turns = _on_pins(structure) & (below + wall_above == 0) & ~self._shared
+        widths, under_wall = np.round(np.where(below > 0, below, wall_above), 1), wall_above > 0
+        turns = _on_pins(structure) & (below + wall_above == 0) & ~shared
+        flags = [structure.held, (below > 0) | ~under_wall, under_wall, turns, shared]
+        wanted = structure.held[piece] | shared[piece]
+        panel, piece = panel[wanted], piece[wanted]
+        self._bounds = bounds(panel, len(sheets.panels)).tolist()
+        self._ends = wires.points[wires.pieces[piece]]
+        self._widths, self._flags = widths[piece], np.column_stack(flags)[piece]
 
     def edges(self, panel: int) -> tuple[Edge, ...]:
-        sheets, wires, held = self._structure.sheets, self._structure.wires, self._structure.held
-        pieces = self._pieces[panel]
-        pieces = pieces[held[pieces] | self._shared[pieces]]
-        ends, hinged = wires.points[wires.pieces[pieces]], self._turns[pieces]
+        sheets, own = self._structure.sheets, slice(*self._bounds[panel : panel + 2])
+        ends, flags = self._ends[own], self._flags[own].copy()
         if sheets.panels[panel].hinges:
-            start, end = np.array(sheets.panels[panel].hinges, dtype=float).swapaxes(0, 1)
-            gaps = project(ends[:, :, None], start, end)[1]
-            hinged |= gaps.max(axis=1).min(axis=1) <= SNAP_MM
-        flat = (np.round(sheets.flat(panel, ends), 1) + 0.0).tolist()
-        own = (self._widths[pieces], held[pieces], self._direct[pieces], self._under_wall[pieces])
-        rest = zip(
-            *(values.tolist() for values in (*own, hinged, self._shared[pieces])), strict=True
-        )
+            flags[:, _HINGED] |= _lie_on(ends, np.array(sheets.panels[panel].hinges, dtype=float))
+        flat = (sheets.flat(panel, ends).round(1) + 0.0).tolist()
         edges = (
-            Edge(tuple(min(tips)), tuple(max(tips)), *more)
-            for tips, more in zip(flat, rest, strict=True)
+            Edge(tuple(min(tips)), tuple(max(tips)), width, *more)
+            for tips, width, more in zip(
+                flat, self._widths[own].tolist(), flags.tolist(), strict=True
+            )
         )
         return tuple(sorted(edges))
+
+
+def _lie_on(ends: Array, segments: Array) -> Mask:
+    """Which pieces lie wholly on one of the segments."""
+    piece, segment = overlapping(
+        boxes(ends[:, 0], ends[:, 1]), boxes(segments[:, 0], segments[:, 1]), SNAP_MM
+    )
+    gaps = project(ends[piece], segments[segment, :1], segments[segment, 1:])[1]
+    return np.bincount(piece, gaps.max(axis=1) <= SNAP_MM, len(ends)) > 0
 
 
 def _wall_widths(structure: Structure, side: int) -> Array:

@@ -13,6 +13,7 @@ ALONG, ACROSS, TWIST, SHEAR = range(4)
 _GOALS = np.array(
     [[1, 0, 1, 0], [1, 0, -1, 0], [-1, 0, 1, 0], [-1, 0, -1, 0], [0, 0, 0, 1], [0, 0, 0, -1]], float
 )
+_STATIONS_AT_ONCE = 128  # so that the branches stay in the processor's cache
 
 
 def wood_armer(along: Array, across: Array, twist: Array) -> Array:
@@ -27,6 +28,19 @@ def wood_armer(along: Array, across: Array, twist: Array) -> Array:
 def design_rows(unit: Array, plan: Plan) -> drafts.Envelope:
     """`unit` is (action, column, station). Sagging rows come first, then hogging, then shear."""
     grouped = plan.grouped(unit)
+    starts = range(0, unit.shape[2], _STATIONS_AT_ONCE)
+    parts = [_worse_of_pairs(grouped[..., n : n + _STATIONS_AT_ONCE], plan) for n in starts]
+    scores, moment, shear = np.concatenate(parts, axis=-1)
+    scores[2] *= plan.for_strength[:, None]
+    bending, shearing = np.abs(moment).max(initial=0), np.abs(shear).max(initial=0)
+    needed = governing(scores, np.array([[bending], [bending], [shearing]]), plan).any(axis=2)
+    branch, combination, labels = _chosen(needed.tolist(), plan)
+    values = np.array([moment[branch, combination], shear[branch, combination]])
+    return drafts.Envelope((drafts.MOMENT, drafts.SHEAR), drafts.numbered(labels), values)
+
+
+def _worse_of_pairs(grouped: Array, plan: Plan) -> Array:
+    """(score, moment or shear; sagging, hogging or shearing; combination; station)."""
     goals = (_GOALS @ grouped.reshape(len(grouped), -1)).reshape(len(_GOALS), *grouped.shape[1:])
     moment, across, twist, shear = branches(grouped, goals, plan).swapaxes(0, 1)
     sagging = wood_armer(moment[:2], across[:2], twist[:2])
@@ -34,13 +48,7 @@ def design_rows(unit: Array, plan: Plan) -> drafts.Envelope:
     scores = np.concatenate([sagging, hogging, np.abs(shear[4:])])
     moment[:2], moment[2:4] = sagging, -hogging
     second = scores[1::2] > scores[0::2] + 1  # a tie must not hang on rounding
-    scores, moment, shear = (np.where(second, v[1::2], v[0::2]) for v in (scores, moment, shear))
-    scores[2] *= plan.for_strength[:, None]
-    bending, shearing = np.abs(moment).max(initial=0), np.abs(shear).max(initial=0)
-    needed = governing(scores, np.array([[bending], [bending], [shearing]]), plan).any(axis=2)
-    branch, combination, labels = _chosen(needed.tolist(), plan)
-    values = np.array([moment[branch, combination], shear[branch, combination]])
-    return drafts.Envelope((drafts.MOMENT, drafts.SHEAR), drafts.numbered(labels), values)
+    return np.array([np.where(second, v[1::2], v[0::2]) for v in (scores, moment, shear)])
 
 
 def _chosen(

@@ -1,7 +1,7 @@
 """The points at which a slab is held or loaded by columns and point supports."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -15,8 +15,7 @@ _STEEP = 0.7  # the sine of the least slope of a column
 _DEEP = 1.4  # slab thicknesses: a shallower beam works as a part of the slab
 
 
-@dataclass(frozen=True, slots=True, order=True)
-class Prop:
+class Prop(NamedTuple):
     """In the coordinates of the slab's plate."""
 
     centre: Point
@@ -37,8 +36,10 @@ class PropFinder:
         self._rises = np.outer(bars.axes[:, 0, 2], [1, -1]).ravel().tolist()  # away from each end
         self._sections = [structure.lines.lines[line].section for line in bars.line.tolist()]
         self._ends: dict[int, list[int]] = defaultdict(list)
-        for end in np.flatnonzero(np.repeat(structure.flexible, 2)).tolist():
-            self._ends[int(structure.end_joint[end])].append(end)
+        ends = np.flatnonzero(np.repeat(structure.flexible, 2))
+        for end, joint in zip(ends.tolist(), structure.end_joint[ends].tolist(), strict=True):
+            self._ends[joint].append(end)
+        self._in_slab = bars.in_slab.tolist()
         self._springs: dict[int, list[int]] = defaultdict(list)
         for spring in np.flatnonzero(springs.stiffness.any(axis=1)).tolist():
             self._springs[int(structure.joint_of[springs.nodes[spring]])].append(spring)
@@ -56,8 +57,7 @@ class PropFinder:
     def members(self, panel: int, joint: int) -> list[int]:
         """The bars' ends at a joint, but for beams within the slab's depth."""
         least = _DEEP * self._structure.sheets.panels[panel].thickness_mm
-        in_slab = self._structure.bars.in_slab
-        ends = self._ends.get(joint, [])
+        ends, in_slab = self._ends.get(joint, []), self._in_slab
         return [e for e in ends if self._sections[e // 2].height_mm >= least or not in_slab[e // 2]]
 
     def _prop(self, panel: int, joint: int, point: int) -> Prop | None:

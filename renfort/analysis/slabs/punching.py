@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from functools import cache, cached_property, partial
+from functools import cached_property, lru_cache
 from itertools import product
 from typing import Literal
 
@@ -23,6 +23,8 @@ from renfort.member import PunchingPoint
 _LEAST_SIDE_MM, _BEARING_MPA = 50.0, 10.0
 _DEPTH = 0.8  # of the thickness: near enough for choosing among load placements and positions
 _GAP_MM = 2.0  # closed between neighbouring panels
+_KEPT_FLOORS = 1000
+_TIE_N = 1e-3  # of equal forces the first counts, whatever the rounding noise
 _SIGNS = np.array([(1, 0, 0), *product([1], (1, -1), (1, -1))], dtype=float)
 _POSITIONS: tuple[Literal["interior", "edge", "corner"], ...] = ("interior", "edge", "corner")
 
@@ -31,7 +33,7 @@ class Puncher:
     def __init__(self, solution: Solution, plan: Plan, survey: Survey) -> None:
         self._solution, self._plan, self._survey = solution, plan, survey
         self._sheets = solution.structure.sheets
-        self._bar_action = cache(solution.bar_action)  # up to four slabs meet at a column
+        self._merged = lru_cache(maxsize=_KEPT_FLOORS)(_merged)
         self._tips = tips(solution.structure)
         self._loads = defaultdict(list)
         for action in solution.structure.skeleton.point_actions:
@@ -39,13 +41,13 @@ class Puncher:
 
     def points(self, panel: int) -> list[PunchingPoint]:
         holds, joints = self._survey.holds(panel)
-        props = zip(holds.props, joints, strict=True)
-        found = [(prop, self._transfer(panel, joint)) for prop, joint in props if prop.bare]
+        bare = [(prop, joint) for prop, joint in zip(holds.props, joints, strict=True) if prop.bare]
+        transfers = self._transfers(panel, [joint for _, joint in bare]) if bare else []
+        found = [(prop, unit) for (prop, _), unit in zip(bare, transfers, strict=True)]
         found += self._concentrated(panel, holds)
         if not found or "ultimate" not in self._plan.rows:
             return []
-        floor = self._floor(panel)
-        return [self._placed(panel, self._point(panel, *each), floor) for each in found]
+        return self._placed(panel, [self._point(panel, *each) for each in found])
 
     def guesses_a_size(self, panel: int) -> bool:
         holds = self._survey.holds(panel)[0]
@@ -57,16 +59,20 @@ class Puncher:
         holds, joints = self._survey.holds(panel)
         checked = {joint for prop, joint in zip(holds.props, joints, strict=True) if prop.bare}
         others = [joint for joint in self._tips.get(panel, ()) if joint not in checked]
+        if not others:
+            return []
         flat = self._sheets.flat(panel, self._solution.structure.joints[others])
         return [(x, y) for x, y in (np.round(flat + self._sheets.corners[panel], -1) + 0).tolist()]
 
-    def _transfer(self, panel: int, joint: int) -> Array:
-        """(force or moment, column): what a joint gives the slab and the beams within its depth."""
+    def _transfers(self, panel: int, joints: list[int]) -> list[Array]:
+        """(force or moment, column): what each joint gives the slab and the beams in its depth."""
         solution, props = self._solution, self._survey.props
-        total = solution.response.reactions[props.springs(joint)].sum(axis=0)
-        total = sum(map(self._bar_action, props.members(panel, joint)), total)
+        totals = np.array([solution.response.reactions[props.springs(j)].sum(0) for j in joints])
+        ends = [(n, end) for n, joint in enumerate(joints) for end in props.members(panel, joint)]
+        place, end = np.array(ends, dtype=np.int64).reshape(-1, 2).T
+        np.add.at(totals, place, solution.bar_actions(end))
         x, y, z = self._sheets.axes[panel]
-        return np.stack([z @ total[:3], y @ total[3:], x @ total[3:]])
+        return list(np.stack([z @ totals[:, :3], y @ totals[:, 3:], x @ totals[:, 3:]], axis=1))
 
     def _concentrated(self, panel: int, holds: Holds) -> list[tuple[Prop, Array]]:
         """The point loads that do not stand over a support."""
@@ -93,11 +99,11 @@ class Puncher:
         size = prop.size_mm if all(prop.size_mm) else (side, side)
         # A moment weighs as a force of itself over this lever, EN 1992-1-1 (6.39).
         lever = 0.55 * (sum(size) / 2 + 4 * _DEPTH * self._sheets.panels[panel].thickness_mm)
-        goals = np.tensordot(_SIGNS / [1, lever, lever], grouped, 1)
+        goals = (_SIGNS / [1, lever, lever] @ grouped[..., 0])[..., None]
         values = branches(grouped, goals, plan)[..., 0].transpose(2, 0, 1)
         force, moments = values[rows, :, 0].ravel(), np.abs(values[rows, :, 1:]).reshape(-1, 2)
         added = moments.sum(axis=1) / lever
-        worst = int((force + added).argmax())
+        worst = _first_greatest(force + added)
         # With the greatest force go the moments that make it as severe as the worst placement.
         kept = 1 - (force.max() - force[worst]) / max(added[worst], 1e-9)
         x, y = (kept * moments[worst]).tolist()
@@ -111,7 +117,7 @@ class Puncher:
             depth_mm=(0.0, 0.0),
             forces=dict(zip(plan.rows, greatest.tolist(), strict=True)),
             moments=(x, y),
-            combination=plan.names("ultimate")[int(values[rows, 0, 0].argmax())],
+            combination=plan.names("ultimate")[_first_greatest(values[rows, 0, 0])],
         )
 
     @cached_property
@@ -123,40 +129,54 @@ class Puncher:
 
     def _floor(self, panel: int) -> shapely.Polygon:
         """The panel and those that touch it, as one."""
-        sheets = self._sheets
-
-        def seen_from_here(other: int, flat: Array) -> Array:
-            return sheets.flat(panel, sheets.world(other, flat))
-
-        shapes = [
-            shapely.transform(sheets.polygons[other], partial(seen_from_here, other))
-            for other in self._neighbours[panel]
-        ]
-        whole = shapely.union_all(shapely.buffer(shapes, _GAP_MM, join_style="mitre"))
-        parts = shapely.get_parts(whole.buffer(-_GAP_MM, join_style="mitre").simplify(_GAP_MM))
-        shared = shapely.area(shapely.intersection(parts, sheets.polygons[panel]))
-        floor: shapely.Polygon = parts[shared.argmax()]
-        return floor
-
-    def _placed(self, panel: int, point: PunchingPoint, floor: shapely.Polygon) -> PunchingPoint:
-        """With its surroundings, in the slab's own frame."""
-        corner = self._sheets.corners[panel]
-
-        def ring(loop: shapely.LinearRing) -> Ring:
-            corners = np.round(shapely.get_coordinates(loop)[:-1] + corner, 1)
-            return tuple((x, y) for x, y in corners.tolist())
-
-        reach = np.array(point.size_mm) / 2 + 2 * _DEPTH * self._sheets.panels[panel].thickness_mm
-        probes = point.centre_mm + reach * np.array([[1, 0], [-1, 0], [0, 1], [0, -1]])
-        outside = ~shapely.intersects_xy(shapely.Polygon(floor.exterior), *probes.T)
-        x, y = (point.centre_mm + corner).tolist()
-        return replace(
-            point,
-            centre_mm=(x, y),
-            position=_POSITIONS[min(int(outside.sum()), 2)],
-            slab_outline=ring(floor.exterior),
-            openings=tuple(map(ring, floor.interiors)),
+        sheets, others = self._sheets, self._neighbours[panel]
+        shapes = sheets.polygons[others]
+        flat, shape = shapely.get_coordinates(shapes, return_index=True)
+        seen = shapely.set_coordinates(
+            shapes, sheets.flat(panel, sheets.world(others[shape], flat))
         )
+        return self._merged(sheets.polygons[panel].wkb, *shapely.to_wkb(seen))
+
+    def _placed(self, panel: int, points: list[PunchingPoint]) -> list[PunchingPoint]:
+        """With their surroundings, in the slab's own frame."""
+        corner, rings = self._sheets.corners[panel], shapely.get_rings(self._floor(panel))
+        outline, *openings = (_ring(shapely.get_coordinates(ring) + corner) for ring in rings)
+        centres, sizes = np.array([(one.centre_mm, one.size_mm) for one in points]).swapaxes(0, 1)
+        reach = sizes / 2 + 2 * _DEPTH * self._sheets.panels[panel].thickness_mm
+        probes = centres + reach * np.array([[1, 0], [-1, 0], [0, 1], [0, -1]])[:, None]
+        outside = ~shapely.intersects_xy(shapely.polygons(rings[0]), probes[..., 0], probes[..., 1])
+        return [
+            replace(
+                point,
+                centre_mm=(x, y),
+                position=_POSITIONS[min(count, 2)],
+                slab_outline=outline,
+                openings=tuple(openings),
+            )
+            for point, (x, y), count in zip(
+                points, (centres + corner).tolist(), outside.sum(axis=0), strict=True
+            )
+        ]
+
+
+def _first_greatest(forces: Array) -> int:
+    return int((forces > forces.max() - _TIE_N).argmax())
+
+
+def _merged(own: bytes, *touching: bytes) -> shapely.Polygon:
+    """The shapes are given as WKB, by which like floors are known."""
+    whole = shapely.union_all(
+        shapely.buffer(shapely.from_wkb(touching), _GAP_MM, join_style="mitre")
+    )
+    parts = shapely.get_parts(whole.buffer(-_GAP_MM, join_style="mitre").simplify(_GAP_MM))
+    floor: shapely.Polygon = parts[
+        shapely.area(shapely.intersection(parts, shapely.from_wkb(own))).argmax()
+    ]
+    return floor
+
+
+def _ring(closed: Array) -> Ring:
+    return tuple((x, y) for x, y in np.round(closed[:-1], 1).tolist())
 
 
 def _is_carried(point: Point, holds: Holds) -> bool:

@@ -1,10 +1,10 @@
-"""Where a slab's design strips lie: bands, spans and stations, in the coordinates of its plate.
+"""Where a slab's design strips lie: their bands and supports, in the coordinates of its plate.
 
 The code works along x. For the strips along y it is given the slab with its axes swapped.
 """
 
 from bisect import bisect
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from math import ceil, hypot, inf
 from typing import Literal, TypeAlias
@@ -19,43 +19,21 @@ from renfort.analysis.fem.proximity import spacing
 from renfort.analysis.slabs.edges import Edge
 from renfort.analysis.slabs.holds import Holds
 from renfort.analysis.slabs.props import Prop
-from renfort.arrays import Array, Point
-from renfort.member import Bearing, Span
+from renfort.analysis.slabs.sampling import Stop, Strip, make_strip
+from renfort.arrays import Point
+from renfort.member import Bearing
 
 Kind: TypeAlias = Literal["free", "pinned", "restrained", "continuous"]
 _Near: TypeAlias = tuple[float, Prop, float]  # with its distance from a band, and its reach
 
 BANDS_IN_BAY = 5
 BAND_WIDTHS_MM = (400.0, 1500.0)
-SAMPLES = 6  # across a band
-_SHARE_AT_FACE = 1 / 3  # of a band: along a beam or wall the peak is sharp, and no artefact
 _NARROWEST_MM = 300.0  # of a band beside an opening, and of an opening that cuts strips
 _SHORTEST_MM = 100.0  # of a span between faces
-_INTERVALS, _LONGEST_INTERVAL_MM = 10, 600.0
 _PARALLEL = 0.05  # the slope within which an edge runs with the strips
 _CROSSING = 0.4  # the sine of the least angle at which a support carries a strip
 _COLUMN_REACH = 0.76  # of the spacing of the columns: their lines carry the strips between them
 _SAME_LINE_MM = 2000.0  # the most by which the columns of one line are staggered
-_INSIDE_MM = 2.0  # moments and shears jump across a support
-
-
-@dataclass(frozen=True, slots=True)
-class Strip:
-    band: Point
-    spans: tuple[Span, ...]
-    positions: Array
-    span_of_station: tuple[int, ...]
-    samples: Array  # (station, sample, xy): where its forces are averaged
-    at_inner_column: tuple[tuple[int, int], ...]  # the station at each face, and the next one
-
-
-@dataclass(frozen=True, slots=True)
-class _Stop:
-    bearing: Bearing
-    skew: float = 0.0  # how far the support moves along the strip for each millimetre across
-    hinged: bool = False
-    column: bool = False
-    reach: Point = (0.0, 0.0)  # of a line support, across the strips
 
 
 def swapped(polygon: BaseGeometry, holds: Holds) -> tuple[BaseGeometry, Holds]:
@@ -63,39 +41,52 @@ def swapped(polygon: BaseGeometry, holds: Holds) -> tuple[BaseGeometry, Holds]:
         return point[1], point[0]
 
     return shapely.transform(polygon, lambda points: points[:, ::-1]), Holds(
-        tuple(replace(edge, start=swap(edge.start), end=swap(edge.end)) for edge in holds.edges),
-        tuple(replace(p, centre=swap(p.centre), size_mm=swap(p.size_mm)) for p in holds.props),
+        tuple(edge._replace(start=swap(edge.start), end=swap(edge.end)) for edge in holds.edges),
+        tuple(p._replace(centre=swap(p.centre), size_mm=swap(p.size_mm)) for p in holds.props),
         tuple(map(swap, holds.marks)),
     )
 
 
 def lay_strips(polygon: BaseGeometry, holds: Holds, bay_mm: float) -> list[Strip]:
     polygon = _without_small_holes(polygon)
-    left, _, right, _ = polygon.bounds
     centres = np.reshape([prop.centre for prop in holds.props], (-1, 2))
     reaches = _COLUMN_REACH * spacing(centres)
     low, high = np.reshape([_reach(edge) for edge in holds.edges], (-1, 2)).T
-    strips = []
-    for band in _bands(polygon, holds, bay_mm):
+    bands, loaded, strips = _bands(polygon, holds, bay_mm), {x for x, _ in holds.marks}, []
+    for band, stretches in zip(bands, _stretches(polygon, bands), strict=True):
         middle = (band[0] + band[1]) / 2
         near = (low < band[1] + _NARROWEST_MM) & (high > band[0] - _NARROWEST_MM)
-        edges = [holds.edges[n] for n in np.flatnonzero(near)]
+        edges = [holds.edges[n] for n in near.nonzero()[0].tolist()]
         gaps = np.maximum(np.abs(centres[:, 1] - middle) - (band[1] - middle), 0).round(1)
-        props = sorted(
-            (gaps[n], holds.props[n], reaches[n]) for n in np.flatnonzero(gaps <= reaches)
-        )
+        within = (gaps <= reaches).nonzero()[0].tolist()
+        props = sorted((gaps.item(n), holds.props[n], reaches.item(n)) for n in within)
         stops = _line_stops(edges, middle)
         stops += _column_stops(props, stops)
-        marks = sorted({x for x, _ in holds.marks} | _peaks(edges, props, band))
-        axis = shapely.LineString([(left - 1, middle), (right + 1, middle)])
-        for part in shapely.get_parts(shapely.line_merge(polygon.intersection(axis))):
-            if part.length > _SHORTEST_MM:
-                own = _with_ends(stops, part.bounds[0], part.bounds[2], edges, middle)
-                strips += [_strip(band, own, marks)] if len(own) > 1 else []
+        marks = sorted(loaded | _peaks(edges, props, band))
+        for start, end in stretches:
+            own = _with_ends(stops, start, end, edges, middle)
+            strips += [make_strip(band, own, marks)] if len(own) > 1 else []
     return sorted(strips, key=lambda strip: (strip.band, strip.positions[0]))
 
 
+def _stretches(polygon: BaseGeometry, bands: list[Point]) -> list[list[Point]]:
+    """For each band, from where to where its axis lies in the slab."""
+    left, _, right, _ = polygon.bounds
+    axes = np.reshape(
+        [[(x, sum(band) / 2) for x in (left - 1, right + 1)] for band in bands], (-1, 2, 2)
+    )
+    inside = shapely.line_merge(shapely.intersection(polygon, shapely.linestrings(axes)))
+    parts, owners = shapely.get_parts(inside, return_index=True)
+    found: list[list[Point]] = [[] for _ in bands]
+    for owner, (start, _, end, _) in zip(owners, shapely.bounds(parts).tolist(), strict=True):
+        found[owner] += [(start, end)] if end - start > _SHORTEST_MM else []
+    return found
+
+
 def _without_small_holes(polygon: BaseGeometry) -> BaseGeometry:
+    if isinstance(polygon, shapely.Polygon) and not polygon.interiors:
+        return polygon
+
     def filled(part: shapely.Polygon) -> shapely.Polygon:
         wide = [h for h in part.interiors if h.bounds[3] - h.bounds[1] >= _NARROWEST_MM]
         return shapely.Polygon(part.exterior, wide)
@@ -135,7 +126,7 @@ def _web(beams: list[Edge], y: float, length: float) -> float:
 def _steps(polygon: BaseGeometry) -> list[float]:
     """Where the slab's edges and openings run with the strips."""
     rings = shapely.get_rings(shapely.get_parts(polygon))
-    sides = [side for ring in rings for side in pairwise(ring.coords)]
+    sides = [side for ring in rings for side in pairwise(shapely.get_coordinates(ring).tolist())]
     return sorted(
         a[1] for a, b in sides if _is_parallel(a, b) and abs(b[0] - a[0]) >= _NARROWEST_MM
     )
@@ -163,7 +154,7 @@ def _reach(edge: Edge) -> Point:
     return min(edge.start[1], edge.end[1]), max(edge.start[1], edge.end[1])
 
 
-def _line_stops(edges: list[Edge], y: float) -> list[_Stop]:
+def _line_stops(edges: list[Edge], y: float) -> list[Stop]:
     stops = []
     for edge in edges:
         crossing = _crossing(edge, y) if edge.supports else None
@@ -174,27 +165,29 @@ def _line_stops(edges: list[Edge], y: float) -> list[_Stop]:
                 direct=edge.direct,
                 blocked_mm=inf if edge.under_wall else 0.0,
             )
-            stops.append(_Stop(bearing, crossing[1], edge.hinged, reach=_reach(edge)))
+            stops.append(Stop(bearing, crossing[1], edge.hinged, reach=_reach(edge)))
     return stops
 
 
-def _column_stops(props: list[_Near], lines: list[_Stop]) -> list[_Stop]:
+def _column_stops(props: list[_Near], lines: list[Stop]) -> list[Stop]:
     """A column carries the bands that touch it. Those further off span between the same lines."""
-    taken = [stop.bearing.position_mm for stop in lines]
+    taken = sorted(stop.bearing.position_mm for stop in lines)
     stops = []
     for gap, prop, reach in props:
         touches = bool(prop.bare and gap <= prop.size_mm[1] / 2 + _SHORTEST_MM)
         clear = _NARROWEST_MM if touches else min(reach / 2, _SAME_LINE_MM)
         x = prop.centre[0]
-        if (touches or prop.below) and all(abs(x - other) > clear for other in taken):
+        place = bisect(taken, x)
+        beside = taken[max(place - 1, 0) : place + 1]
+        if (touches or prop.below) and all(abs(x - other) > clear for other in beside):
             bearing = Bearing(
                 position_mm=x,
                 width_mm=prop.size_mm[0] * touches,
                 direct=touches and prop.below,
                 blocked_mm=prop.size_mm[1] / 2 * (touches and prop.above),
             )
-            stops.append(_Stop(bearing, column=touches))
-            taken.append(x)
+            stops.append(Stop(bearing, column=touches))
+            taken.insert(place, x)
     return stops
 
 
@@ -203,10 +196,10 @@ def _faces(bearing: Bearing) -> Point:
 
 
 def _with_ends(
-    stops: list[_Stop], start: float, end: float, edges: list[Edge], y: float
-) -> list[_Stop]:
+    stops: list[Stop], start: float, end: float, edges: list[Edge], y: float
+) -> list[Stop]:
     """The stops from one edge of the slab to the other, each with its kind."""
-    own: list[_Stop] = []
+    own: list[Stop] = []
     for stop in sorted(stops, key=lambda stop: stop.bearing.position_mm):
         low, high = _faces(stop.bearing)
         if high < start - _SHORTEST_MM or low > end + _SHORTEST_MM:
@@ -218,7 +211,7 @@ def _with_ends(
         bearing = replace(
             stop.bearing, position_mm=(low + high) / 2, width_mm=high - low, kind=kind
         )
-        own.append(replace(stop, bearing=bearing))
+        own.append(stop._replace(bearing=bearing))
     first, last = _end(own[:1], start, -1, edges, y), _end(own[-1:], end, 1, edges, y)
     if len(own) == 1:
         support = min(first[-1], last[-1], key=lambda stop: stop.bearing.kind == "continuous")
@@ -226,7 +219,7 @@ def _with_ends(
     return [*first, *own[1:-1], *last[::-1]]
 
 
-def _end(nearest: list[_Stop], x: float, side: int, edges: list[Edge], y: float) -> list[_Stop]:
+def _end(nearest: list[Stop], x: float, side: int, edges: list[Edge], y: float) -> list[Stop]:
     """The stop at an edge of the slab, then the nearest support if that is another."""
     crossings = [(edge, _crossing(edge, y)) for edge in edges if edge.shared]
     borders = [(edge, found[1]) for edge, found in crossings if found and abs(found[0] - x) < 5]
@@ -237,9 +230,9 @@ def _end(nearest: list[_Stop], x: float, side: int, edges: list[Edge], y: float)
         if overhang < (_SHORTEST_MM if bearing.direct else _NARROWEST_MM):
             loose = stop.hinged or not (goes_on or bearing.direct or bearing.width_mm)
             kind: Kind = "pinned" if loose else "continuous" if goes_on else "restrained"
-            return [replace(stop, bearing=replace(bearing, kind=kind))]
+            return [stop._replace(bearing=replace(bearing, kind=kind))]
     kind = "continuous" if goes_on else "pinned" if borders else "free"
-    return [_Stop(Bearing(position_mm=x, kind=kind, direct=False)), *nearest]
+    return [Stop(Bearing(position_mm=x, kind=kind, direct=False)), *nearest]
 
 
 def _peaks(edges: list[Edge], props: list[_Near], band: Point) -> set[float]:
@@ -247,55 +240,3 @@ def _peaks(edges: list[Edge], props: list[_Near], band: Point) -> set[float]:
     tips = [tip for edge in edges if edge.supports for tip in (edge.start, edge.end)]
     near = [*tips, *(prop.centre for _, prop, _ in props)]
     return {x for x, y in near if band[0] - _NARROWEST_MM < y < band[1] + _NARROWEST_MM}
-
-
-def _strip(band: Point, stops: list[_Stop], marks: list[float]) -> Strip:
-    spans, positions, samples, at_columns = [], [], [], []
-    owners: list[int] = []
-    for number, (left, right) in enumerate(pairwise(stops)):
-        stations = _stations(_faces(left.bearing)[1], _faces(right.bearing)[0], marks)
-        first, last = len(owners), len(owners) + len(stations) - 1
-        for stop, pair in ((left, (first, first + 1)), (right, (last, last - 1))):
-            if stop.column and stop.bearing.kind == "continuous":
-                at_columns.append(pair)
-        start, end = (
-            replace(stop.bearing, blocked_mm=min(stop.bearing.blocked_mm, band[1] - band[0]))
-            for stop in (left, right)
-        )
-        spans.append(Span(start=start, end=end))
-        positions.append(stations)
-        samples.append(_samples(band, left, right, stations))
-        owners += [number] * len(stations)
-    return Strip(
-        band,
-        tuple(spans),
-        np.concatenate(positions),
-        tuple(owners),
-        np.concatenate(samples),
-        tuple(at_columns),
-    )
-
-
-def _stations(start: float, end: float, marks: list[float]) -> Array:
-    count = max(_INTERVALS, 2 * ceil((end - start) / _LONGEST_INTERVAL_MM / 2 - 0.01))
-    wanted = [
-        *np.linspace(start, end, count + 1).tolist(),
-        *marks[bisect(marks, start) : bisect(marks, end)],
-    ]
-    return np.array(thinned(wanted, (end - start) / count / 8))
-
-
-def _samples(band: Point, left: _Stop, right: _Stop, stations: Array) -> Array:
-    """Rows across the band, which lean as the supports do."""
-    across = np.tile(
-        ((np.arange(SAMPLES) + 0.5) / SAMPLES - 0.5) * (band[1] - band[0]), (len(stations), 1)
-    )
-    for stop, face in ((left, 0), (right, -1)):
-        if stop.reach[0] <= band[0] + 1 and band[1] - 1 <= stop.reach[1]:
-            across[face] *= _SHARE_AT_FACE
-    start, end = stations[[0, -1]]
-    skew = np.interp(stations, [start, end], [left.skew, right.skew])
-    along = (
-        np.clip(stations, start + _INSIDE_MM, end - _INSIDE_MM)[:, None] + skew[:, None] * across
-    )
-    return np.stack([along, (band[0] + band[1]) / 2 + across], axis=-1)
