@@ -117,6 +117,13 @@ def test_a_whole_building_on_one_row_of_pins_topples(degrees):
     assert len(solution.mechanisms) == len(skeleton.lines) + len(skeleton.panels)
 
 
+def test_a_wide_building_topples_too():
+    skeleton = building((9, 9), 3)
+    pins = tuple(support((n * 6000.0, 0, -3000)) for n in range(10))
+    solution = solve(replace(skeleton, supports=pins))
+    assert len(solution.mechanisms) == len(skeleton.lines) + len(skeleton.panels)
+
+
 def test_a_slab_that_may_slide_is_solved():
     solution = solve(plate(box(0, 0, 4000, 4000), (0, 0, inf, 0, 0, 0)))
     assert (solution.mechanisms, solution.unrestrained) == ((), ("slab",))

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array
+from scipy.sparse import csc_array, csr_array, vstack
 
 from renfort.analysis.fem import frames, shells
 from renfort.analysis.fem.fronts import Entries, Numbers, Patch
@@ -30,16 +30,15 @@ class _Cell:
 
 
 def bar_stiffness(structure: Structure, chosen: Indices) -> csr_array:
-    bars, size = structure.bars, structure.transform.shape[1]
-    total = csr_array((size, size))
-    for start in range(0, len(chosen), _CHUNK):
+    bars, transform = structure.bars, structure.transform[_rows(frames.ends_of(chosen))]
+    forces = []
+    for start in range(0, len(chosen) or 1, _CHUNK):
         batch = chosen[start : start + _CHUNK]
         matrices = frames.stiffness(bars.lengths[batch], bars.rigidities[batch])
         places = np.arange(12 * len(batch)).reshape(-1, 12)
         own = scatter(matrices, places, places, (places.size, places.size))
-        transform = structure.transform[_rows(frames.ends_of(batch))]
-        total = total + transform.T.tocsr() @ (own @ transform)
-    return total
+        forces.append(own @ transform[12 * start : 12 * start + places.size])
+    return csr_array(transform.T.tocsr() @ vstack(forces, format="csr"))
 
 
 def plate_patches(structure: Structure, panels: Indices) -> list[Patch]:

@@ -62,14 +62,16 @@ def eliminate(fronts: Sequence[Front], loads: Array) -> Elimination:
     last_needed = {part: front for front in fronts for part, _ in front.parts}
     updates: dict[Front, Array] = {}
     steps, is_held = [], np.ones(len(loads), dtype=bool)
+    spare: list[Array] = []  # the last storey's matrices: fresh memory is slow to come by
     for front in fronts:
-        square, below, update = _summed(front, updates)
-        for part, _ in front.parts:
-            if isinstance(part, Front) and last_needed[part] is front:
-                updates.pop(part, None)
+        square, below, update = _summed(front, updates, spare)
+        done = {part for part, _ in front.parts if last_needed[part] is front}
+        spent = [square, below, *(updates.pop(part) for part in done if isinstance(part, Front))]
         block, solved, rest = _condensed(square, below, update, front.scale)
         updates[front] = update
-        del square, below
+        if isinstance(block, Storey):
+            spare = [matrix for matrix in spent if matrix.size >= below.size]
+        del square, below, spent
         for freedoms in front.uses:
             own = freedoms[solved]
             loads[own], taken = block.reduce(loads.take(own, axis=0))
@@ -127,11 +129,21 @@ def _pivoted(square: Array, scale: Array) -> tuple[Array, Indices, Indices]:
     return np.asfortranarray(factor[:rank, :rank] * roots[kept, None]), kept, loose
 
 
-def _summed(front: Front, updates: dict[Front, Array]) -> tuple[Array, Array, Array]:
+def _zeros(shape: tuple[int, int], spare: list[Array]) -> Array:
+    for place, matrix in enumerate(spare):
+        if matrix.shape == shape:
+            matrix.fill(0)
+            return spare.pop(place)
+    return np.zeros(shape, order="F")
+
+
+def _summed(
+    front: Front, updates: dict[Front, Array], spare: list[Array]
+) -> tuple[Array, Array, Array]:
     """The lower triangle of a front: its own square, the rows below that, and their square."""
     size, later = len(front.scale), front.height - len(front.scale)
-    square, below = np.zeros((size, size), order="F"), np.zeros((later, size), order="F")
-    update = np.zeros((later, later), order="F")
+    shapes = ((size, size), (later, size), (later, later))
+    square, below, update = (_zeros(shape, spare) for shape in shapes)
     for part, rows in front.parts:
         if isinstance(part, Entries):
             one, other = rows[part.rows], rows[part.columns]

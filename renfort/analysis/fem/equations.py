@@ -75,9 +75,8 @@ def _shapes(
     elimination.substitute(values)
     work = np.bincount(loads.col, loads.data * unit[loads.row, loads.col], count)
     energy = np.append(work, (pattern * np.sqrt(scale)) @ unit[:, -1])
-    for column in np.flatnonzero(
-        energy < _LEAST_ENERGY * np.einsum("fc,fc,f->c", unit, unit, scale)
-    ):
+    size = np.einsum("fc,fc,f->c", unit, unit, scale)
+    for column in np.flatnonzero(energy < _LEAST_ENERGY * size):
         mode = free if column == count else driven
         mode += unit[:, column] / np.abs(unit[:, column] * levers).max()
     return unit[:, :-1], driven.copy(), free.copy()
@@ -88,10 +87,8 @@ def _diagonal(frame: csr_array, patches: list[Patch]) -> Array:
     known = {}
     for patch in patches:
         if (entries := patch.entries) not in known:
-            own = entries.rows == entries.columns
-            known[entries] = np.bincount(
-                entries.rows[own], entries.values[own], len(patch.freedoms)
-            )
+            own = np.where(entries.rows == entries.columns, entries.values, 0)
+            known[entries] = np.bincount(entries.rows, own, len(patch.freedoms))
         diagonal[patch.freedoms] += known[entries]
     return diagonal
 

@@ -46,12 +46,15 @@ class Storey:
 
 
 def condense_storey(square: Array, below: Array, update: Array, scale: Array) -> Storey | None:
-    """Lowers `update` in place. Any other block than such a floor is left as it is."""
-    if min(below.shape) < _LEAST_ROWS or np.count_nonzero(below) > _MOST_FILLED * below.size:
+    """Lowers `update` in place. `square` is spent. Any other kind of block is left as it is."""
+    if min(below.shape) < _LEAST_ROWS:
+        return None
+    filled = below.T != 0
+    if np.count_nonzero(filled) > _MOST_FILLED * below.size:
         return None
     height = max(len(square) // _STRIPS, _LEAST_STRIP)
     strips = [square[top:, top : top + height].T.copy() for top in range(0, len(square), height)]
-    row, column = np.nonzero(below.T != 0)[::-1]
+    column, row = np.divmod(np.flatnonzero(filled), len(below))
     joins = csr_array((below[row, column], (row, column)), shape=below.shape)
     with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as threads:
         if not all(_swept(strips, number, scale, threads) for number in range(len(strips))):
