@@ -27,7 +27,9 @@ from renfort.member import Member
 from renfort.notes import Note
 
 OUT_OF_BALANCE = 0.01  # of a case's load: beyond this no force is trusted
-BATCH_SPANS = 64  # worked on together: enough to share each array operation, few enough for a cache
+# A batch is large enough to share each array operation, and small enough for the processor's cache.
+_BATCH_SIZE = 2000  # its spans, times the combinations and unit results
+_MOST_SPANS = 64
 
 
 def analyse(building: Building, factors: Factors) -> Analysis:
@@ -61,21 +63,21 @@ def analyse_lazily(building: Building, factors: Factors) -> tuple[Analysis, Iter
             *compare(building.stored_reactions, load_cases),
         ),
     )
-    batches = _batches(building, model)
+    batches = _batches(building, model, len(plan.labels) + len(solution.columns))
     return analysis, (member for own in batches for member in assemble(own, solved, tables, doubts))
 
 
-def _batches(building: Building, model: Model) -> Iterator[list[Element]]:
+def _batches(building: Building, model: Model, rows: int) -> Iterator[list[Element]]:
     """Each kind goes floor by floor, so that the same few slabs' results serve many members."""
-    chains = model.topology.chains
+    chains, most = model.topology.chains, min(_BATCH_SIZE // max(rows, 1), _MOST_SPANS)
     for kind in ("beam", "slab", "column"):
         own = [element for element in building.elements if element.kind == kind]
         batch, spans = [], 0
         for element in sorted(own, key=lambda element: round(element.frame.origin[2], -3)):
             batch.append(element)
             chain = chains.get(element.global_id)
-            spans += max(len(chain.junctions) - 1, 1) if chain else BATCH_SPANS
-            if spans >= BATCH_SPANS:
+            spans += max(len(chain.junctions) - 1, 1) if chain else most
+            if spans >= most:
                 yield batch
                 batch, spans = [], 0
         yield batch

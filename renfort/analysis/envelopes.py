@@ -213,4 +213,4 @@ def _greedy_cover(table: bytes, width: int) -> list[int]:
             kept.append(leader)
             unset &= ~rows[leader]
             gains[leader] = 0
-    return sorted(kept)
+    return sorted(kept) or [0]  # NaN is close to nothing, and must still reach the checks

@@ -107,7 +107,7 @@ class _Recovery:
         if not fields.size:
             return fields
         at_corners = np.concatenate([block.corner_moments(moves) for block in self._blocks])
-        moments = (self._average @ at_corners).reshape(moves.shape)
+        moments = np.asarray(self._average @ at_corners).reshape(moves.shape)
         self._free_hinges(moments)
         means = np.concatenate([block.means(moves, moments) for block in self._blocks])
         fields[:, :M_XY] = moments[:, :M_XY]

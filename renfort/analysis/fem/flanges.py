@@ -99,8 +99,8 @@ def _operators(
         nodes, shares = locator(plate).shares(spots[own])
         station, count = own.nonzero()[0], len(plate.nodes)
         pairs, pair = np.unique((count * station[:, None] + nodes).ravel(), return_inverse=True)
-        for_moment = np.bincount(pair, (shares * step[station]).ravel())
-        for_shear = np.bincount(pair, (shares * near[own, None]).ravel())
+        for_moment = np.bincount(pair, (shares * step[station]).ravel()).astype(float)
+        for_shear = np.bincount(pair, (shares * near[own, None]).ravel()).astype(float)
         operators.append(_operator(*np.divmod(pairs, count), for_moment, for_shear, axes, count))
     return operators
 

@@ -66,7 +66,7 @@ def _member(
         column=element.column,
         runs=rounded_runs(found.drafts),
         punching=tuple(rounded_point(point) for point in found.punching),
-        at_joints=found.at_joints and rounded_extremes(found.at_joints),
+        at_joints=rounded_extremes(found.at_joints) if found.at_joints else None,
         carries_others=found.carries_others,
         redistributed=found.redistributed,
         stirrups_known=completeness.stirrups_known(element),

@@ -8,11 +8,11 @@ import numpy as np
 import shapely
 
 from renfort.analysis.space import area_of, polygons
-from renfort.analysis.stations import faces
-from renfort.arrays import Point
+from renfort.analysis.stations import Course, faces
+from renfort.arrays import Point, Ring
 from renfort.completeness import face_of
-from renfort.member import Span
-from renfort.reinforcement import Bar, Direction, Extent, Mat, Stirrups
+from renfort.member import Run, Span
+from renfort.reinforcement import Bar, Direction, Extent, Mat, Stirrups, Tendon
 
 # Shares of the clear span, from the support's face: the usual curtailment.
 SUPPORT_BARS = 0.25
@@ -23,10 +23,12 @@ Reach = tuple[float | None, float | None]
 
 def placed_bars(bars: Iterable[Bar], spans: tuple[Span, ...], height: float) -> tuple[Bar, ...]:
     bars = tuple(bars)
+    if not spans or all(bar.extent == "all" for bar in bars):
+        return bars
     through = {face_of(bar, height) for bar in bars if bar.extent != "span"}
     placed: list[Bar] = []
     for bar in bars:
-        if bar.extent == "all" or not spans:
+        if bar.extent == "all":
             placed.append(bar)
         elif bar.extent == "span" and face_of(bar, height) not in through:
             placed.append(replace(bar, extent="all"))  # the only bars of a face reach the supports
@@ -66,6 +68,18 @@ def _reaches(spans: tuple[Span, ...], extent: Extent, short: float) -> list[Reac
     return [(a[1], b[0]) for a, b in pairwise([(None, None), *middles, (None, None)])]
 
 
+def reinforced_strips(course: Course, mats: tuple[Mat, ...], tendons: tuple[Tendon, ...]) -> Course:
+    return Course(reinforced_strip(strip, mats, tendons) for strip in course.runs)
+
+
+def reinforced_strip(strip: Run, mats: tuple[Mat, ...], tendons: tuple[Tendon, ...]) -> Run:
+    assert strip.direction is not None and strip.band_mm is not None
+    bars = strip_bars(mats, strip.direction, strip.band_mm)
+    return replace(
+        strip, bars=placed_bars(bars, strip.spans, strip.section.height_mm), tendons=tendons
+    )
+
+
 def strip_bars(mats: Iterable[Mat], direction: Direction, band: Point) -> Iterator[Bar]:
     """The bars of a band, per metre of its width."""
     for mat in mats:
@@ -89,11 +103,17 @@ def _coverage(mat: Mat, band: Point) -> Iterator[tuple[float | None, float | Non
     if mat.region is None:
         yield None, None, 1.0
         return
-    low, high = band
-    corners = np.array(mat.region)[:, :: 1 if mat.direction == "x" else -1]
-    if corners[:, 1].max() <= low or corners[:, 1].min() >= high:
+    corners = mat.region if mat.direction == "x" else tuple((y, x) for x, y in mat.region)
+    along, across = zip(*corners, strict=True)
+    low, high = max(band[0], min(across)), min(band[1], max(across))
+    first, last, width = min(along), max(along), band[1] - band[0]
+    if high <= low:
         return
-    first, last = corners[:, 0].min() - 1, corners[:, 0].max() + 1
+    if _is_rectangle(corners):
+        if (filled := round(high) - round(low)) and last - first > 2:
+            yield float(round(first)), float(round(last)), filled / width
+        return
+    first, last = first - 1, last + 1
     inside = area_of(corners) & shapely.box(first, low, last, high)
     # Bars of several lengths, round an opening or along a skew edge, are taken lane by lane.
     steps = np.unique(np.round(shapely.get_coordinates(inside)[:, 1]))
@@ -101,4 +121,12 @@ def _coverage(mat: Mat, band: Point) -> Iterator[tuple[float | None, float | Non
         lane = inside & shapely.box(first, (a + b) / 2 - 0.25, last, (a + b) / 2 + 0.25)
         for piece in polygons(lane):
             start, _, end, _ = piece.bounds
-            yield float(round(start)), float(round(end)), (b - a) / (high - low)
+            yield float(round(start)), float(round(end)), (b - a) / width
+
+
+def _is_rectangle(corners: Ring) -> bool:
+    """With its sides along the axes."""
+    sides = pairwise((*corners, corners[0]))
+    return len(set(corners)) == len(corners) == 4 and all(
+        a[0] == b[0] or a[1] == b[1] for a, b in sides
+    )

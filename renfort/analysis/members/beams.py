@@ -39,16 +39,14 @@ def beam_members(beams: Sequence[Chain], solved: Solved) -> list[Found]:
         _actions(beam, run.section, sizes, solved)
         for beam, run, sizes in zip(beams, runs, _extremes(units), strict=True)
     ]
-    drafts = []
-    for run, envelope in zip(runs, beam_envelopes(units, actions, plan), strict=True):
-        course = Course([run])
-        drafts.append(Draft(course, (at_wide_supports(course, envelope),)))
+    drafts = list(map(_elastic, runs, beam_envelopes(units, actions, plan)))
     reliefs = [
         relief.find_relief(beam.element, draft, partial(_needed, beam))
         for beam, draft in zip(beams, drafts, strict=True)
     ]
     weak = {n: one.weak for n, one in enumerate(reliefs) if one and one.weak.any()}
     moved = {n: one.shares for n, one in enumerate(reliefs) if one and one.redistributed}
+    # Weak ends shed their moment in every state; redistribution takes more, but not in service.
     final = list(units)
     for shares, unchanged in ((weak, ()), (moved, relief.ELASTIC_STATES)):
         for n, own in shares.items():
@@ -67,6 +65,11 @@ def _widths(run: Run) -> Array | float:
     if len(widths) == 1:
         return widths[0]
     return np.array(widths)[span_of_station(run.spans, run.position_mm)]
+
+
+def _elastic(run: Run, envelope: Envelope) -> Draft:
+    course = Course([run])
+    return Draft(course, (at_wide_supports(course, envelope),))
 
 
 def _relieved(course: Course, unit: Array, shares: Array, solved: Solved) -> Array:

@@ -18,6 +18,7 @@ from renfort.analysis.stations import faces
 from renfort.arrays import Array
 from renfort.building import Element
 from renfort.completeness import bars_known, face_of
+from renfort.loads import State
 from renfort.member import Run, Span
 from renfort.notes import Note
 from renfort.reinforcement import Bar
@@ -26,7 +27,7 @@ from renfort.rules.ec2 import bond
 # An end is relieved when its moment passes the first share of what its top bars can take, and down
 # to the second, which leaves room for their checks in service.
 TRIGGER, TARGET = 0.83, 0.67
-ELASTIC_STATES = ("characteristic", "quasi_permanent", "bonding")
+ELASTIC_STATES: tuple[State, ...] = ("characteristic", "quasi_permanent", "bonding")
 GAMMA_C, GAMMA_S = 1.5, 1.15  # only to choose the model: the checks apply their own
 
 

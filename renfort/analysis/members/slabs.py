@@ -7,13 +7,13 @@ import numpy as np
 from renfort.analysis.doubts import label
 from renfort.analysis.drafts import MOMENT, SHEAR, Draft, Envelope
 from renfort.analysis.members import relief
-from renfort.analysis.members.bars import placed_bars, strip_bars
+from renfort.analysis.members.bars import strip_bars
 from renfort.analysis.members.joints import at_wide_supports
 from renfort.analysis.members.solved import Found, Solved
 from renfort.analysis.slabs.phrases import UNDER_COVERING
 from renfort.analysis.stations import Course
 from renfort.building import Element
-from renfort.member import PunchingPoint, Run
+from renfort.member import PunchingPoint
 from renfort.reinforcement import Direction
 
 
@@ -21,9 +21,9 @@ def slab_member(element: Element, solved: Solved) -> Found:
     found = Found(assumptions=[*solved.designer.assumptions(element.global_id)])
     if covering := solved.model.loader.covered.get(element.global_id):
         found.assumptions.append(UNDER_COVERING(other=label(covering)))
-    drafts, moved = [], 0.0
+    steel, drafts, moved = element.reinforcement, [], 0.0
     for draft in solved.designer.strips(element.global_id):
-        course = _reinforced(element, draft.course, solved)
+        course = solved.reinforced(draft.course, steel.mats, steel.tendons)
         envelope = at_wide_supports(course, *draft.envelopes)
         if own := relief.find_relief(element, Draft(course, (envelope,))):
             envelope = _lifted(course, envelope, own)
@@ -36,21 +36,6 @@ def slab_member(element: Element, solved: Solved) -> Found:
     points = solved.designer.punching(element.global_id)
     found.punching = tuple(_reinforced_point(element, point) for point in points)
     return found
-
-
-def _reinforced(element: Element, course: Course, solved: Solved) -> Course:
-    key = (course, element.reinforcement.mats, element.reinforcement.tendons)
-    if (known := solved.reinforced.get(key)) is None:
-        known = solved.reinforced[key] = Course(reinforced_strip(element, s) for s in course.runs)
-    return known
-
-
-def reinforced_strip(element: Element, strip: Run) -> Run:
-    assert strip.direction is not None and strip.band_mm is not None
-    steel = element.reinforcement
-    bars = strip_bars(steel.mats, strip.direction, strip.band_mm)
-    bars_placed = placed_bars(bars, strip.spans, strip.section.height_mm)
-    return replace(strip, bars=bars_placed, tendons=steel.tendons)
 
 
 def _lifted(course: Course, envelope: Envelope, moved: relief.Relief) -> Envelope:

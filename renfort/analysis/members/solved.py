@@ -1,16 +1,18 @@
 """What the members are made from: the model, its solution and its combinations."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from renfort.analysis.combinations import Plan
 from renfort.analysis.drafts import Draft, Envelope
 from renfort.analysis.fem.solution import Solution
+from renfort.analysis.members.bars import reinforced_strips
 from renfort.analysis.members.bracing import Bracing
 from renfort.analysis.model import Model
-from renfort.analysis.slabs.design import SlabDesigner
+from renfort.analysis.slabs.design import KEPT_SLABS, SlabDesigner
 from renfort.analysis.stations import Course
 from renfort.arrays import Mask
 from renfort.loads import LoadKind
@@ -24,14 +26,15 @@ class Solved:
     model: Model
     solution: Solution
     plan: Plan
-    # Like slabs with like steel share their strips.
-    reinforced: dict[tuple[Course, tuple[Mat, ...], tuple[Tendon, ...]], Course] = field(
-        default_factory=dict
-    )
 
     @cached_property
     def designer(self) -> SlabDesigner:
         return SlabDesigner(self.solution, self.plan)
+
+    @cached_property
+    def reinforced(self) -> Callable[[Course, tuple[Mat, ...], tuple[Tendon, ...]], Course]:
+        """Like slabs with like steel share their strips."""
+        return lru_cache(maxsize=KEPT_SLABS)(reinforced_strips)
 
     @cached_property
     def bracing(self) -> Bracing:

@@ -20,8 +20,7 @@ from renfort.analysis.drafts import (
     numbered,
 )
 from renfort.analysis.envelopes import beam_actions, beam_envelopes, column_envelope
-from renfort.analysis.members.bars import placed_bars, placed_stirrups
-from renfort.analysis.members.slabs import reinforced_strip
+from renfort.analysis.members.bars import placed_bars, placed_stirrups, reinforced_strip
 from renfort.analysis.members.solved import Found
 from renfort.analysis.members.spans import Kind
 from renfort.analysis.stations import faces, span_of_station, stations
@@ -146,7 +145,8 @@ def _bare_run(element: Element, rows: list[TabledForces], like: Run | None, foun
     if direction:
         band = (0.0, element.length_mm if direction == "y" else element.section.width_mm)
         strip = Run(section=rectangle(1000.0, height), spans=spans, position_mm=position, forces={})
-        return reinforced_strip(element, replace(strip, direction=direction, band_mm=band))
+        strip = replace(strip, direction=direction, band_mm=band)
+        return reinforced_strip(strip, steel.mats, steel.tendons)
     return Run(
         section=element.section,
         bars=like.bars if like else placed_bars(steel.bars, spans, height),

@@ -1,7 +1,7 @@
 """The design strips and the punching forces of each slab in a solution."""
 
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import lru_cache, partial
 from itertools import accumulate
 
 import numpy as np
@@ -29,6 +29,7 @@ from renfort.reinforcement import Direction
 from renfort.shapes import rectangle
 
 STRIP_WIDTH_MM = 1000.0
+KEPT_SLABS = 1500  # whose strips are kept, for the like slabs of the next floors
 # Below this share of a one-way slab's moment, the other direction has only what the model leaves.
 _IDLE = 0.1
 _MOST_PLACES = 12  # listed in one note
@@ -52,7 +53,8 @@ class SlabDesigner:
         self._solution, self._plan, self._structure = solution, plan, solution.structure
         self._survey = Survey(solution.structure)
         self._puncher = Puncher(solution, plan, self._survey)
-        self._layout, self._course = cache(partial(_lay_out, solution)), cache(_course)
+        self._layout = lru_cache(maxsize=KEPT_SLABS)(partial(_lay_out, solution))
+        self._course = lru_cache(maxsize=KEPT_SLABS)(_course)
 
     def strips(self, element_id: str) -> list[Draft]:
         """For each panel, runs with no bars, and forces for each metre of width."""
@@ -175,7 +177,7 @@ def _averages(plate: Plate, locator: Locator, samples: Array) -> csr_array:
 def _unit_results(layout: _Layout, fields: Array) -> Array:
     values = layout.averages @ fields.reshape(len(fields), -1)
     chosen = values.reshape(FIELDS * len(values), fields.shape[2]).take(layout.sources, axis=0)
-    return np.multiply(chosen.mT, layout.factors[:, None], order="C")
+    return np.asarray(np.multiply(chosen.mT, layout.factors[:, None], order="C"))
 
 
 def _working(course: Course, envelope: Envelope, one_way: Direction) -> list[bool]:

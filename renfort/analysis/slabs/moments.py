@@ -34,7 +34,7 @@ def design_rows(unit: Array, plan: Plan) -> drafts.Envelope:
     scores[2] *= plan.for_strength[:, None]
     bending, shearing = np.abs(moment).max(initial=0), np.abs(shear).max(initial=0)
     needed = governing(scores, np.array([[bending], [bending], [shearing]]), plan).any(axis=2)
-    branch, combination, labels = _chosen(needed.tolist(), plan)
+    branch, combination, labels = _chosen(np.asarray(needed).tolist(), plan)
     values = np.array([moment[branch, combination], shear[branch, combination]])
     return drafts.Envelope((drafts.MOMENT, drafts.SHEAR), drafts.numbered(labels), values)
 

@@ -22,7 +22,9 @@ class HingedSpan:
 
 class StripMethod:
     def __init__(self, spans: list[HingedSpan]) -> None:
-        self._spans = [span.stations for span in spans]
+        self._stations = np.array([n for span in spans for n in span.stations], dtype=np.int64)
+        self._counts = np.array([len(span.stations) for span in spans], dtype=np.int64)
+        self._firsts = self._counts.cumsum() - self._counts
         self._middles = [
             (np.array([span.stations for span in bay[1:-1]]), np.diff([s.band for s in bay[1:-1]]))
             for bay in _bays(spans)
@@ -32,11 +34,13 @@ class StripMethod:
     def settle(self, moments: Array) -> None:
         """Changes `moments`, which is (row, station)."""
         limit = _RESIDUAL_HOGGING * moments.max()
-        for stations in self._spans:
-            own = moments[:, stations]
-            hogging = -own.min()
-            if 0 < hogging <= limit:  # such a span needs none: the residue goes into its sagging
-                moments[:, stations] = np.maximum(own, 0) * (1 + hogging / max(own.max(), hogging))
+        own = moments[:, self._stations]
+        hogging = -np.minimum.reduceat(own.min(axis=0), self._firsts).repeat(self._counts)
+        sagging = np.maximum.reduceat(own.max(axis=0), self._firsts).repeat(self._counts)
+        # Such a span needs no hogging moment: the residue goes into its sagging.
+        residual = (hogging > 0) & (hogging <= limit)
+        gain = 1 + hogging[residual] / np.maximum(sagging, hogging)[residual]
+        moments[:, self._stations[residual]] = np.maximum(own[:, residual], 0) * gain
         for stations, widths in self._middles:  # the middle strip is one, with its total kept
             own = moments[:, stations]
             excess = own - (own * widths).sum(axis=1, keepdims=True) / widths.sum()
