@@ -8,6 +8,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from renfort.analysis.combinations import plan_combinations
+from renfort.analysis.fem.diagrams import Cuts
 from renfort.analysis.skeleton import (
     AreaAction,
     Line,
@@ -86,6 +87,14 @@ def plate(outline, stiffness=PINNED, edges=None, **more):
         supports=tuple(support(a, stiffness, b) for a, b in edges),
         area_actions=(pressure(),),
     )
+
+
+def line_forces(solution, name, positions, flange_mm=0.0):
+    return solution.forces_at([Cuts(name, np.asarray(positions, float), flange_mm)])[0]
+
+
+def line_displacements(solution, name, positions):
+    return solution.displacements_at([Cuts(name, np.asarray(positions, float))])[0]
 
 
 def plan_of(solution):

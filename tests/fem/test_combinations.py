@@ -12,7 +12,15 @@ from renfort.analysis.fem.solve import solve
 from renfort.analysis.skeleton import Skeleton
 from renfort.factors import Factors
 from renfort.loads import Combination, LoadCase
-from tests.fem.models import DEAD, LIVE, beam, plan_of, support, uniform
+from tests.fem.models import (
+    DEAD,
+    LIVE,
+    beam,
+    line_forces,
+    plan_of,
+    support,
+    uniform,
+)
 
 ROOF = LoadCase(name="R", kind="imposed", category="H")
 STORE = LoadCase(name="A", kind="imposed", category="E")
@@ -106,7 +114,7 @@ def test_imposed_load_is_placed_span_by_span():
     ]
     supports = tuple(support((n * span, 0, 0)) for n in range(4))
     solution = solve(Skeleton(lines=(line,), supports=supports, line_actions=tuple(parts)))
-    unit = solution.line_forces("b", span * np.array([0.45, 1, 1, 1.5]))
+    unit = line_forces(solution, "b", span * np.array([0.45, 1, 1, 1.5]))
     found = beam_forces(unit, plan_of(solution))["ultimate"]
     # The coefficients of three equal spans.
     assert found.moment.max(axis=0)[[0, 3]] / (15 * span**2) == approx([0.10125, 0.075])
@@ -129,7 +137,7 @@ def test_textbook_coefficients_of_imposed_load(spans, expected):
     solution = solve(
         Skeleton(lines=(line,), supports=tuple(map(support, ends)), line_actions=tuple(parts))
     )
-    unit = solution.line_forces("b", np.linspace(0, 1e4, 41))
+    unit = line_forces(solution, "b", np.linspace(0, 1e4, 41))
     found = beam_forces(unit, plan_of(solution))["ultimate"]
     peaks = np.array(
         [found.moment.max() / 1e8, -found.moment.min() / 1e8, -found.shear.min() / 1e4]
@@ -176,3 +184,36 @@ def test_column_rows_are_whole_placements_and_miss_no_interaction(seed):
         assert ours == approx(worst, abs=0.03)
     assert found.axial.max() == approx(every[AXIAL].max(), rel=0.005)
     assert np.abs(found.moment[:, None] - every[MOMENT]).max(axis=2).min(axis=1).max() < 1e-3
+
+
+def test_a_beams_rows_do_not_depend_on_the_others_in_its_batch():
+    random = np.random.default_rng(0)
+    units = [
+        random.normal(0, size, (6, 6, count)) for size, count in ((1e8, 9), (1e4, 4), (1e6, 7))
+    ]
+    actions = [(MOMENT, SHEAR), (MOMENT, SHEAR), (MOMENT, SHEAR, AXIAL)]
+    for unit, own, found in zip(
+        units, actions, beam_envelopes(units, actions, PATTERNED), strict=True
+    ):
+        (alone,) = beam_envelopes([unit], [own], PATTERNED)
+        assert (found.actions, found.rows) == (alone.actions, alone.rows)
+        assert found.values == approx(alone.values, rel=1e-12)
+
+
+def test_rounding_noise_does_not_choose_between_a_columns_equal_rows():
+    """With both permanent cases unfavourable, "1/1.35" gives just what "1.35" does."""
+    combined = plan(DEAD, replace(DEAD, name="F"), LIVE)
+    random = np.random.default_rng(0)
+    unit = random.normal(0, 2e7, (6, 3, 5))
+    expected = column_envelope(unit, combined).rows
+    for _ in range(20):
+        noisy = unit * (1 + random.normal(0, 1e-15, unit.shape))
+        assert column_envelope(noisy, combined).rows == expected
+
+
+def test_a_column_with_nan_forces_shows_them_in_every_state():
+    unit = np.random.default_rng(0).normal(0, 2e7, (6, 6, 5))
+    unit[AXIAL, 1, 2] = np.nan
+    found = column_envelope(unit, PATTERNED).forces()
+    assert found.keys() == PATTERNED.rows.keys()
+    assert all(np.isnan(forces.axial).any() for forces in found.values())

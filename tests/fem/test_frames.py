@@ -20,6 +20,8 @@ from tests.fem.models import (
     beam,
     building,
     column,
+    line_displacements,
+    line_forces,
     moved,
     point_load,
     support,
@@ -36,7 +38,7 @@ def single(*supports, line=SPAN, **loads):
 
 
 def forces(solution, name, *positions):
-    return solution.line_forces(name, np.array(positions)).sum(axis=1)
+    return line_forces(solution, name, np.array(positions)).sum(axis=1)
 
 
 def test_simple_span_is_exact_between_its_nodes():
@@ -46,7 +48,7 @@ def test_simple_span_is_exact_between_its_nodes():
     assert found[MOMENT] == approx(W * x * (L - x) / 2, abs=1)
     assert found[SHEAR] == approx(W * (L / 2 - x), abs=1e-3)
     sag = W * x * (L**3 - 2 * L * x**2 + x**3) / (24 * E * INERTIA)
-    assert solution.line_displacements("b", x)[2, 0] == approx(-sag, abs=1e-6)
+    assert line_displacements(solution, "b", x)[2, 0] == approx(-sag, abs=1e-6)
     assert solution.mechanisms == solution.unrestrained == ()
 
 
@@ -85,7 +87,7 @@ def test_load_on_half_a_span():
         [9 / 128, 1 / 32]
     )
     sag = 5 * W * L**4 / (768 * E * INERTIA)
-    assert solution.line_displacements("b", np.array([L / 2]))[2, 0] == approx([-sag])
+    assert line_displacements(solution, "b", np.array([L / 2]))[2, 0] == approx([-sag])
 
 
 def test_a_load_longer_than_its_line_keeps_its_total():

@@ -21,6 +21,7 @@ from tests.fem.models import (
     box,
     building,
     column,
+    line_forces,
     moved,
     plate,
     point_load,
@@ -185,7 +186,7 @@ def test_a_beam_with_its_flange_carries_the_whole_moment_however_they_are_couple
         area_actions=(pressure(),),
     )
     x = np.array([700, 1500, 2900, 3000.0])
-    found = solve(skeleton).line_forces("rib", x, 1500)[:, 0]
+    found = line_forces(solve(skeleton), "rib", x, 1500)[:, 0]
     assert found[MOMENT] == approx(15 * x * (A - x) / 2, rel=0.01)
     assert found[SHEAR, :2] == approx(15 * (A / 2 - x[:2]), rel=0.1)
     assert np.abs(found[AXIAL]).max() < 1
@@ -199,7 +200,7 @@ def test_a_slab_does_not_restrain_the_pinned_end_of_its_beam():
         supports=(support(rib.start, FIXED), support(rib.end, FIXED)),
         area_actions=(pressure(),),
     )
-    found = solve(skeleton).line_forces("rib", np.array([A / 2]), 1500)
+    found = line_forces(solve(skeleton), "rib", np.array([A / 2]), 1500)
     assert found[MOMENT, 0] == approx([15 * A**2 / 8], rel=0.01)
 
 
@@ -215,7 +216,7 @@ def test_a_thin_rim_takes_nothing_from_the_beam_beside_it(rim, degrees):
         )
         load = pressure(Q * (A / (A + 2 * overhang)) ** 2)
         solution = solve(replace(frame, panels=(slab(outline),), area_actions=(load,)))
-        return solution.line_forces("x 0 0 0", np.array([1000, 2000, 3000.0]), 1000)[MOMENT, 0]
+        return line_forces(solution, "x 0 0 0", np.array([1000, 2000, 3000.0]), 1000)[MOMENT, 0]
 
     flush = edge_beam(0)
     assert edge_beam(rim) == approx(flush, abs=0.04 * flush.max())
@@ -232,7 +233,7 @@ def test_a_one_way_slab_loads_its_beams_evenly():
         area_actions=(pressure(),),
     )
     x = np.array([150, 1000, 2000, 2700.0])
-    found = solve(skeleton).line_forces("b0", x)[:, 0]
+    found = line_forces(solve(skeleton), "b0", x)[:, 0]
     assert found[SHEAR] == approx(30 * (A / 2 - x), rel=0.01)
     assert found[MOMENT] == approx(30 * x * (A - x) / 2, rel=0.01)
 

@@ -18,6 +18,7 @@ from tests.fem.models import (
     box,
     building,
     column,
+    line_forces,
     moved,
     plan_of,
     plate,
@@ -179,7 +180,7 @@ def test_a_beam_pinned_under_a_slab_that_runs_on_keeps_its_shear():
         replace(frame, lines=tuple(lines), panels=(floor,), area_actions=(pressure(),))
     )
     for name, x, sign in (("x 0 1 0", A - 200, -1), ("x 1 1 0", 200, 1)):
-        shear, moment = solution.line_forces(name, np.array([x], float), 1800)[1:3, 0, 0]
+        shear, moment = line_forces(solution, name, np.array([x], float), 1800)[1:3, 0, 0]
         # Two triangles of slab, and the moment that the slab holds over the column.
         assert 1 < sign * shear / (W * A**2 / 4000 - moment / A) < 1.2
 
@@ -211,7 +212,7 @@ def test_punching_forces_are_the_column_reactions():
     points = SlabDesigner(solution, plan_of(solution)).punching("slab")
     assert [p.position[0] for p in points] == list("ceceiecec")
     assert [p.forces["ultimate"] for p in points] == approx(1.35 * solution.reactions("G")[:, 2])
-    top = solution.line_forces("column 0 1 0", np.array([3000.0]))[2, 0, 0]
+    top = line_forces(solution, "column 0 1 0", np.array([3000.0]))[2, 0, 0]
     assert points[1].moments == approx((1.35 * abs(top), 0), abs=1)
     assert (points[4].centre_mm, points[4].size_mm, points[4].face) == ((A, A), (400, 400), "top")
 
@@ -219,7 +220,7 @@ def test_punching_forces_are_the_column_reactions():
 def test_a_column_under_four_slabs_and_another_column_punches_with_the_whole_floor():
     solution = solve(building((2, 2), 2, beams=False))
     middle = SlabDesigner(solution, plan_of(solution)).punching("slab 1 1 0")[0]
-    below, above = (solution.line_forces(f"column 1 1 {n}", np.zeros(1))[0, 0, 0] for n in (0, 1))
+    below, above = (line_forces(solution, f"column 1 1 {n}", np.zeros(1))[0, 0, 0] for n in (0, 1))
     assert middle.position == "interior" and (-A, -A) in middle.slab_outline
     assert middle.forces["bonding"] == approx(below - above)
 

@@ -14,6 +14,7 @@ from tests.fem.models import (
     box,
     building,
     column,
+    line_forces,
     moved,
     plate,
     point_load,
@@ -57,7 +58,7 @@ def test_a_pin_ended_beam_that_may_spin_is_no_mechanism(degrees):
     line = beam("tie", (0, 0, -1500), (6000, 0, -1500), start_release=pin, end_release=pin)
     solution = with_line(line, degrees)
     assert solution.mechanisms == solution.unrestrained == ()
-    assert solution.line_forces("tie", np.array([3000.0]))[MOMENT, 0] == approx([45e6])
+    assert line_forces(solution, "tie", np.array([3000.0]))[MOMENT, 0] == approx([45e6])
 
 
 @TURNS

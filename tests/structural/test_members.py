@@ -9,6 +9,7 @@ from pytest import approx
 from ifc_mapping.reading.selection import Selector
 from renfort.analysis.drafts import MOMENT
 from renfort.analysis.fem.solve import solve
+from tests.fem.models import line_forces
 from tests.notes import code_list
 from tests.structural.drafts import FIXED, PINNED, Draft
 
@@ -25,7 +26,7 @@ def moments(draft, member, *positions_mm, element=None):
     """In kNm, under 10 kN/m."""
     draft.act("LinearAction", member, draft.load("LinearForce", 0, 0, -10))
     solution = solve(draft.read().skeleton)
-    forces = solution.line_forces((element or member).GlobalId, np.array(positions_mm, float))
+    forces = line_forces(solution, (element or member).GlobalId, np.array(positions_mm, float))
     return (forces[MOMENT, 0] / 1e6).tolist()
 
 

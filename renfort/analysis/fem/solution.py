@@ -64,14 +64,6 @@ class Solution:
         """For each element, (xyz, column, station), in world axes."""
         return self._diagrams.displacements(wanted)
 
-    def line_forces(
-        self, element_id: str, position_mm: Array, flange_mm: Array | float = 0.0
-    ) -> Array:
-        return self.forces_at([Cuts(element_id, np.asarray(position_mm, float), flange_mm)])[0]
-
-    def line_displacements(self, element_id: str, position_mm: Array) -> Array:
-        return self.displacements_at([Cuts(element_id, np.asarray(position_mm, float))])[0]
-
     def jumps(self, element_id: str) -> Array:
         """The positions within an element at which a concentrated force may act."""
         return self._diagrams.jumps(element_id)
