@@ -18,15 +18,15 @@ from renfort.analysis.fem.structure import Structure
 from renfort.arrays import Array, Indices, Mask
 
 _CHUNK = 8000  # bars assembled at once, to bound the memory
-_CELL_CORNERS = 440  # of the elements in a cell: 110 quadrilaterals
+_CELL_CORNERS = 330  # of the elements in a cell: nine by nine quadrilaterals
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class _Cell:
     """Neighbouring elements of a plate, in its axes."""
 
-    nodes: Indices
     stiffness: csr_array
+    nodes: list[Indices]  # wherever the plate has such a cell
 
 
 def bar_stiffness(structure: Structure, chosen: Indices) -> csr_array:
@@ -54,23 +54,41 @@ def _rows(ends: Indices) -> Indices:
     return (6 * ends[..., None] + np.arange(6)).ravel()
 
 
-def _cells(plate: Plate) -> Iterator[_Cell]:
+def _cells(plate: Plate) -> list[_Cell]:
     if not plate.blocks:
-        return
-    made = plate.elements()
-    centres = np.concatenate([plate.nodes[block].mean(axis=1) for block in plate.blocks])
-    corners = np.concatenate([np.full(len(block), block.shape[1]) for block in plate.blocks])
-    firsts = np.cumsum([0, *map(len, plate.blocks)]).tolist()
-    for group in _halved(np.arange(len(centres)), np.round(centres), corners):
+        return []
+    order, blocks = _by_position(plate)
+    points = plate.nodes[order]
+    made = [shells.elements(points[block], plate.panel) for block in blocks]
+    centres = np.concatenate([points[block].mean(axis=1) for block in blocks]).round()
+    corners = np.concatenate([np.full(len(block), block.shape[1]) for block in blocks])
+    firsts = np.cumsum([0, *map(len, blocks)]).tolist()
+    cells: dict[Hashable, _Cell] = {}
+    for group in _halved(np.lexsort(centres.T), centres, corners):
         own = [group[(group >= a) & (group < b)] - a for a, b in pairwise(firsts)]
-        blocks = [block[chosen] for block, chosen in zip(plate.blocks, own, strict=True)]
-        nodes = np.unique(np.concatenate([block.ravel() for block in blocks]))
-        places, matrices = [], []
-        for block, chosen, elements in zip(blocks, own, made, strict=True):
-            local = np.searchsorted(nodes, block)
-            places += [freedoms(local, shells.BENDING), freedoms(local, shells.MEMBRANE)]
-            matrices += [elements.bending[chosen], elements.membrane[chosen]]
-        yield _Cell(nodes, _summed(matrices, places, 6 * len(nodes)))
+        local = [block[chosen] for block, chosen in zip(blocks, own, strict=True)]
+        nodes = np.unique(np.concatenate(local, axis=None))
+        local = [nodes.searchsorted(block) for block in local]
+        shape = np.round(points[nodes] - points[nodes[0]], shells.DECIMALS) + 0.0
+        key = tuple(array.tobytes() for array in (shape, *local))
+        if key not in cells:
+            places, matrices = [], []
+            for block, chosen, elements in zip(local, own, made, strict=True):
+                places += [freedoms(block, shells.BENDING), freedoms(block, shells.MEMBRANE)]
+                matrices += [elements.bending[chosen], elements.membrane[chosen]]
+            cells[key] = _Cell(_summed(matrices, places, 6 * len(nodes)), [])
+        cells[key].nodes.append(order[nodes])
+    return list(cells.values())
+
+
+def _by_position(plate: Plate) -> tuple[Indices, list[Indices]]:
+    """The nodes in an order that makes like cells equal, and the elements by those numbers."""
+    order = np.lexsort(plate.nodes.T)
+    blocks = [np.argsort(order)[block] for block in plate.blocks]
+    if (quads := blocks[-1]).shape[1] == 4:  # each is the same from whichever corner
+        turns = (quads.argmin(axis=1)[:, None] + np.arange(4)) % 4
+        blocks[-1] = np.take_along_axis(quads, turns, axis=1)
+    return order, blocks
 
 
 def _summed(matrices: list[Array], places: list[Indices], size: int) -> csr_array:
@@ -97,9 +115,9 @@ def _halved(elements: Indices, centres: Array, corners: Indices) -> list[Indices
 
 
 def _placed(structure: Structure, cell: _Cell, first_ends: Indices) -> Iterator[Patch]:
-    """The cell in each of the panels that have it."""
-    height = 6 * len(cell.nodes)
-    transform = structure.transform[_rows(first_ends[:, None] + cell.nodes)]
+    """The cell wherever it occurs, in the panels that start at these ends."""
+    height = cell.stiffness.shape[0]
+    transform = structure.transform[_rows(first_ends[:, None, None] + cell.nodes)]
     known: dict[Hashable, list[tuple[Indices, Entries]]] = {}
     for top in range(0, transform.shape[0], height):
         pointers = transform.indptr[top : top + height + 1]

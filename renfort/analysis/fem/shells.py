@@ -16,6 +16,7 @@ MEMBRANE = np.array([0, 1, 5])  # among a node's six freedoms
 BENDING = np.array([2, 3, 4])
 # What remains of a stiffness that is taken away: enough to keep the equations regular.
 RESIDUAL = 1e-3
+DECIMALS = 7  # of a millimetre, within which two shapes are one
 _THIN = 0.2  # a triangle's height over its longest side
 _DRILLING = 0.01  # of the shear modulus
 
@@ -69,7 +70,7 @@ def _plane_stress(poisson: float) -> Array:
 
 def elements(corners: Array, panel: Panel) -> Elements:
     """`corners` is (element, corner, xy), anticlockwise. Each shape is worked out once."""
-    shapes = np.round(corners - corners[:, :1], 7).reshape(len(corners), -1) + 0.0
+    shapes = np.round(corners - corners[:, :1], DECIMALS).reshape(len(corners), -1) + 0.0
     rows = shapes.view(f"V{shapes[0].nbytes}").ravel()
     _, first, which = np.unique(rows, return_index=True, return_inverse=True)
     made = _elements(shapes[first].reshape(len(first), -1, 2), panel)
