@@ -6,9 +6,13 @@ where it adds to that (EN 1992-1-1 5.1.3). Unit results are (action, column, sta
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import reduce
+from heapq import heapify, heappop, heapreplace
 from itertools import pairwise, product
+from operator import or_
 
 import numpy as np
+from numpy.typing import NDArray
 
 from renfort.analysis.combinations import STRENGTH_STATES, Plan
 from renfort.analysis.drafts import (
@@ -107,11 +111,19 @@ def _distinct(
     """`rows` is (row, action, station), by combination. A state's equal rows are kept once."""
     kept: dict[tuple[State, bytes], int] = {}
     labels: dict[State, list[str]] = {state: [] for state in plan.rows}
-    for number, (combination, row) in enumerate(zip(combinations, np.rint(rows) + 0, strict=True)):
+    whole = _as_bytes(np.rint(rows) + 0.0)
+    for number, combination in enumerate(combinations):
         state = plan.states[combination]
-        if kept.setdefault((state, row.tobytes()), number) == number:
+        if kept.setdefault((state, whole[number]), number) == number:
             labels[state].append(plan.labels[combination])
     return Envelope(actions, numbered(labels), rows.swapaxes(0, 1).take([*kept.values()], axis=1))
+
+
+def _as_bytes(rows: NDArray[np.generic]) -> list[bytes]:
+    """Each row's, by which equal rows are known."""
+    data = rows.tobytes()
+    size = len(data) // max(len(rows), 1)
+    return [data[n * size : (n + 1) * size] for n in range(len(rows))]
 
 
 def _column_goals() -> Array:
@@ -175,8 +187,7 @@ def _placements(grouped: Array, spans: Indices, plan: Plan) -> Array:
     adds &= plan.is_optional
     ends = spans.searchsorted(spans), spans.searchsorted(spans, "right") - 1
     present = np.concatenate([adds[end].swapaxes(0, 1) for end in ends])
-    data, size = present.tobytes(), present[0].size
-    distinct = {data[n * size : (n + 1) * size]: n for n in range(len(present))}
+    distinct = {data: number for number, data in enumerate(_as_bytes(present))}
     return present[[*distinct.values()]].transpose(1, 2, 0).astype(float, order="C")
 
 
@@ -188,7 +199,7 @@ def _cover(rows: Array, goals: _Goals) -> list[int]:
     scores = goals.weights @ rows.swapaxes(0, 1)
     scores -= _NOISE * np.arange(rows.shape[2])  # of equal rows the first wins, whatever the noise
     best = scores.argmax(axis=2)
-    matters = goals.matter(rows[:, np.arange(len(best))[:, None], best])
+    matters = goals.matter(rows[:, np.arange(len(best))[:, None], best].copy())
     best = best[matters]
     candidates = sorted(set(best.tolist()))
     if len(candidates) < 2:
@@ -196,21 +207,23 @@ def _cover(rows: Array, goals: _Goals) -> list[int]:
     scores = scores[matters]
     tops = scores[np.arange(len(best)), best]
     margin = _CLOSE_IN_COLUMNS * max(tops.max(), -scores.min()) + _NOISE
-    close = np.packbits(scores.T[candidates] >= tops - margin, axis=1)
-    return [candidates[n] for n in _greedy_cover(close.tobytes(), close.shape[1])]
+    close = scores.T[candidates] >= tops - margin
+    return [candidates[n] for n in _greedy_cover(close)]
 
 
-def _greedy_cover(table: bytes, width: int) -> list[int]:
+def _greedy_cover(table: Mask) -> list[int]:
     """Ascending, the rows of a table of bits that each in turn set most of those still unset."""
-    rows = [int.from_bytes(table[n : n + width]) for n in range(0, len(table), width)]
-    gains = [row.bit_count() for row in rows]  # they only fall, so just the leader is recounted
+    rows = [int.from_bytes(row) for row in _as_bytes(np.packbits(table, axis=1))]
+    # Gains only fall, so just the leader's is counted again.
+    queue = [(-row.bit_count(), number) for number, row in enumerate(rows)]
+    heapify(queue)
     kept: list[int] = []
-    unset = -1
-    while most := max(gains):
-        leader = gains.index(most)
-        gains[leader] = (rows[leader] & unset).bit_count()
-        if gains[leader] == most:
-            kept.append(leader)
+    unset = reduce(or_, rows)
+    while unset:
+        counted, leader = queue[0]
+        if (gain := (rows[leader] & unset).bit_count()) == -counted:
+            kept.append(heappop(queue)[1])
             unset &= ~rows[leader]
-            gains[leader] = 0
+        else:
+            heapreplace(queue, (-gain, leader))
     return sorted(kept) or [0]  # NaN is close to nothing, and must still reach the checks

@@ -93,7 +93,7 @@ class Puncher:
         plan, rows = self._plan, self._plan.rows["ultimate"]
         grouped = plan.grouped(unit[:, :, None]).copy()
         extremes = branches(grouped, np.stack([grouped[0], -grouped[0]]), plan)[:, 0, rows, 0]
-        upwards = extremes.max() >= -extremes.min()
+        upwards = extremes.max() > -extremes.min() - _TIE_N
         grouped[0] *= 1 if upwards else -1
         side = max(_LEAST_SIDE_MM, round(float(np.sqrt(np.abs(extremes).max() / _BEARING_MPA))))
         size = prop.size_mm if all(prop.size_mm) else (side, side)
