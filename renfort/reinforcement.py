@@ -9,6 +9,8 @@ Face: TypeAlias = Literal["bottom", "top"]
 Direction: TypeAlias = Literal["x", "y"]
 Extent: TypeAlias = Literal["all", "span", "support"]
 
+END_COVER_MM = 77.0  # bars that stop within this of a member's end stop with it
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Bar:

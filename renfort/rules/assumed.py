@@ -24,6 +24,7 @@ def modelling_notes(rules: RuleSet, table: Table) -> Iterator[tuple[int, Note]]:
     points = table.stations(np.arange(len(table.axis.line)))
     moment = points.moment("ultimate")
     plain = (points.main == 0) & (moment > _NOTICEABLE * points.tolerance)
+    plain |= points.column("by_free_end") > 0
     plain &= moment <= points.tolerance
     plain[plain] = Bending(rules, points.take(plain)).excused
     sparse = (points.column("sparse_stirrups") > 0) & table.has("ultimate", "shear")

@@ -17,7 +17,7 @@ from renfort.sections.ultimate import Failure, resistance
 
 
 def excused(rules: RuleSet, points: Points, moment: Array) -> Mask:
-    """Where an ultimate moment finds too few bars, but is small enough to leave to the concrete."""
+    """Where a moment finds too few bars, but is small enough to leave to the concrete."""
     sure = 0.8 * points.steel * rules.materials().fyd * points.depth
     return (moment <= points.tolerance) & (moment > sure)
 
@@ -87,13 +87,15 @@ class Bending:
         return is_heavy(self.points.axial("ultimate") / self.points.area)
 
     @cached_property
-    def _excused(self) -> Mask:
-        return excused(self.rules, self.points, self.points.moment("ultimate"))
+    def _ultimate_moment(self) -> Array:
+        return self.points.moment("ultimate")
 
     def moment(self, state: State) -> Array:
         """The moment that stretches the face; zero where there is none to check."""
         if state not in self._moments:
-            moment = np.maximum(self.points.moment(state), 0.0) * ~self._excused
+            moment = np.maximum(self.points.moment(state), 0.0)
+            # Near a change of sign, a face may be stretched in service and not at failure.
+            moment *= ~excused(self.rules, self.points, np.maximum(moment, self._ultimate_moment))
             self._moments[state] = moment * self.bonded if state == "bonding" else moment
         return self._moments[state]
 

@@ -247,6 +247,66 @@ def test_a_cantilever_never_leans_on_plain_concrete():
     assert assess(member(cantilever((), 3))).status == "inadequate"
 
 
+def loaded_at_the_tip(steel, kn, length=2000.0):
+    x = np.linspace(0, length, 41)
+    span = Span(
+        start=Bearing(position_mm=0.0, kind="restrained"),
+        end=Bearing(position_mm=length, kind="free"),
+    )
+    forces = states(-kn * 1e3 * (length - x), np.full(41, kn * 1e3), OFFICE)
+    run = simple(SECTION, steel, length, 1)
+    return member(replace(run, spans=(span,), position_mm=x, forces=forces))
+
+
+def test_bars_may_stop_in_the_cover_of_a_free_end():
+    verdict = assess(member(cantilever((bars(3, 20, 50, end_mm=1970.0),), 60)))
+    assert verdict.status == "adequate"
+    assert verdict.utilisation("existing") == approx(60 / resistance(THREE_20, 300, 450), rel=0.01)
+    assert "moment_on_plain_concrete" in codes(verdict.assumptions)
+
+
+@pytest.mark.parametrize(
+    ("ends", "kn", "status"),
+    [
+        # Plain concrete takes 12 kNm. Shifted by z / 2, 50 kN gives that 40 mm from the tip, where
+        # straight bars hold nothing yet; 20 kN, 400 mm from it.
+        ({"end_mm": 1970.0}, 20, "adequate"),
+        ({"end_mm": 1970.0}, 50, "inadequate"),
+        ({"end_mm": 1970.0, "hook_end_mm": 300.0}, 50, "adequate"),
+        ({"end_mm": 1850.0, "hook_end_mm": 300.0}, 50, "inadequate"),
+        ({"end_mm": 1400.0}, 5, "inadequate"),
+        ({"start_mm": -100.0, "end_mm": 1970.0}, 20, "inadequate"),
+    ],
+)
+def test_a_load_at_the_tip_needs_bars_that_reach_it_and_are_anchored(ends, kn, status):
+    assert assess(loaded_at_the_tip((bars(3, 20, 50, **ends),), kn)).status == status
+
+
+def test_a_hook_at_the_tip_anchors_the_chord_force():
+    steel = (bars(3, 20, 50, end_mm=1970.0, hook_end_mm=150.0),)
+    found = check(assess(loaded_at_the_tip(steel, 50)), "bar_anchorage")
+    length = 20 / 4 * FYD / (0.7 * 2.25 * 0.7 * 0.3 * 25 ** (2 / 3) / 1.5)  # in poor bond
+    assert found.position_mm == 2000
+    assert found.demand == approx(50 / 2)  # V cot θ / 2, EN 1992-1-1 (6.18), with cot θ = 1
+    assert found.values["anchored_area_mm2"] == approx(THREE_20 * (150 - 30) / length)
+
+
+def test_the_root_of_a_stub_needs_bars_however_near_the_tip():
+    assert assess(loaded_at_the_tip((), 10, length=400.0)).status == "inadequate"
+
+
+@pytest.mark.parametrize(("knm", "adequate"), [(1.0, True), (20.0, False)])
+def test_a_face_stretched_in_service_alone_is_left_to_the_concrete_too(knm, adequate):
+    run = simple(SECTION, (bars(3, 20, 450, start_mm=0.0),), 6000, 60, OFFICE, shear=False)
+    at_the_end = (run.position_mm == 0) * 1e6
+    forces = {
+        state: replace(each, moment=each.moment + at_the_end * (1 if state == "ultimate" else -knm))
+        for state, each in run.forces.items()
+    }
+    found = check(assess(member(replace(run, forces=forces))), "steel_stress")
+    assert bool(found.passed) == adequate
+
+
 @pytest.mark.parametrize(("load", "status"), [(3.0, "adequate"), (6.0, "inadequate")])
 def test_hogging_with_no_top_steel_is_excused_only_while_plain_concrete_holds(load, status):
     # Plain concrete takes 0.8 · 0.7 · 2.565 / 1.5 · 12.5e6 = 12 kNm; the faces have 2.56 · load.

@@ -119,7 +119,19 @@ def _span_columns(runs: Sequence[Run], axis: Axis, kind: str, plain: float) -> d
     values["tolerance"] = cracking * np.where(alone, 0.0, np.where(values["main"], _NOISE, 1.0))
     lateral = plain * values["height"] * values["web"] ** 2 / 6
     values["lateral_limit"] = np.where(values["flanged"] > 0, inf, lateral)
-    return {name: each.take(which, -1) for name, each in values.items()}
+    columns = {name: each.take(which, -1) for name, each in values.items()}
+    tips = _by_free_ends(columns, axis.position)
+    columns["tolerance"][:, tips] = cracking.take(which[tips], -1)
+    columns["by_free_end"] = columns["main"] * tips
+    return columns
+
+
+def _by_free_ends(columns: dict[str, Array], position: Array) -> Mask:
+    """Where every bar has to stop: within a depth of a tip, and nearer to it than to the root."""
+    start, end = columns["face_start"][0], columns["face_end"][0]
+    reach = np.minimum(columns["height"][0], (end - start) / 2)
+    first = (columns["held_start"][0] == 0) & (position - start < reach)
+    return np.asarray(first | ((columns["held_end"][0] == 0) & (end - position < reach)))
 
 
 def _span_facts(run: Run, span: Span, kind: str, lift: float, height: float) -> tuple[float, ...]:

@@ -4,19 +4,22 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from math import inf, pi, sqrt
+from math import inf, nan, pi, sqrt
 
 import numpy as np
 
 from renfort.arrays import Array, Indices
 from renfort.member import Run
+from renfort.reinforcement import END_COVER_MM
 from renfort.rules.ec2 import bond
+from renfort.rules.stations.geometry import spans_of
 from renfort.rules.stations.table import Axis, ranges
 
 LARGEST_BAR_MM = {"beam": 25.0, "slab": 16.0}  # assumed where only an area is known
 _SAME_LAYER_MM = 40.0
 _LEAST_REACH_MM = 100.0
 _LONGEST_LAP = 120  # diameters: bars that overlap further merely lie side by side
+_INWARD = np.array([[1.0], [-1.0]])  # from a bar's start, and from its end
 
 _Rows = tuple[tuple[float, ...], ...]
 
@@ -40,15 +43,15 @@ class Bars:
     number: Array  # of bars; infinite where only the area is known
     own: Array  # 0 for the slab's bars in a flange
     ends: Array
-    hooks: Array
+    hooks: Array  # the length that is anchored at `ends`; negative where the bar stops short
     lengths: Array  # over which the force grows
 
     def kinks(self) -> tuple[Indices, Array]:
         """Where the anchored area changes its slope, or jumps."""
-        inward = np.array([[1.0], [-1.0]])
-        anchored = self.ends + inward * np.maximum(self.lengths - self.hooks, 0.0)
-        outside = np.where(self.hooks > 0, self.ends - inward, inf)
-        return np.tile(self.run, 6), np.concatenate([self.ends, anchored, outside]).ravel()
+        begun = self.ends + _INWARD * np.maximum(-self.hooks, 0.0)
+        anchored = self.ends + _INWARD * np.maximum(self.lengths - self.hooks, 0.0)
+        outside = np.where(self.hooks > 0, self.ends - _INWARD, inf)
+        return np.tile(self.run, 6), np.concatenate([begun, anchored, outside]).ravel()
 
 
 def gather_bars(runs: Sequence[Run], basis: BondBasis, kind: str, remaining: float) -> Bars:
@@ -59,10 +62,24 @@ def gather_bars(runs: Sequence[Run], basis: BondBasis, kind: str, remaining: flo
     cover = np.minimum(np.abs(depth), np.abs(height - depth)) - diameter / 2
     strength = bond.f_bd(basis.fctd, diameter, bond.good_bond(depth, height), basis.ribbed)
     lengths = bond.l_bd(diameter, basis.fyd, strength, np.minimum(cover, half_gap), hooks > 0)
+    # The cover at a free end is no section without bars: they cross it, and gain no bond there.
+    tips = np.array([_free_ends(each) for each in runs]).T.take(run.astype(np.int64), 1)
+    gaps = (ends - tips) * _INWARD
+    covered = (gaps > 0) & (gaps <= END_COVER_MM)
+    ends, hooks = np.where(covered, tips, ends), np.where(covered, hooks - gaps, hooks)
     return Bars(
         run.astype(np.int64), layer.astype(np.int64), area * remaining, depth, diameter, number,
         own, ends, hooks, lengths * bond.lap_factor(lapped),
     )  # fmt: skip
+
+
+def _free_ends(run: Run) -> tuple[float, float]:
+    """The first and last stations; NaN where the end is held."""
+    spans = spans_of(run)
+    return (
+        run.position_mm[0] if spans[0].start.kind == "free" else nan,
+        run.position_mm[-1] if spans[-1].end.kind == "free" else nan,
+    )
 
 
 def _groups(run: Run, kind: str) -> _Rows:
@@ -125,14 +142,14 @@ def bar_columns(
     """
     size = len(axis.line)
     bar, row = ranges(axis.first[bars.run], (axis.last - axis.first + 1)[bars.run])
-    inside = (axis.position[row] - bars.ends.take(bar, 1)) * np.array([[1.0], [-1.0]])
+    inside = (axis.position[row] - bars.ends.take(bar, 1)) * _INWARD
     grown = (inside + bars.hooks.take(bar, 1)) / bars.lengths.take(bar, 1)
     there = inside.min(axis=0) >= 0
     layers = int(bars.layer.max(initial=-1)) + 1
     level = np.zeros((layers, size))
     level[bars.layer[bar], row] = bars.depth[bar] + lift[row]
     bar, row, grown = bar[there], row[there], grown.compress(there, 1)
-    share = np.minimum(grown.min(axis=0), 1.0)
+    share = grown.min(axis=0).clip(0.0, 1.0)
     cells = np.bincount(bars.layer[bar] * size + row, bars.area[bar] * share, layers * size)
     depth = bars.depth[bar] + lift[row]
     growing = np.where(grown < 1, bars.lengths.take(bar, 1), 0.0).max(axis=0)
