@@ -129,6 +129,9 @@ def _as_bytes(rows: NDArray[np.generic]) -> list[bytes]:
 def _column_goals() -> Array:
     """The directions in which a column's forces can leave its resistance."""
     turning = [(n, 0, major, 0, minor) for n, major, minor in product((1, 0, -1), repeat=3)]
+    # Near its balance point, a column gains or loses less with its axial force.
+    balanced = [(0.4, 0, major, 0, minor) for major, minor in product((1, 0, -1), repeat=2)]
+    turning += [goal for goal in balanced if any(goal[1:])]
     shearing = [sign * np.eye(5)[action] for action in (SHEAR, SHEAR_MINOR) for sign in (1, -1)]
     return np.array([goal for goal in (*turning, *shearing) if any(goal)], dtype=float)
 
@@ -154,7 +157,7 @@ class _Goals:
 _ALL = _column_goals()
 _FOR_STRENGTH = _Goals(_ALL)
 # In service a column's moments count one at a time, with the compression that makes it creep.
-_IN_SERVICE = _Goals(_ALL[(_ALL[:, AXIAL] > 0) & (np.abs(_ALL).sum(axis=1) < 3)])
+_IN_SERVICE = _Goals(_ALL[(_ALL[:, AXIAL] == 1) & (np.abs(_ALL).sum(axis=1) < 3)])
 
 
 def column_envelope(unit: Array, plan: Plan, span_of_station: Indices | None = None) -> Envelope:

@@ -186,6 +186,16 @@ def test_column_rows_are_whole_placements_and_miss_no_interaction(seed):
     assert np.abs(found.moment[:, None] - every[MOMENT]).max(axis=2).min(axis=1).max() < 1e-3
 
 
+def test_a_column_near_balance_gets_the_placement_between_most_force_and_most_moment():
+    """Two loads add force and relieve the moment, at eccentricities of 70 and 20 mm."""
+    unit = np.zeros((6, 6, 2))
+    unit[AXIAL, :3] = [[1e6], [2e5], [2e5]]
+    unit[MOMENT, :3] = [[1e8], [-14e6], [-4e6]]
+    found = column_envelope(unit, PATTERNED).forces()["ultimate"]
+    worst = 40 * (1.35e6 + 1.5 * 2e5) + 1.35e8 - 1.5 * 4e6  # the second load alone
+    assert (40 * found.axial + found.moment).max() == approx(worst)
+
+
 def test_a_beams_rows_do_not_depend_on_the_others_in_its_batch():
     random = np.random.default_rng(0)
     units = [
