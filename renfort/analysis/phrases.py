@@ -241,6 +241,13 @@ ENDS_AS_SUPPORTS = Phrase(
     "La maquette ne montre aucun appui : les extrémités déclarées par `ends` sont supposées "
     "reposer sur des appuis rigides.",
 )
+HOOKS_ON_SUPPORTS = Phrase(
+    "hooks_on_assumed_supports",
+    "The assumed supports are taken to reach just under the hooks of the bars, which alone anchor "
+    "them. Model the supports to count their width.",
+    "Les appuis supposés sont réputés s'avancer jusque sous les crochets des barres, qui assurent "
+    "seuls l'ancrage. Modélisez les appuis pour tenir compte de leur largeur.",
+)
 BASE_FIXED = Phrase(
     "base_fixed",
     'Its base is taken as fixed. State `base = "pinned"` if the footing can turn.',

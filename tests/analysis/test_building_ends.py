@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from renfort.reinforcement import Bar
+from renfort.reinforcement import Bar, Reinforcement
 from renfort.rules.conclusion import envelope
 from tests.analysis.buildings import (
     Result,
@@ -20,6 +20,7 @@ from tests.analysis.buildings import (
     wall,
     weightless,
 )
+from tests.rules.members import assess, bars
 
 
 def on_columns(overhang, head=2500, **more):
@@ -101,6 +102,32 @@ def test_a_flat_slab_with_loose_edges_does_not_bend_its_columns(more):
     result = Result(building(elements, area_load("G", ["slab"], 10)))
     assert abs(result.values("C00")).max() == 0
     assert result.values("slab").max() > 10 * 5**2 / 8  # the mean across mid-span, by statics
+
+
+@pytest.mark.parametrize(
+    ("hook", "status"), [(300.0, "adequate"), (20.0, "inadequate"), (0.0, "not_assessed")]
+)
+def test_on_assumed_supports_hooks_alone_anchor_the_bars(hook, status):
+    ends = {"start_mm": 30.0, "end_mm": 5970.0, "hook_start_mm": hook, "hook_end_mm": hook}
+    steel = replace(beam_steel(), bars=(bars(3, 20, 450.0, **ends),))
+    lone = weightless([beam("beam", (0, 0, 3000), (6000, 0, 3000), steel=steel, ends="pinned")])
+    result = Result(building(lone, line_load("G", ["beam"], 15)))
+    # The chord pulls V / 2 = 30 kN, and 807 mm anchor 410 kN: a hook needs 60 mm.
+    assert assess(result.members["beam"]).status == status
+    assert ("hooks_on_assumed_supports" in result.assumptions("beam")) == bool(hook)
+    assert result.values("beam").max() == approx(15 * 6**2 / 8, rel=1e-3)
+
+
+@pytest.mark.parametrize(("short", "reasons"), [(30.0, set()), (600.0, {"tension_face_bare"})])
+def test_the_cover_at_a_free_edge_is_no_bare_face(short, reasons):
+    """Beside a wall's end, twisting puts a strip's greatest moment on the very edge."""
+    walls = [wall(f"W{x}", (x, 0), (x, 4000), load_bearing=True) for x in (0, 5000)]
+    region = ((0.0, short), (6700.0, short), (6700.0, 4000 - short), (0.0, 4000 - short))
+    mats = [replace(m, region=region) if m.direction == "y" else m for m in slab_steel().mats]
+    floor = slab("slab", -100, 0, 6600, 4000, steel=Reinforcement(mats=tuple(mats)))
+    result = Result(building([*walls, floor], area_load("Q", ["slab"], 3)))
+    assert result.reasons("slab") == reasons
+    assert (assess(result.members["slab"]).status == "adequate") == (not reasons)
 
 
 @pytest.mark.parametrize(("top", "told"), [(100.0, True), (942.0, False)])

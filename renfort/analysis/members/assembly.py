@@ -21,13 +21,12 @@ from renfort.arrays import Array
 from renfort.building import Element
 from renfort.member import Member, Run
 from renfort.notes import Note, unique
-from renfort.reinforcement import Face
+from renfort.reinforcement import END_COVER_MM, Face
 
 log = logging.getLogger(__name__)
 
 PLAIN_CONCRETE_MPA = 1.0  # hogging below this stress needs no bars
 SAGGING_SHARE = 0.05  # of a member's greatest moment: less does not make a tension face
-END_COVER_MM = 77.0  # bars that stop within this of a beam's end stop with it
 
 Source = Literal["geometry", "analysis_model", "table"]
 
@@ -133,8 +132,9 @@ def _reasons(element: Element, found: Found) -> tuple[Note, ...]:
         return unique((*element.reasons, *reasons, *completeness.missing(element)))
     gaps = (*completeness.missing_data(element), *_bare_faces(element, found.drafts))
     first = found.drafts[0].course.runs[0]
-    loose = [phrases.BARS_END_WITH_BEAM()] if _cage_ends_at_face(element, first) else []
-    return unique((*element.reasons, *found.reasons, *gaps, *loose))
+    if _cage_ends_at_face(element, first) and phrases.HOOKS_ON_SUPPORTS() not in found.assumptions:
+        gaps += (phrases.BARS_END_WITH_BEAM(),)
+    return unique((*element.reasons, *found.reasons, *gaps))
 
 
 def _cage_ends_at_face(element: Element, run: Run) -> bool:
@@ -193,6 +193,11 @@ def _peaks(
 
 
 def _has_bar(run: Run, face: Face, x: float) -> bool:
+    """At a free end, bars are looked for behind the cover."""
+    if run.spans and run.spans[0].start.kind == "free":
+        x = max(x, run.spans[0].start.position_mm + END_COVER_MM)
+    if run.spans and run.spans[-1].end.kind == "free":
+        x = min(x, run.spans[-1].end.position_mm - END_COVER_MM)
     return any(
         (bar.start_mm is None or bar.start_mm <= x)
         and (bar.end_mm is None or x <= bar.end_mm)

@@ -1,10 +1,13 @@
 """A beam's run before it has forces: its spans, flange, steel and stations."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
+from math import ceil
 
 import numpy as np
 
+from renfort.analysis import phrases
 from renfort.analysis.drafts import MOMENT
 from renfort.analysis.fem.diagrams import Cuts
 from renfort.analysis.flanges import Flange, Side
@@ -16,8 +19,9 @@ from renfort.analysis.stations import stations
 from renfort.analysis.topology import Chain, Junction
 from renfort.arrays import Array
 from renfort.building import Element
+from renfort.completeness import face_of
 from renfort.member import Bearing, Run, Span
-from renfort.reinforcement import Bar, Direction
+from renfort.reinforcement import END_COVER_MM, Bar, Direction
 
 STATIONS = 21
 
@@ -36,6 +40,8 @@ def _run(beam: Chain, lifted: set[Junction], solved: Solved) -> Run:
     element = beam.element
     steel, section = element.reinforcement, element.section or beam.lines[0].section
     bearings = beam_bearings(beam, lifted)
+    if _on_assumed_supports(beam, solved):
+        bearings = _under_hooks(element, section.height_mm, bearings)
     flanges = [
         solved.model.flanges.at(beam, (a.position_mm + b.position_mm) / 2)
         for a, b in pairwise(bearings)
@@ -58,6 +64,36 @@ def _run(beam: Chain, lifted: set[Junction], solved: Solved) -> Run:
         ),
         forces={},
     )
+
+
+def bears_on_hooks(beam: Chain, run: Run, solved: Solved) -> bool:
+    """Whether assumed supports, which have no width, were given one."""
+    ends = run.spans[0].start, run.spans[-1].end
+    return _on_assumed_supports(beam, solved) and all(
+        0 < end.width_mm <= 2 * END_COVER_MM for end in ends
+    )
+
+
+def _on_assumed_supports(beam: Chain, solved: Solved) -> bool:
+    notes = solved.model.assumptions.get(beam.id, ())
+    return any(note.code == phrases.ENDS_AS_SUPPORTS.code for note in notes)
+
+
+def _under_hooks(element: Element, height: float, bearings: list[Bearing]) -> list[Bearing]:
+    """Supports of unknown width reach at least to the main bars, if those end in hooks at both."""
+    first, *inner, last = bearings
+    face = "top" if element.analysis.ends == "fixed" else "bottom"
+    starts, ends = [], []
+    for bar in (bar for bar in element.reinforcement.bars if face_of(bar, height) == face):
+        if bar.hook_start_mm and bar.start_mm is not None:
+            starts.append(bar.start_mm - first.position_mm)
+        if bar.hook_end_mm and bar.end_mm is not None:
+            ends.append(last.position_mm - bar.end_mm)
+    covers = [[gap for gap in gaps if 0 < gap <= END_COVER_MM] for gaps in (starts, ends)]
+    if not all(covers) or first.width_mm or last.width_mm:
+        return bearings
+    before, after = (2.0 * ceil(max(each)) for each in covers)
+    return [replace(first, width_mm=before), *inner, replace(last, width_mm=after)]
 
 
 def _doubtful(beam: Chain) -> dict[Junction, list[float]]:

@@ -12,7 +12,7 @@ from renfort.analysis.drafts import AXIAL, MOMENT, MOMENT_MINOR, SHEAR, TORSION,
 from renfort.analysis.envelopes import beam_actions, beam_envelopes
 from renfort.analysis.fem.diagrams import Cuts
 from renfort.analysis.members import relief
-from renfort.analysis.members.beam_runs import beam_runs
+from renfort.analysis.members.beam_runs import beam_runs, bears_on_hooks
 from renfort.analysis.members.joints import at_wide_supports, joint_forces
 from renfort.analysis.members.solved import Found, Solved
 from renfort.analysis.properties import gross
@@ -98,6 +98,8 @@ def _found(
     found = Found(drafts=(draft,), at_joints=joints, carries_others=_carries_others(beam, solved))
     if any(any(span.flange_mm) for span in draft.course.spans):
         found.assumptions.append(phrases.FLANGE())
+    if bears_on_hooks(beam, draft.course.runs[0], solved):
+        found.assumptions.append(phrases.HOOKS_ON_SUPPORTS())
     if moved:
         found.assumptions += moved.notes
         found.redistributed = moved.redistributed
