@@ -1,10 +1,13 @@
 """What an element lacks before it can be assessed, as far as that shows without any analysis."""
 
+import re
 from collections.abc import Iterator
 
 from renfort.building import Element
 from renfort.notes import Note, Phrase, unique
 from renfort.reinforcement import Bar, Face
+
+_PRECAST = re.compile("pre.?cast|pr[eé].?fab|fertigteil|pr[eé].?moldad|预制", re.IGNORECASE)
 
 FOUNDATION = Phrase(
     "foundation",
@@ -127,6 +130,11 @@ def bars_known(element: Element) -> bool:
     steel = element.reinforcement
     stated = set(steel.stated_none) - {"stirrups"}
     return bool(steel.bars or steel.mats or steel.tendons or stated)
+
+
+def is_precast(element: Element) -> bool:
+    """By its own name, its type's or its material's."""
+    return any(map(_PRECAST.search, (element.name, element.type_name, element.material_name)))
 
 
 def face_of(bar: Bar, height_mm: float) -> Face:

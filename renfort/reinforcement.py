@@ -7,7 +7,7 @@ from renfort.arrays import Ring
 
 Face: TypeAlias = Literal["bottom", "top"]
 Direction: TypeAlias = Literal["x", "y"]
-Extent: TypeAlias = Literal["all", "span", "support"]
+Extent: TypeAlias = Literal["all", "span", "support", "hogging"]
 
 END_COVER_MM = 77.0  # bars that stop within this of a member's end stop with it
 
@@ -27,6 +27,7 @@ class Bar:
     hook_start_mm: float = 0.0  # the developed length of a bend or hook beyond that end
     hook_end_mm: float = 0.0
     # Surveyed bars "over the supports" or "in the span" get their ends once the spans are known.
+    # In a run, "hogging" marks top bars of doubtful depth, which do not count in sagging.
     extent: Extent = "all"
 
 

@@ -63,7 +63,6 @@ FOUNDATION = _words(
     whole="radier|raft|longrines?|pieux?|(ground|grade) beams?",
 )
 PILE = _words("pfahl", whole="(bored|driven|secant) piles?|pieux?|pilotes?")
-PRECAST = _words("pre.?cast|prefab|fertigteil|premoldad|预制")
 
 
 @lru_cache(maxsize=4096)

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifc_mapping.reading import boxes, families, meshes, phrases
+from ifc_mapping.reading import boxes, meshes, phrases
 from ifc_mapping.reading.elements import Read
 from renfort.arrays import Array, Mask
 from renfort.building import Element, Solid
+from renfort.completeness import is_precast
 
 TOUCH_MM = 100.0
 STILTS_MM = 1500.0  # what stands this high on columns is no foundation, whatever its name
@@ -42,9 +43,7 @@ def made_whole(reads: Sequence[Read]) -> list[Element]:
 
 def _is_cast(element: Element) -> bool:
     """A precast member's ledges and half joints are real, whatever rests in them."""
-    names = (element.name, element.type_name, element.material_name)
-    concrete = element.material in ("concrete", "unknown")
-    return concrete and not families.says(families.PRECAST, *names)
+    return element.material in ("concrete", "unknown") and not is_precast(element)
 
 
 def _is_filler(element: Element) -> bool:

@@ -223,6 +223,23 @@ FLANGE = Phrase(
     "La dalle est supposée coulée avec la poutre et lui sert de table (EN 1992-1-1 5.3.2.1) ; le "
     "moment comprend la part de la table.",
 )
+TOP_BARS_IN_SLAB = Phrase(
+    "top_bars_in_slab",
+    "The beam is drawn {rise:.0f} mm short of the slab's top. It is taken as cast with the slab, "
+    "so its `top` bars lie under the slab's top face. If they lie lower, model them.",
+    "La poutre s'arrête {rise:.0f} mm sous le dessus de la dalle. Elle est supposée coulée avec "
+    "celle-ci : ses aciers `top` sont placés sous la face supérieure de la dalle. S'ils sont plus "
+    "bas, modélisez-les.",
+)
+TOP_BARS_IN_DOUBT = Phrase(
+    "top_bars_depth_unknown",
+    "The beam stops under the slab's top and may have been cast apart. Its `top` bars are taken to "
+    "lie within it in hogging, and are not counted in sagging. If they lie in the slab, model "
+    "them, or draw the beam up to the slab's top.",
+    "La poutre s'arrête sous le dessus de la dalle et a pu être coulée à part. Ses aciers `top` "
+    "sont supposés situés dans la poutre sous moment négatif, et négligés sous moment positif. "
+    "S'ils sont dans la dalle, modélisez-les ou dessinez la poutre jusqu'au niveau du plancher.",
+)
 USUAL_CURTAILMENT = Phrase(
     "usual_curtailment",
     "Steel stated over the supports is taken to reach a quarter of the clear span; added span "

@@ -77,8 +77,10 @@ def _cover(member: Member, run: Run, top: bool) -> float:
     if member.settings.cover_mm is not None:
         return member.settings.cover_mm
     height, largest = run.section.height_mm, LARGEST_BAR_MM[member.kind]
+    rise = spans_of(run)[0].flange_rise_mm  # bars above a beam lie in its slab
     covers = [
-        (bar.depth_mm if top else height - bar.depth_mm) - (bar.diameter_mm or largest) / 2
+        (bar.depth_mm + rise * (bar.depth_mm < 0) if top else height - bar.depth_mm)
+        - (bar.diameter_mm or largest) / 2
         for bar in run.bars
     ]
     link = max((zone.diameter_mm for zone in run.stirrups), default=0.0)

@@ -7,6 +7,8 @@ import pytest
 from pytest import approx
 
 from renfort.loads import Load, LoadCase
+from renfort.materials import Concrete
+from renfort.notes import Note
 from renfort.reinforcement import Mat
 from renfort.shapes import Frame
 from tests.analysis.buildings import (
@@ -25,6 +27,7 @@ from tests.analysis.buildings import (
     wall,
     weightless,
 )
+from tests.rules.members import assess, check, states
 
 
 def room(size=5000, **more):
@@ -237,3 +240,49 @@ def test_a_slab_set_down_is_carried_by_the_same_beams():
     assert result.weight("G") == approx(10 * 5.7 * 4.7, rel=1e-4)
     assert not any(result.reasons(name) for name in result.members)
     assert 0.04 * 250 < result.values("slab").max() < 250 / 8
+
+
+def under_a_slab(stated=True, name="beam", **slab_changes):
+    """A beam 500 deep with its slab, drawn 300 deep under it, with 603 mm² on each face."""
+    steel = beam_steel(603.0, 603.0, height=300.0)
+    web = beam("beam", (0, 0, 2800), (6000, 0, 2800), (300, 300), steel=steel)
+    web = replace(web, name=name, sources={"top": Note("survey", "", "")} if stated else {})
+    floor = replace(slab("slab", -200, -600, 6200, 600), **slab_changes)
+    legs = [column(f"C{x}", x, 0, size=(800, 400)) for x in (0, 6000)]
+    result = Result(building([*legs, web, floor], line_load("G", ["beam"], 10)))
+    return result.members["beam"], result.assumptions("beam")
+
+
+def resistance_to(one, sign):
+    """kNm, under a constant moment of that sign."""
+    (run,) = one.runs
+    run = replace(run, forces=states(np.full(len(run.position_mm), sign * 50e6)))
+    return check(assess(replace(one, runs=(run,))), "flexure").resistance
+
+
+PULL_KN = 603 * 500 / 1.15 / 1000
+HALF_BLOCK_M = PULL_KN / (300 * 25 / 1.5) / 2  # in the web
+
+
+def test_top_bars_stated_for_a_beam_under_its_slab_lie_in_the_slab():
+    one, assumptions = under_a_slab()
+    assert sorted(bar.depth_mm for bar in one.runs[0].bars) == [-150, 250]
+    assert resistance_to(one, -1) == approx(PULL_KN * (0.45 - HALF_BLOCK_M), rel=0.03)
+    assert resistance_to(one, 1) == approx(PULL_KN * 0.45, rel=0.05)
+    assert "top_bars_in_slab" in assumptions
+
+
+@pytest.mark.parametrize(
+    "sign", [{"name": "Poutre préfabriquée"}, {"concrete": Concrete(fck_mpa=30)}]
+)
+def test_top_bars_of_a_beam_cast_apart_get_the_worse_depth_in_each_sense(sign):
+    one, assumptions = under_a_slab(**sign)
+    assert resistance_to(one, -1) == approx(PULL_KN * (0.25 - HALF_BLOCK_M), rel=0.05)
+    assert resistance_to(one, 1) == approx(PULL_KN * 0.45, rel=0.03)
+    assert "top_bars_depth_unknown" in assumptions
+
+
+def test_modelled_bars_under_a_slab_count_where_they_are():
+    one, assumptions = under_a_slab(stated=False)
+    assert resistance_to(one, 1) == approx(PULL_KN * (0.45 + 0.25), rel=0.07)
+    assert not {"top_bars_in_slab", "top_bars_depth_unknown"} & assumptions

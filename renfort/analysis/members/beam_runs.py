@@ -14,6 +14,7 @@ from renfort.analysis.flanges import Flange, Side
 from renfort.analysis.members.bars import cut_offs, placed_bars, placed_stirrups, strip_bars
 from renfort.analysis.members.solved import Solved
 from renfort.analysis.members.spans import beam_bearings
+from renfort.analysis.members.top_bars import with_top_bars
 from renfort.analysis.points import dot, to_local, to_world
 from renfort.analysis.stations import stations
 from renfort.analysis.topology import Chain, Junction
@@ -51,6 +52,7 @@ def _run(beam: Chain, lifted: set[Junction], solved: Solved) -> Run:
         for ends, flange in zip(pairwise(bearings), flanges, strict=True)
     )
     bars = placed_bars(steel.bars, spans, section.height_mm)
+    bars = with_top_bars(bars, element, section.height_mm, flanges)
     stirrups = placed_stirrups(steel.stirrups, spans)
     return Run(
         section=section,

@@ -15,6 +15,7 @@ from renfort.analysis.members import relief
 from renfort.analysis.members.beam_runs import beam_runs, bears_on_hooks
 from renfort.analysis.members.joints import at_wide_supports, joint_forces
 from renfort.analysis.members.solved import Found, Solved
+from renfort.analysis.members.top_bars import top_bar_notes, with_top_bars
 from renfort.analysis.properties import gross
 from renfort.analysis.releases import holds_cantilever
 from renfort.analysis.stations import Course, joined, span_of_station
@@ -98,6 +99,7 @@ def _found(
     found = Found(drafts=(draft,), at_joints=joints, carries_others=_carries_others(beam, solved))
     if any(any(span.flange_mm) for span in draft.course.spans):
         found.assumptions.append(phrases.FLANGE())
+    found.assumptions += top_bar_notes(beam.element, draft.course.runs[0])
     if bears_on_hooks(beam, draft.course.runs[0], solved):
         found.assumptions.append(phrases.HOOKS_ON_SUPPORTS())
     if moved:
@@ -106,11 +108,11 @@ def _found(
     if "ultimate" in solved.plan.rows:
         share = moved.wanted.max() if moved else 0.0
         found.assumptions += relief.redistribution_notes(beam.element, share)
-    found.assumptions += _neighbours(beam, draft) if bars_known(beam.element) else ()
+    found.assumptions += _neighbours(beam, draft, solved) if bars_known(beam.element) else ()
     return found
 
 
-def _neighbours(beam: Chain, draft: Draft) -> Iterator[Note]:
+def _neighbours(beam: Chain, draft: Draft, solved: Solved) -> Iterator[Note]:
     """Where the span leans on a moment that the next beam is not known to be able to give."""
     moment = draft.ultimate_moments()
     for end in (0, -1):
@@ -121,6 +123,9 @@ def _neighbours(beam: Chain, draft: Draft) -> Iterator[Note]:
                 yield phrases.NEIGHBOUR_UNKNOWN()
             elif moment is not None and not other.released:
                 bars = [bar for bar in element.reinforcement.bars if bar.extent != "span"]
+                if element.section and draft.course.spans[end].flange_rise_mm > 0:
+                    slab = [solved.model.flanges.at(other.chain, other.position)]
+                    bars = list(with_top_bars(bars, element, element.section.height_mm, slab))
                 flange = draft.course.runs[0].flange_bars
                 bars += [replace(bar, start_mm=None, end_mm=None) for bar in flange]
                 capacity = relief.top_capacity(element, bars, other.position)

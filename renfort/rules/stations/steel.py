@@ -42,6 +42,7 @@ class Bars:
     diameter: Array
     number: Array  # of bars; infinite where only the area is known
     own: Array  # 0 for the slab's bars in a flange
+    sags: Array  # 0 for bars that count in hogging alone
     ends: Array
     hooks: Array  # the length that is anchored at `ends`; negative where the bar stops short
     lengths: Array  # over which the force grows
@@ -56,20 +57,23 @@ class Bars:
 
 def gather_bars(runs: Sequence[Run], basis: BondBasis, kind: str, remaining: float) -> Bars:
     rows = [(index, *row) for index, run in enumerate(runs) for row in _groups(run, kind)]
-    table = np.array(rows, dtype=float).reshape(-1, 15).T
+    table = np.array(rows, dtype=float).reshape(-1, 16).T
     run, layer, area, depth, diameter, number, own, height, half_gap = table[:9]
-    ends, hooks, lapped = table[9:11], table[11:13], table[13:]
-    cover = np.minimum(np.abs(depth), np.abs(height - depth)) - diameter / 2
+    ends, hooks, lapped, sags = table[9:11], table[11:13], table[13:15], table[15]
+    run = run.astype(np.int64)
+    rise = np.array([spans_of(each)[0].flange_rise_mm for each in runs])[run]
+    above = np.abs(depth + rise * (own * depth < 0))  # over the beam, its bars lie in the slab
+    cover = np.minimum(above, np.abs(height - depth)) - diameter / 2
     strength = bond.f_bd(basis.fctd, diameter, bond.good_bond(depth, height), basis.ribbed)
     lengths = bond.l_bd(diameter, basis.fyd, strength, np.minimum(cover, half_gap), hooks > 0)
     # The cover at a free end is no section without bars: they cross it, and gain no bond there.
-    tips = np.array([_free_ends(each) for each in runs]).T.take(run.astype(np.int64), 1)
+    tips = np.array([_free_ends(each) for each in runs]).T.take(run, 1)
     gaps = (ends - tips) * _INWARD
     covered = (gaps > 0) & (gaps <= END_COVER_MM)
     ends, hooks = np.where(covered, tips, ends), np.where(covered, hooks - gaps, hooks)
     return Bars(
-        run.astype(np.int64), layer.astype(np.int64), area * remaining, depth, diameter, number,
-        own, ends, hooks, lengths * bond.lap_factor(lapped),
+        run, layer.astype(np.int64), area * remaining, depth, diameter, number, own, sags,
+        ends, hooks, lengths * bond.lap_factor(lapped),
     )  # fmt: skip
 
 
@@ -90,7 +94,8 @@ def _groups(run: Run, kind: str) -> _Rows:
             start = -inf if bar.start_mm is None else round(bar.start_mm)
             end = inf if bar.end_mm is None else round(bar.end_mm)
             key = (round(bar.depth_mm, 1), bar.diameter_mm or 0.0, own, start, end)
-            merged[*key, bar.hook_start_mm, bar.hook_end_mm] += bar.area_mm2
+            sags = bar.extent != "hogging"
+            merged[*key, bar.hook_start_mm, bar.hook_end_mm, sags] += bar.area_mm2
     groups = tuple((*key, area) for key, area in sorted(merged.items()) if area > 0)
     return _among_neighbours(groups, run.section.width_mm, run.section.height_mm, kind)
 
@@ -99,7 +104,7 @@ def _groups(run: Run, kind: str) -> _Rows:
 def _among_neighbours(groups: _Rows, width: float, height: float, kind: str) -> _Rows:
     depths = sorted({group[0] for group in groups})
     rows: list[tuple[float, ...]] = []
-    for depth, stated, own, start, end, hook_start, hook_end, area in groups:
+    for depth, stated, own, start, end, hook_start, hook_end, sags, area in groups:
         size = stated or min(sqrt(2 * area / pi), LARGEST_BAR_MM[kind])
         number = area / (pi * size * size / 4) if stated else inf
         half_gap, laps = inf, (0.0, 0.0)
@@ -107,11 +112,11 @@ def _among_neighbours(groups: _Rows, width: float, height: float, kind: str) -> 
             near = [g for g in groups if abs(g[0] - depth) < _SAME_LAYER_MM and g[2] == own]
             laps = _lapped_shares(near, start, end, _LONGEST_LAP * size)
             middle = (max(start, -1e9) + min(end, 1e9)) / 2
-            beside = sum(g[7] for g in near if g[3] <= middle <= g[4] and abs(g[0] - depth) < size)
+            beside = sum(g[8] for g in near if g[3] <= middle <= g[4] and abs(g[0] - depth) < size)
             if own and beside:
                 half_gap = (width * pi * size * size / 4 / beside - size) / 2
         place = (depths.index(depth), area, depth, size, number, own, height, half_gap)
-        rows.append((*place, start, end, hook_start, hook_end, *laps))
+        rows.append((*place, start, end, hook_start, hook_end, *laps, sags))
     return tuple(rows)
 
 
@@ -127,8 +132,8 @@ def _lapped_shares(
             for g in near
             if 0 < sign * (here - g[7 - side]) < longest and sign * (g[side] - here) > 0
         ]
-        stopping = sum(g[7] for g in near if abs(g[side] - here) < longest / 4)
-        going_on = sum(g[7] for g in near if g[3] <= here <= g[4] and g not in relief)
+        stopping = sum(g[8] for g in near if abs(g[side] - here) < longest / 4)
+        going_on = sum(g[8] for g in near if g[3] <= here <= g[4] and g not in relief)
         shares.append(stopping / going_on if relief and going_on else 0.0)
     return shares[0], shares[1]
 
@@ -150,7 +155,8 @@ def bar_columns(
     level[bars.layer[bar], row] = bars.depth[bar] + lift[row]
     bar, row, grown = bar[there], row[there], grown.compress(there, 1)
     share = grown.min(axis=0).clip(0.0, 1.0)
-    cells = np.bincount(bars.layer[bar] * size + row, bars.area[bar] * share, layers * size)
+    cell, anchored, sags = bars.layer[bar] * size + row, bars.area[bar] * share, bars.sags[bar]
+    cells = [np.bincount(cell, area, layers * size) for area in (anchored * sags, anchored)]
     depth = bars.depth[bar] + lift[row]
     growing = np.where(grown < 1, bars.lengths.take(bar, 1), 0.0).max(axis=0)
     # With no bars on a side, d is that of the other side, or else a usual one.
@@ -158,12 +164,12 @@ def bar_columns(
     np.maximum.at(usual, row, np.maximum(depth, height[row] - depth))
     usual = np.where(usual > 0, usual, np.maximum(height - 45, 0.75 * height))
     senses = []
-    for y in (depth, height[row] - depth):
-        side = y > share_of_height * height[row]
+    for y, hogging in ((depth, False), (height[row] - depth, True)):
+        side = np.where(sags > 0, y > share_of_height * height[row], hogging)
         picked = (bar[side], row[side], y[side], share[side], growing[side])
         senses.append(_tension_side(bars, *picked, height, web, usual))
     columns = {name: np.concatenate([sense[name] for sense in senses]) for name in senses[0]}
-    columns["layer_area"] = np.tile(cells.astype(float).reshape(layers, size), 2)
+    columns["layer_area"] = np.hstack([each.reshape(layers, size) for each in cells], dtype=float)
     columns["layer_depth"] = np.concatenate([level, height - level], axis=1)
     return columns
 

@@ -73,13 +73,14 @@ function barLayers(bars) {
 function drawStirrup(cut, view) {
   const { section, stirrups } = cut;
   if (!stirrups || !cut.bars.length || section.shape === "polygon") return null;
+  const top = cut.bars.some((bar) => bar.depth_mm < 0) ? cut.top : 0; // round bars in the slab
   const clear = (bar) =>
-    Math.min(bar.depth_mm, section.height_mm - bar.depth_mm) - (bar.diameter_mm ?? 20) / 2;
+    Math.min(bar.depth_mm - top, section.height_mm - bar.depth_mm) - (bar.diameter_mm ?? 20) / 2;
   const inset = Math.max(5, Math.min(...cut.bars.map(clear)) - stirrups.diameter_mm / 2);
   const [left, right] = webOf(section);
   const hoop = box(
     view.x(left + inset),
-    view.y(inset),
+    view.y(top + inset),
     view.x(right - inset),
     view.y(section.height_mm - inset),
     "stirrup",
