@@ -24,6 +24,7 @@ from renfort.analysis.properties import unit_weight
 from renfort.analysis.releases import Idealised, idealise, stated_releases
 from renfort.analysis.skeleton import AreaAction, LineAction, Skeleton
 from renfort.analysis.topology import Topology, read_topology
+from renfort.analysis.wall_releases import released_walls
 from renfort.building import Building, Element
 from renfort.completeness import is_foundation
 from renfort.loads import SELF_WEIGHT, LoadCase
@@ -78,6 +79,7 @@ def _from_geometry(building: Building, bodies: list[Body]) -> Model:
     model = _prepare(building, replace(framework.skeleton(), supports=supports), bodies, roles)
     model.roles = roles
     _adopt(model, idealise(model.topology, model.decks, model.flanges))
+    model.skeleton = released_walls(model.skeleton, model.loader.bodies, model.assumptions)
     model.reasons |= roles.reasons
     model.reasons |= {b.id: phrases.TOO_SMALL() for b in roles.frame if not _holds(model, b)}
     for support in () if modelled else supports:

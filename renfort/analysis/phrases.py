@@ -189,6 +189,22 @@ WALL_PROPS_NOTHING = Phrase(
     "Un mur situé dessous n'est pas déclaré porteur : il ne sert pas d'appui. S'il l'est, indiquez "
     "`load_bearing = true` pour ce mur.",
 )
+WALL_WEIGHS = Phrase(
+    "wall_does_not_span",
+    "A load-bearing wall that stands on it is not known to be concrete, so it passes its load "
+    "straight down, without arching. If it is reinforced concrete, state `concrete` for that wall.",
+    "Un mur porteur posé dessus n'est pas déclaré en béton : il transmet sa charge à l'aplomb, "
+    "sans effet de voûte. S'il est en béton armé, indiquez `concrete` pour ce mur.",
+)
+WALL_SPANS = Phrase(
+    "wall_as_deep_beam",
+    "It relies on the concrete wall that stands on it, which acts as a deep beam and holds it up. "
+    "Neither that wall nor the bars that join the two are checked. To count only the wall's "
+    "weight, state `load_bearing = false` for it.",
+    "L'élément compte sur le voile en béton posé dessus, qui travaille en poutre-voile et le "
+    "soutient. Ni ce voile ni les suspentes ne sont vérifiés. Pour n'en compter que le poids, "
+    "indiquez `load_bearing = false` pour ce voile.",
+)
 NEAR_SHAPELESS = Phrase(
     "unread_neighbour",
     "{other}, in the same storey, has no readable shape. It is taken to put no load on this one.",

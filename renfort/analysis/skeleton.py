@@ -56,6 +56,7 @@ class Panel:
     one_way: Direction | None = None
     bending_factor: float = 1.0
     twisting: bool = True  # False: load is carried by bending along x and y alone, as in strips
+    spans: bool = True  # False: in its plane it is a row of struts along y, with no shear between
     poisson: float = 0.2
 
 

@@ -139,12 +139,14 @@ class _Mesher:
         loads = self._sheets.flat(panel, loads)
         arrays = (flat, ends, held, props, loads)
         kind = bool(self._is_slab[panel]), bool(self._roles.clamped[pieces].any())
-        key = (self._shapes[panel], kind, *(a.tobytes() for a in arrays))
+        # Struts load a beam at their nodes alone, which must be close for its shear to be right.
+        given = self._size_mm or (0 if self._sheets.panels[panel].spans else grids.WALL_SIZES_MM[0])
+        key = (self._shapes[panel], kind, given, *(a.tobytes() for a in arrays))
         if key not in self._grids:
             polygon = self._sheets.polygons[panel]
             props[ends[held]] = False
             bay = grids.bay_width(polygon, flat[ends], flat[props])
-            size = self._size_mm or grids.element_size(bay, flat[ends], *kind)
+            size = given or grids.element_size(bay, flat[ends], *kind)
             lines = grids.grid_lines(polygon, flat, ends, held, loads, size)
             self._grids[key] = grids.Grid(size, bay, lines)
         return self._grids[key]
@@ -194,7 +196,7 @@ class _Mesher:
             mesh = triangulate(polygon, flat, edges, grid)
             self._meshed[key] = make_plate(panel, polygon, grid, mesh, joints)
         meshed = self._meshed[key]
-        kind = (meshed, material, panel.one_way, panel.twisting)
+        kind = (meshed, material, panel.one_way, panel.twisting, panel.spans)
         if kind not in self._plates:
             self._plates[kind] = replace(meshed, panel=panel)
         return self._plates[kind]

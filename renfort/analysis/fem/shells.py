@@ -16,6 +16,7 @@ MEMBRANE = np.array([0, 1, 5])  # among a node's six freedoms
 BENDING = np.array([2, 3, 4])
 # What remains of a stiffness that is taken away: enough to keep the equations regular.
 RESIDUAL = 1e-3
+_SLACK = 1e-5  # the same in a wall's plane, where it is far stiffer than the beam under it
 DECIMALS = 7  # of a millimetre, within which two shapes are one
 _THIN = 0.2  # a triangle's height over its longest side
 _DRILLING = 0.01  # of the shear modulus
@@ -50,6 +51,12 @@ def rigidity(panel: Panel) -> Array:
     return np.asarray(plain * np.diag([*along, RESIDUAL / 2]))
 
 
+def _stretching(panel: Panel) -> Array:
+    """Forces per unit width from the strains in the panel's plane."""
+    shape = _plane_stress(panel.poisson) if panel.spans else np.diag([_SLACK, 1, _SLACK])
+    return panel.modulus_mpa * panel.thickness_mm * shape
+
+
 def _eased(flexural: Array, corners: Array) -> Array:
     """A thin triangle resists twisting less: it would lock, and act as a hidden beam."""
     sides = np.roll(corners, -1, axis=1) - corners
@@ -81,7 +88,7 @@ def _elements(corners: Array, panel: Panel) -> Elements:
     sides = corners.shape[1]
     flexural = _eased(rigidity(panel), corners) if sides == 3 else rigidity(panel)
     in_plane = np.zeros((4, 4))
-    in_plane[:3, :3] = panel.modulus_mpa * panel.thickness_mm * _plane_stress(panel.poisson)
+    in_plane[:3, :3] = _stretching(panel)
     in_plane[3, 3] = _DRILLING * in_plane[2, 2]
     # All the Gauss points at once, then the corners: arrays are (point, element, ...).
     gauss = len(_POINTS[sides])

@@ -1,0 +1,75 @@
+"""What walls may do for the members: nothing checks them, and masonry takes no tension."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from renfort.analysis import phrases
+from renfort.analysis.batches import grouped, shapes_of
+from renfort.analysis.joining.bodies import GAP_MM, Body
+from renfort.analysis.points import to_world
+from renfort.analysis.skeleton import Panel, Skeleton
+from renfort.analysis.space import close_boxes
+from renfort.analysis.topology import Faces, is_wall
+from renfort.arrays import Array
+from renfort.notes import Note
+
+ARCH_MM = 1213.0  # masonry bridges a shorter gap in what it stands on
+FLOOR_MM = 611.0  # the most between the top of one wall and the foot of the next
+
+
+def released_walls(
+    skeleton: Skeleton, bodies: Mapping[str, Body], assumptions: dict[str, list[Note]]
+) -> Skeleton:
+    """A wall that is not concrete weighs on the beam or slab under it, and does not span."""
+    walls = [panel for panel in skeleton.panels if is_wall(panel)]
+    released = {}
+    for wall, carried in zip(walls, _carried(walls, skeleton, bodies), strict=True):
+        body = bodies[wall.element_id]
+        masonry = _is_masonry(body)
+        released[id(wall)] = replace(wall, spans=not (masonry and carried))
+        for floor in _floors_under(body) if carried else ():
+            assumptions[floor.id].append(phrases.WALL_WEIGHS() if masonry else phrases.WALL_SPANS())
+    return replace(skeleton, panels=tuple(released.get(id(p), p) for p in skeleton.panels))
+
+
+def _is_masonry(wall: Body) -> bool:
+    """Or timber, or unknown: anything on whose tension and bending one cannot count."""
+    return wall.element.material != "concrete"
+
+
+def _floors_under(wall: Body) -> list[Body]:
+    return [floor for floor in wall.touching("beam", "slab") if wall.high > floor.high + GAP_MM]
+
+
+def _carried(walls: Sequence[Panel], skeleton: Skeleton, bodies: Mapping[str, Body]) -> list[bool]:
+    """Whether each wall stands on a beam or a slab, rather than on the ground or a firm wall."""
+    if not walls:
+        return []
+    boxes = Faces(walls).boxes
+    plans = shapes_of(map(_plan, walls))
+    footprints = shapely.buffer(plans, [wall.thickness_mm for wall in walls], cap_style="flat")
+    ground = {support.element_id: support.start[2] for support in skeleton.supports}
+    upper, lower = close_boxes(_at_height(boxes, 2), _at_height(boxes, 5), FLOOR_MM)
+    below = grouped(lower.tolist(), upper, len(walls))
+    carried, firm = [False] * len(walls), np.zeros(len(walls), bool)
+    for n in np.argsort(boxes[:, 2], kind="stable").tolist():
+        key = walls[n].element_id
+        if boxes[n, 2] > ground.get(key, -np.inf) + FLOOR_MM:
+            bearing = shapely.union_all(footprints[[m for m in below[n] if firm[m]]])
+            gap = shapely.length(shapely.get_parts(plans[n] - bearing)).max(initial=0.0)
+            carried[n] = gap > min(ARCH_MM, 0.53 * plans[n].length)
+        firm[n] = not (carried[n] and _is_masonry(bodies[key]))
+    return carried
+
+
+def _plan(wall: Panel) -> shapely.LineString:
+    along = [x for x, _ in wall.outline]
+    return shapely.LineString([to_world(wall.frame, x, 0.0)[:2] for x in (min(along), max(along))])
+
+
+def _at_height(boxes: Array, column: int) -> Array:
+    """The bottom (2) or the top (5) of each box."""
+    return boxes[:, [0, 1, column, 3, 4, column]]

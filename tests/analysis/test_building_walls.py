@@ -1,0 +1,64 @@
+"""What walls do for the beams and slabs under and on them, against statics."""
+
+from dataclasses import replace
+
+import pytest
+from pytest import approx
+
+from tests.analysis.buildings import (
+    Result,
+    beam,
+    building,
+    column,
+    line_load,
+    slab,
+    wall,
+    weightless,
+)
+
+
+def bearing_wall(name, start, end, material="masonry", **more):
+    made = wall(name, start, end, load_bearing=True, **more)
+    return made if material == "concrete" else replace(made, material=material, concrete=None)
+
+
+def transfer_beam(material, storeys=1, *more):
+    """A pinned beam of 6 m under walls, the highest of which carries 10 kN/m."""
+    legs = [column("A", 0, 0), column("B", 6000, 0)]
+    transfer = beam("beam", (0, 0, 3000), (6000, 0, 3000), ends="pinned")
+    walls = [
+        bearing_wall(f"W{n}", (0, 0), (6000, 0), material, foot=3000 * n, head=3000 * n + 3000)
+        for n in range(1, storeys + 1)
+    ]
+    elements = weightless([*legs, transfer, *walls, *more])
+    return Result(building(elements, line_load("G", [f"W{storeys}"], 10)))
+
+
+@pytest.mark.parametrize(("material", "storeys"), [("masonry", 1), ("unknown", 1), ("masonry", 3)])
+def test_a_beam_carries_the_masonry_that_stands_on_it(material, storeys):
+    result = transfer_beam(material, storeys)
+    assert result.values("beam").max() == approx(10 * 6**2 / 8, rel=0.02)
+    assert result.values("beam", "shear").max() == approx(10 * (3 - 0.15), rel=0.02)
+    assert result.weight("G") == approx(60)
+    assert "wall_does_not_span" in result.assumptions("beam")
+    assert not result.reasons("beam")
+
+
+def test_a_slab_carries_the_masonry_that_stands_on_it():
+    walls = [bearing_wall(f"W{x}", (x, 0), (x, 1000), "concrete") for x in (0, 5000)]
+    upper = bearing_wall("upper", (0, 500), (5000, 500), foot=3000, head=6000)
+    elements = weightless([*walls, upper, slab("slab", -100, 0, 5100, 1000, ends="pinned")])
+    result = Result(building(elements, line_load("G", ["upper"], 10)))
+    assert result.values("slab", direction="x").max() == approx(10 * 5**2 / 8, rel=0.03)
+
+
+def test_a_beam_under_a_concrete_wall_says_that_it_relies_on_it():
+    result = transfer_beam("concrete")
+    assert result.values("beam").max() < 0.2 * 10 * 6**2 / 8
+    assert "wall_as_deep_beam" in result.assumptions("beam")
+
+
+def test_masonry_on_masonry_goes_straight_to_the_ground():
+    result = transfer_beam("masonry", 1, bearing_wall("under", (150, 0), (5850, 0), head=2500))
+    assert result.values("beam").max() < 0.05 * 10 * 6**2 / 8
+    assert "wall_does_not_span" not in result.assumptions("beam")
