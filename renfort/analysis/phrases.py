@@ -205,6 +205,13 @@ WALL_SPANS = Phrase(
     "soutient. Ni ce voile ni les suspentes ne sont vérifiés. Pour n'en compter que le poids, "
     "indiquez `load_bearing = false` pour ce voile.",
 )
+WALL_TURNS = Phrase(
+    "wall_gives_no_fixity",
+    "A load-bearing wall that it meets is not known to be concrete, so it is free to turn on that "
+    'wall and its span takes the larger moment. State `ends = "fixed"` if the wall can clamp it.',
+    "Un mur porteur qu'il rencontre n'est pas déclaré en béton : l'élément y tourne librement et "
+    'sa travée reprend un moment plus fort. Indiquez `ends = "fixed"` si ce mur peut l\'encastrer.',
+)
 NEAR_SHAPELESS = Phrase(
     "unread_neighbour",
     "{other}, in the same storey, has no readable shape. It is taken to put no load on this one.",

@@ -9,29 +9,42 @@ import shapely
 from renfort.analysis import phrases
 from renfort.analysis.batches import grouped, shapes_of
 from renfort.analysis.joining.bodies import GAP_MM, Body
-from renfort.analysis.points import to_world
+from renfort.analysis.points import cross_2d, to_world
 from renfort.analysis.skeleton import Panel, Skeleton
-from renfort.analysis.space import close_boxes
+from renfort.analysis.space import PARALLEL_SINE, close_boxes
 from renfort.analysis.topology import Faces, is_wall
 from renfort.arrays import Array
 from renfort.notes import Note
 
 ARCH_MM = 1213.0  # masonry bridges a shorter gap in what it stands on
+# Hinges at both ends of every wall would let a house sway freely. With this share of its stiffness
+# across its plane, a wall takes only the moments that equilibrium needs.
+LOOSE_BENDING = 1e-3
 FLOOR_MM = 611.0  # the most between the top of one wall and the foot of the next
 
 
 def released_walls(
     skeleton: Skeleton, bodies: Mapping[str, Body], assumptions: dict[str, list[Note]]
 ) -> Skeleton:
-    """A wall that is not concrete weighs on the beam or slab under it, and does not span."""
+    """A wall that is not concrete does not span over a beam or slab, and clamps neither."""
     walls = [panel for panel in skeleton.panels if is_wall(panel)]
-    released = {}
-    for wall, carried in zip(walls, _carried(walls, skeleton, bodies), strict=True):
+    if not walls:
+        return skeleton
+    boxes, released = Faces(walls).boxes, {}
+    on_floors = _carried(walls, boxes, skeleton, bodies)
+    for wall, box, carried in zip(walls, boxes.tolist(), on_floors, strict=True):
         body = bodies[wall.element_id]
-        masonry = _is_masonry(body)
-        released[id(wall)] = replace(wall, spans=not (masonry and carried))
-        for floor in _floors_under(body) if carried else ():
-            assumptions[floor.id].append(phrases.WALL_WEIGHS() if masonry else phrases.WALL_SPANS())
+        masonry, floors = _is_masonry(body), _floors_at(body, box)
+        turns = masonry and all(floor.element.analysis.ends != "fixed" for floor in floors)
+        released[id(wall)] = replace(
+            wall, spans=not (masonry and carried), bending_factor=LOOSE_BENDING if turns else 1.0
+        )
+        for floor in floors:
+            notes = assumptions[floor.id]
+            if carried and box[5] > floor.high + GAP_MM:
+                notes.append(phrases.WALL_WEIGHS() if masonry else phrases.WALL_SPANS())
+            if turns and not (floor.element.analysis.ends or _lies_along(floor, body)):
+                notes.append(phrases.WALL_TURNS())
     return replace(skeleton, panels=tuple(released.get(id(p), p) for p in skeleton.panels))
 
 
@@ -40,15 +53,20 @@ def _is_masonry(wall: Body) -> bool:
     return wall.element.material != "concrete"
 
 
-def _floors_under(wall: Body) -> list[Body]:
-    return [floor for floor in wall.touching("beam", "slab") if wall.high > floor.high + GAP_MM]
+def _lies_along(floor: Body, wall: Body) -> bool:
+    return floor.form == "beam" and abs(cross_2d(floor.direction, wall.direction)) < PARALLEL_SINE
 
 
-def _carried(walls: Sequence[Panel], skeleton: Skeleton, bodies: Mapping[str, Body]) -> list[bool]:
+def _floors_at(wall: Body, box: list[float]) -> list[Body]:
+    """The beams and slabs that meet one storey of a wall."""
+    floors = wall.touching("beam", "slab")
+    return [one for one in floors if one.low - GAP_MM < box[5] and box[2] < one.high + GAP_MM]
+
+
+def _carried(
+    walls: Sequence[Panel], boxes: Array, skeleton: Skeleton, bodies: Mapping[str, Body]
+) -> list[bool]:
     """Whether each wall stands on a beam or a slab, rather than on the ground or a firm wall."""
-    if not walls:
-        return []
-    boxes = Faces(walls).boxes
     plans = shapes_of(map(_plan, walls))
     footprints = shapely.buffer(plans, [wall.thickness_mm for wall in walls], cap_style="flat")
     ground = {support.element_id: support.start[2] for support in skeleton.supports}

@@ -7,11 +7,14 @@ from pytest import approx
 
 from tests.analysis.buildings import (
     Result,
+    area_load,
     beam,
+    beam_steel,
     building,
     column,
     line_load,
     slab,
+    slab_steel,
     wall,
     weightless,
 )
@@ -62,3 +65,39 @@ def test_masonry_on_masonry_goes_straight_to_the_ground():
     result = transfer_beam("masonry", 1, bearing_wall("under", (150, 0), (5850, 0), head=2500))
     assert result.values("beam").max() < 0.05 * 10 * 6**2 / 8
     assert "wall_does_not_span" not in result.assumptions("beam")
+
+
+def across_walls(member, places=(0, 5000), storeys=1):
+    walls = [
+        bearing_wall(f"W{x}", (x, 0), (x, 4000), head=3000 * storeys, thickness=300) for x in places
+    ]
+    load = area_load if member.kind == "slab" else line_load
+    return Result(building(weightless([*walls, member]), load("G", [member.name], 10)))
+
+
+@pytest.mark.parametrize("storeys", [1, 2])
+def test_brick_walls_do_not_clamp_a_slab(storeys):
+    result = across_walls(slab("slab", -150, 0, 5150, 4000, steel=slab_steel()), storeys=storeys)
+    assert result.values("slab").max() == approx(10 * 5**2 / 8, rel=0.03)
+    assert "wall_gives_no_fixity" in result.assumptions("slab")
+    assert not result.reasons("slab")
+
+
+def test_brick_walls_do_not_clamp_a_beam():
+    result = across_walls(beam("beam", (0, 2000, 3000), (5000, 2000, 3000), steel=beam_steel()))
+    assert result.values("beam").max() == approx(10 * 5**2 / 8, rel=0.005)
+    assert not result.reasons("beam")
+
+
+def test_an_inner_brick_wall_is_a_knife_edge():
+    result = across_walls(beam("beam", (0, 2000, 3000), (8000, 2000, 3000)), (0, 6000, 8000))
+    over_wall = 10 * (6**3 + 2**3) / (8 * (6 + 2))  # three moments
+    end_reaction = 10 * 6 / 2 - over_wall / 6
+    # The inner wall shortens a little, which adds to the span.
+    assert 1 < result.values("beam").max() / (end_reaction**2 / (2 * 10)) < 1.03
+
+
+def test_fixed_ends_keep_the_restraint_of_brick_walls():
+    result = across_walls(slab("slab", -150, 0, 5150, 4000, ends="fixed"))
+    assert 10 * 5**2 / 24 < result.values("slab").max() < 0.7 * 10 * 5**2 / 8
+    assert "wall_gives_no_fixity" not in result.assumptions("slab")
