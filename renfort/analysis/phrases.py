@@ -189,6 +189,20 @@ WALL_PROPS_NOTHING = Phrase(
     "Un mur situé dessous n'est pas déclaré porteur : il ne sert pas d'appui. S'il l'est, indiquez "
     "`load_bearing = true` pour ce mur.",
 )
+RESTS_ON_WALL = Phrase(
+    "rests_on_wall",
+    "It relies on a wall under it, which is taken as load-bearing and is not checked. If that wall "
+    "is only infill or a partition, state `load_bearing = false` for it.",
+    "L'élément s'appuie sur un mur, supposé porteur et non vérifié. Si ce n'est qu'un remplissage "
+    "ou une cloison, indiquez `load_bearing = false` pour ce mur.",
+)
+SHARES_WITH_WALL = Phrase(
+    "shares_load_with_wall",
+    "A wall beside it, which is taken as load-bearing and is not checked, takes part of its load. "
+    "If that wall is only infill or a partition, state `load_bearing = false` for it.",
+    "Un mur attenant, supposé porteur et non vérifié, reprend une part de sa charge. Si ce n'est "
+    "qu'un remplissage ou une cloison, indiquez `load_bearing = false` pour ce mur.",
+)
 WALL_WEIGHS = Phrase(
     "wall_does_not_span",
     "A load-bearing wall that stands on it is not known to be concrete, so it passes its load "

@@ -39,8 +39,12 @@ def released_walls(
         released[id(wall)] = replace(
             wall, spans=not (masonry and carried), bending_factor=LOOSE_BENDING if turns else 1.0
         )
+        for column in _columns_beside(body, box):
+            assumptions[column.id].append(phrases.SHARES_WITH_WALL())
         for floor in floors:
             notes = assumptions[floor.id]
+            if box[2] < floor.low - GAP_MM:
+                notes.append(phrases.RESTS_ON_WALL())
             if carried and box[5] > floor.high + GAP_MM:
                 notes.append(phrases.WALL_WEIGHS() if masonry else phrases.WALL_SPANS())
             if turns and not (floor.element.analysis.ends or _lies_along(floor, body)):
@@ -61,6 +65,11 @@ def _floors_at(wall: Body, box: list[float]) -> list[Body]:
     """The beams and slabs that meet one storey of a wall."""
     floors = wall.touching("beam", "slab")
     return [one for one in floors if one.low - GAP_MM < box[5] and box[2] < one.high + GAP_MM]
+
+
+def _columns_beside(wall: Body, box: list[float]) -> list[Body]:
+    columns = wall.touching("column")
+    return [one for one in columns if min(one.high, box[5]) - max(one.low, box[2]) > FLOOR_MM]
 
 
 def _carried(

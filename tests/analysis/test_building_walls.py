@@ -101,3 +101,18 @@ def test_fixed_ends_keep_the_restraint_of_brick_walls():
     result = across_walls(slab("slab", -150, 0, 5150, 4000, ends="fixed"))
     assert 10 * 5**2 / 24 < result.values("slab").max() < 0.7 * 10 * 5**2 / 8
     assert "wall_gives_no_fixity" not in result.assumptions("slab")
+
+
+@pytest.mark.parametrize("bearing", [True, False])
+def test_members_that_a_wall_relieves_say_so(bearing):
+    infill = replace(
+        wall("W", (150, 0), (5850, 0), head=2500, load_bearing=bearing),
+        material="unknown",
+        concrete=None,
+    )
+    frame = [column("A", 0, 0), column("B", 6000, 0), infill]
+    frame.append(beam("beam", (0, 0, 3000), (6000, 0, 3000), ends="pinned"))
+    result = Result(building(weightless(frame), line_load("G", ["beam"], 10)))
+    assert (result.values("beam").max() == approx(10 * 6**2 / 8, rel=1e-3)) != bearing
+    assert ("rests_on_wall" in result.assumptions("beam")) == bearing
+    assert ("shares_load_with_wall" in result.assumptions("A")) == bearing
