@@ -142,6 +142,8 @@ def _weigh(model: Model, weighed: list[Body], bodies: list[Body], owners: set[Bo
 def _loaded(model: Model, building: Building) -> Model:
     for load in building.loads:
         model.loader.add(load, building)
+    for key in model.loader.widened:
+        model.assumptions[key].append(phrases.LOAD_ON_BEAM_TOPS())
     model.skeleton = model.loader.placer.loaded(model.skeleton)
     return model
 

@@ -226,6 +226,13 @@ WALL_TURNS = Phrase(
     "Un mur porteur qu'il rencontre n'est pas déclaré en béton : l'élément y tourne librement et "
     'sa travée reprend un moment plus fort. Indiquez `ends = "fixed"` si ce mur peut l\'encastrer.',
 )
+LOAD_ON_BEAM_TOPS = Phrase(
+    "load_to_beam_axes",
+    "It is drawn between its beams, whose tops are part of the floor. Its area loads are extended "
+    "to the axes of those beams.",
+    "La dalle est dessinée entre ses poutres, dont le dessus fait partie du plancher. Ses charges "
+    "surfaciques sont prolongées jusqu'à l'axe de ces poutres.",
+)
 NEAR_SHAPELESS = Phrase(
     "unread_neighbour",
     "{other}, in the same storey, has no readable shape. It is taken to put no load on this one.",

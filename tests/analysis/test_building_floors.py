@@ -49,6 +49,7 @@ def test_all_of_an_area_load_arrives_wherever_the_slab_stops(edge):
     floor = slab("slab", edge, edge, 6000 - edge, 5000 - edge, holes=[(2000, 2000, 3000, 3000)])
     result = Result(building([*bay()[:-1], floor], area_load("Q", ["slab"], 5)))
     area = (6 - edge / 500) * (5 - edge / 500) - 1
+    area += 2 * (5.7 + 4.7) * 0.15 if edge >= 150 else 0.0  # the bare tops of the beams
     assert result.weight("Q") == approx(5 * area, rel=1e-4)
     assert not any(result.reasons(name) for name in result.members)
 
@@ -286,3 +287,21 @@ def test_modelled_bars_under_a_slab_count_where_they_are():
     one, assumptions = under_a_slab(stated=False)
     assert resistance_to(one, 1) == approx(PULL_KN * (0.45 + 0.25), rel=0.07)
     assert not {"top_bars_in_slab", "top_bars_depth_unknown"} & assumptions
+
+
+@pytest.mark.parametrize(("top", "area"), [(3000, 6 * 5 - 4 * 0.15**2), (2700, 5.7 * 4.7)])
+@pytest.mark.parametrize("degrees", [0, 37])
+def test_a_slab_between_beams_loads_their_tops_unless_they_are_upstands(top, area, degrees):
+    elements = [*bay()[:-1], slab("slab", 150, 150, 5850, 4850, top=top)]
+    model = building(elements, area_load("Q", ["slab"], 5))
+    result = Result(moved(model, degrees, (0, 0, 0)))
+    assert result.weight("Q") == approx(5 * area, rel=1e-4)
+    assert ("load_to_beam_axes" in result.assumptions("slab")) == (top == 3000)
+
+
+def test_the_top_of_a_beam_is_not_loaded_twice():
+    beams = [beam(f"B{x}", (x, 0, 3000), (x, 4000, 3000)) for x in (0, 4000, 8000)]
+    legs = [column(f"C{x}{y}", x, y, head=2500) for x in (0, 4000, 8000) for y in (0, 4000)]
+    slabs = [slab("over", 0, 0, 4150, 4000), slab("beside", 4150, 0, 8000, 4000)]
+    result = Result(building([*legs, *beams, *slabs], area_load("Q", ["over", "beside"], 5)))
+    assert result.weight("Q") == approx(5 * 8 * 4, rel=1e-4)

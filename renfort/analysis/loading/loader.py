@@ -16,6 +16,7 @@ from renfort.analysis.joining.bodies import Body, plate_area
 from renfort.analysis.loading.ballast import Ballast, Share
 from renfort.analysis.loading.overlaps import Overlap, joint_volumes, net_volume
 from renfort.analysis.loading.placing import Placer
+from renfort.analysis.loading.spreading import beam_tops
 from renfort.analysis.points import (
     distance_2d,
     scaled,
@@ -43,6 +44,8 @@ class Loader:
         self.direct: dict[str, dict[str, Array]] = defaultdict(dict)
         self.lost: dict[str, dict[str, Array]] = defaultdict(dict)
         self.covered: dict[str, Element] = {}  # for a slab, the first covering laid on it
+        self.widened: list[str] = []  # the slabs whose loads also cover the beams round them
+        self._floors: dict[str, BaseGeometry] = {}
 
     def weigh(self, body: Body, case: str, overlaps: list[Overlap], factor: float = 1.0) -> None:
         element = body.element
@@ -83,12 +86,24 @@ class Loader:
         body = self.bodies.get(element.global_id)
         return body.face if body else plate_area(element)
 
+    def _floor(self, element: Element) -> BaseGeometry:
+        """Its face; of a slab drawn between beams, with their tops as far as their axes."""
+        key = element.global_id
+        if key not in self._floors:
+            self._floors[key] = self._face(element)
+            if key in self.bodies and key in self.placer.decks:
+                tops = beam_tops(self.bodies[key], self.placer.decks[key])
+                if tops is not None:
+                    self._floors[key] |= tops
+                    self.widened.append(key)
+        return self._floors[key]
+
     def _loaded_areas(
         self, elements: list[Element], region: Ring | None
     ) -> Iterable[tuple[Element, BaseGeometry]]:
         """What lies of each element's face under a region in plan, in the element's frame."""
         if region is None:
-            return [(element, self._face(element)) for element in elements]
+            return [(element, self._floor(element)) for element in elements]
         plan = area_of(region)
         x0, y0, x1, y1 = plan.bounds
 
@@ -99,7 +114,7 @@ class Loader:
 
         elements = list(filter(reached, elements))
         regions = Frames(e.frame for e in elements).from_plan(shapes_of(plan for _ in elements))
-        faces = shapes_of(map(self._face, elements))
+        faces = shapes_of(map(self._floor, elements))
         cut = ~shapely.covers(regions, faces)
         faces[cut] = shapely.intersection(faces[cut], regions[cut])
         return zip(elements, faces, strict=True)

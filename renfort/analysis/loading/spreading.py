@@ -12,14 +12,15 @@ from shapely.geometry.base import BaseGeometry
 from renfort.analysis.batches import (
     shapes_of,
 )
-from renfort.analysis.decks import CRUMB_MM2
+from renfort.analysis.decks import CRUMB_MM2, Deck
+from renfort.analysis.joining.bodies import GAP_MM, Body, Form
 from renfort.analysis.points import (
     ahead,
     direction_2d,
     dot_2d,
     step_2d,
 )
-from renfort.analysis.space import points_of, polygons, rings_of, within
+from renfort.analysis.space import from_plan, points_of, polygons, rings_of, within
 from renfort.arrays import Point, Ring
 
 SPILL_MM = 700.0  # how far beyond its panel a slab is looked for
@@ -39,6 +40,30 @@ class Side(NamedTuple):
     cell: int
     start: Point
     end: Point
+
+
+def beam_tops(slab: Body, decks: list[Deck]) -> BaseGeometry | None:
+    """The part of a slab's panels that is the bare top of beams flush with it, in its frame."""
+    if all(slab.face.covers(deck.shape) for deck in decks):
+        return None
+    bare = shapely.union_all([deck.shape for deck in decks]) - slab.face
+    if bare.area < CRUMB_MM2:
+        return None
+
+    def level_with(form: Form) -> BaseGeometry:
+        plans = [other.plan for other in slab.touching(form) if _is_flush(other, slab)]
+        return shapely.union_all(plans)
+
+    tops = level_with("beam") - level_with("slab")
+    pieces = polygons(bare & from_plan(tops, slab.element.frame), CRUMB_MM2)
+    # Grown by a hair, so that rounding leaves no slit between them and the face.
+    return shapely.multipolygons(pieces).buffer(1e-4, join_style="mitre") if pieces else None
+
+
+def _is_flush(other: Body, slab: Body) -> bool:
+    """Whether its top is part of the floor: an upstand's is not."""
+    low, high = slab.heights(other.start)
+    return low + 1 < other.heights(other.start)[1] < high + GAP_MM
 
 
 def pieces_within(
