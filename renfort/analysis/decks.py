@@ -202,7 +202,9 @@ def split(shape: BaseGeometry, cuts: list[Array]) -> list[Polygon]:
 
 
 def _regrown(face: Polygon, shape: BaseGeometry) -> BaseGeometry:
-    return (shape & face.buffer(KERF_MM, join_style="mitre")).simplify(0.01)
+    """Too far and back again, which closes the kerf of a cut that ends inside the face."""
+    grown = face.buffer(2 * KERF_MM, join_style="mitre").buffer(-KERF_MM, join_style="mitre")
+    return (shape & grown).simplify(0.01)
 
 
 def _add_bays(decks: list[Deck], cuts: list[list[Array]]) -> None:
