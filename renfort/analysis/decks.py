@@ -36,7 +36,7 @@ from renfort.analysis.topology import (
     is_wall,
     segment_boxes,
 )
-from renfort.arrays import Array, Indices
+from renfort.arrays import Array, Indices, Mask
 from renfort.building import Element
 
 LEAST_EDGE_MM = 121.3
@@ -76,6 +76,7 @@ class Bay:
     edges: list[Edge]
     overhangs: bool  # it would tip if it only rested on its supports
     columns: list[Array] = field(default_factory=list)  # those of its deck that stand in it
+    whole: BaseGeometry | None = None  # in plan, with the bays of other slabs that it runs on into
 
 
 @dataclass(eq=False)
@@ -86,6 +87,7 @@ class Deck:
     edges: list[Edge] = field(default_factory=list)
     columns: list[Array] = field(default_factory=list)  # point supports that are on no edge
     bays: list[Bay] = field(default_factory=list)
+    beside: list["Deck"] = field(default_factory=list, repr=False)  # met where nothing is under it
 
     def segment(self, edge: Edge) -> Segment:
         start, end = edge.ends.tolist()
@@ -173,12 +175,17 @@ def _ends_of(lines: Shapes) -> Array:
 
 def _add_columns(decks: list[Deck], faces: Faces, points: Array) -> None:
     owners, _, local = faces.holding(points)
+    free = ~on_edges(decks, owners, local)
+    for owner, point in zip(owners[free].tolist(), local[free], strict=True):
+        decks[owner].columns.append(point)
+
+
+def on_edges(decks: list[Deck], owners: Indices, points: Array) -> Mask:
+    """Whether a beam or wall lies under each point, which is in the frame of its deck."""
     lines = np.full(len(decks), None)
     edges = shapes_of(edge.shape for deck in decks for edge in deck.edges)
     shapely.multilinestrings(edges, indices=owners_of([len(d.edges) for d in decks]), out=lines)
-    free = ~near(lines[owners], local, RIM_MM)
-    for owner, point in zip(owners[free].tolist(), local[free], strict=True):
-        decks[owner].columns.append(point)
+    return near(lines[owners], points, RIM_MM)
 
 
 def split(shape: BaseGeometry, cuts: list[Array]) -> list[Polygon]:
@@ -218,7 +225,7 @@ def _add_bays(decks: list[Deck], cuts: list[list[Array]]) -> None:
     columns = np.array([point for deck in decks for point in deck.columns]).reshape(-1, 2)
     counts = [len(deck.columns) for deck in decks]
     by_column, column = _lying_in(faces, owners, columns, owners_of(counts))
-    overhangs = _overhang(
+    overhangs = overhang(
         faces,
         np.concatenate([columns[column], ends[edge].reshape(-1, 2)]),
         np.concatenate([by_column, by_edge.repeat(2)]),
@@ -244,7 +251,7 @@ def _lying_in(
     return i[inside], j[inside]
 
 
-def _overhang(faces: Shapes, supports: Array, owners: Indices) -> list[bool]:
+def overhang(faces: Shapes, supports: Array, owners: Indices) -> list[bool]:
     """Whether much of each face lies beyond the points that support it."""
     order = np.argsort(owners, kind="stable")
     points = np.full(len(faces), shapely.MultiPoint())

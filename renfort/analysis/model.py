@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from renfort.analysis import phrases
+from renfort.analysis.bays import join_bays
 from renfort.analysis.decks import Deck, read_decks
 from renfort.analysis.flanges import Flanges
 from renfort.analysis.joining.bodies import Body, bodies_of
@@ -117,6 +118,7 @@ def _holds(model: Model, body: Body) -> bool:
 def _prepare(building: Building, skeleton: Skeleton, bodies: list[Body], roles: Roles) -> Model:
     topology = read_topology(skeleton, {e.global_id: e for e in building.elements})
     decks, cases = read_decks(topology), _cases(building)
+    join_bays(decks)
     placer = Placer(topology, decks, {case.name for case in cases if case.kind == "imposed"})
     loader = Loader(placer, bodies, roles.ground)
     return Model(skeleton, topology, decks, Flanges(topology.beams, decks), loader, cases)

@@ -2,15 +2,18 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from itertools import compress
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from renfort.analysis import phrases
+from renfort.analysis.bays import continuous_decks
 from renfort.analysis.decks import RIM_MM, Deck, Edge
 from renfort.analysis.properties import steel_known
 from renfort.analysis.skeleton import Panel, Segment, Skeleton
-from renfort.analysis.space import area_of
+from renfort.analysis.space import area_of, within
 from renfort.analysis.topology import is_wall
 from renfort.building import Element
 from renfort.notes import Note
@@ -54,8 +57,15 @@ def released_panels(
     roots = {
         e.track.ends for deck in decks for bay in deck.bays if bay.overhangs for e in bay.edges
     }
-    panels = {id(deck.panel): _panel(deck, roots, assumptions) for deck in decks}
-    return panels | _hinged_walls(skeleton, decks, roots, assumptions)
+    panels, groups = {}, continuous_decks(decks)
+    for group in groups:
+        hinged = {deck: _panel(deck, roots, assumptions) for deck in group}
+        if all(_is_strips(*pair) for pair in hinged.items()):
+            for deck, panel in hinged.items():
+                hinged[deck] = replace(panel, twisting=False, bending_factor=STRIP_BENDING)
+                assumptions[panel.element_id].append(phrases.SLAB_AS_STRIPS())
+        panels |= {id(deck.panel): panel for deck, panel in hinged.items()}
+    return panels | _hinged_walls(skeleton, groups, roots, assumptions)
 
 
 def twisted_beams(decks: list[Deck]) -> set[str]:
@@ -88,27 +98,32 @@ def _panel(deck: Deck, roots: set[Segment], assumptions: dict[str, list[Note]]) 
         elif known and edge.track.ends not in roots and not top_bars.cross(edge):
             hinges.append(edge)
             assumptions[element.global_id].append(phrases.SLAB_RELEASED())
-    panel = replace(deck.panel, hinges=tuple(deck.segment(edge) for edge in hinges))
-    if not known or any(mat.face == "top" for mat in element.reinforcement.mats):
-        return panel
-    if deck.columns or len(hinges) < len(deck.edges) or any(bay.overhangs for bay in deck.bays):
-        return panel
-    assumptions[element.global_id].append(phrases.SLAB_AS_STRIPS())
-    return replace(panel, twisting=False, bending_factor=STRIP_BENDING)
+    return replace(deck.panel, hinges=tuple(deck.segment(edge) for edge in hinges))
+
+
+def _is_strips(deck: Deck, hinged: Panel) -> bool:
+    """Whether a slab has no top bars, and spans between hinges alone."""
+    element = deck.element
+    if not steel_known(element) or any(mat.face == "top" for mat in element.reinforcement.mats):
+        return False
+    held = deck.columns or len(hinged.hinges) < len(deck.edges)
+    return not (held or any(bay.overhangs for bay in deck.bays))
 
 
 def _hinged_walls(
-    skeleton: Skeleton, decks: list[Deck], roots: set[Segment], assumptions: dict[str, list[Note]]
+    skeleton: Skeleton,
+    groups: list[list[Deck]],
+    roots: set[Segment],
+    assumptions: dict[str, list[Note]],
 ) -> dict[int, Panel]:
     """A slab that overhangs its last wall needs its own moment there, so the wall's top turns."""
     tops: dict[str, list[Segment]] = defaultdict(list)
-    for deck in decks:
-        element, ends, top_bars = deck.element, deck.element.analysis.ends, TopBars(deck.element)
-        for edge in _overhung(deck) if ends != "fixed" else ():
-            needless = steel_known(element) and not top_bars.cross(edge)
-            if ends or (needless and edge.track.ends in roots):
-                tops[edge.track.element_id].append(edge.track.ends)
-                assumptions[element.global_id] += [] if ends else [phrases.SLAB_RELEASED()]
+    for deck, edge in (pair for group in groups for pair in _overhung(group)):
+        element, ends = deck.element, deck.element.analysis.ends
+        needless = steel_known(element) and not TopBars(element).cross(edge)
+        if ends == "pinned" or (not ends and needless and edge.track.ends in roots):
+            tops[edge.track.element_id].append(edge.track.ends)
+            assumptions[element.global_id] += [] if ends else [phrases.SLAB_RELEASED()]
     return {
         id(wall): replace(wall, hinges=tuple(dict.fromkeys(tops[wall.element_id])))
         for wall in skeleton.panels
@@ -116,12 +131,14 @@ def _hinged_walls(
     }
 
 
-def _overhung(deck: Deck) -> list[Edge]:
+def _overhung(group: list[Deck]) -> list[tuple[Deck, Edge]]:
     """The outermost walls of a slab that spans between supports and runs on past them."""
-    inner = [edge for edge in deck.edges if not edge.outer and edge.track.line is None]
+    edges = [(deck, edge) for deck in group for edge in deck.edges]
+    inner = [n for n, (_, edge) in enumerate(edges) if not edge.outer and edge.track.line is None]
     if not inner:
         return []
-    hull = shapely.MultiLineString([edge.shape for edge in deck.edges]).convex_hull
+    plans = np.array([deck.segment(edge) for deck, edge in edges])[..., :2]
+    hull = shapely.MultiPoint(plans.reshape(-1, 2)).convex_hull
     if hull.area < RIM_MM * hull.length:
         return []
-    return [edge for edge in inner if hull.boundary.dwithin(edge.shape.centroid, RIM_MM)]
+    return [edges[n] for n in compress(inner, within(hull.boundary, plans[inner].mean(1), RIM_MM))]
