@@ -16,14 +16,14 @@ from renfort.analysis.topology import REACH_MM, Chain
 from renfort.arrays import Array, Indices, Point
 
 FAR_MM = 30_000.0
-_PROBES = (0.27, 0.5, 0.73)  # along a stretch: where the slab beside it is measured
+_PROBES = (0.27, 0.493, 0.73)  # along a stretch, and clear of the usual joints and beams
 
 
 @dataclass(frozen=True, slots=True)
 class Side:
     """The slab on one side of a beam."""
 
-    deck: Deck
+    decks: tuple[Deck, ...]  # the thinnest and the weakest count
     room: float  # b_i: half the clear distance to the next beam, or all of a cantilever
     rise: float  # of the slab's top above the beam's
 
@@ -38,7 +38,8 @@ class Flange:
 
     @property
     def thickness(self) -> float:
-        return min((side.deck.panel.thickness_mm for side in self.sides if side), default=0.0)
+        decks = (deck for side in self.sides if side for deck in side.decks)
+        return min((deck.panel.thickness_mm for deck in decks), default=0.0)
 
     @property
     def rise(self) -> float:
@@ -97,63 +98,68 @@ class _Stretch:
         self.probes = [beam.at(start + share * (end - start)) for share in _PROBES]
         self.half = beam.lines[0].section.width_mm / 2
 
-    def side(self, bay: Bay, deck: Deck, clear: float) -> Side | None:
-        """None where the slab lies too high or too low to act with the beam."""
+    def side(self, found: list[tuple[Bay, Deck, float]]) -> Side | None:
+        """From the bay at each probe, and the clear distance across it.
+
+        None where a probe has no slab, or one that lies too high or too low to act with the beam.
+        """
+        if len(found) < len(self.probes):
+            return None
         # From the top faces of the two elements as they are built, not as they are analysed.
         own = self.beam.element.frame
         top = to_world(own, to_local(own, self.probes[1])[0], 0.0)
-        rise = round(-to_local(deck.element.frame, top)[2], 1)
-        if not -self.beam.lines[0].section.height_mm < rise < deck.panel.thickness_mm + 17:
+        rises = {deck: round(-to_local(deck.element.frame, top)[2], 1) for _, deck, _ in found}
+        height = self.beam.lines[0].section.height_mm
+        if not all(-height < rise < deck.panel.thickness_mm + 17 for deck, rise in rises.items()):
             return None
-        return Side(deck, clear if bay.overhangs else max(clear - self.half, 0.0) / 2, rise)
+        room = min(
+            clear if bay.overhangs else max(clear - self.half, 0.0) / 2 for bay, _, clear in found
+        )
+        return Side(tuple(rises), room, min(rises.values()))
 
 
 def _sides(
     stretches: list[_Stretch], beside: dict[str, dict[Bay, Deck]]
-) -> list[list[Side | None]]:
-    """On each side of each stretch, the first bay that lies against the whole of it."""
-    found: list[list[Side | None]] = [[None, None] for _ in stretches]
+) -> list[tuple[Side | None, Side | None]]:
+    """The slab on each side of each stretch. Joints and other beams may divide it into bays."""
     if not stretches:
-        return found
+        return []
     decks = {bay: deck for own in beside.values() for bay, deck in own.items()}
     bays, numbers = list(decks), {bay: number for number, bay in enumerate(decks)}
     pairs = [(n, numbers[bay]) for n, one in enumerate(stretches) for bay in beside[one.beam.id]]
     stretch, bay = np.array(pairs).T
-    shapes, frames = (
-        shapes_of(one.shape for one in bays),
-        Frames(d.panel.frame for d in decks.values()),
-    )
-    shapely.prepare(shapes)
-    axes = frames.axes[bay, :2].mT
-    probes = (
-        np.array([one.probes for one in stretches])[stretch] - frames.origins[bay, None]
-    ) @ axes
-    across = np.array([one.beam.element.frame.y for one in stretches])[stretch, None] @ axes
-    across /= np.maximum(np.linalg.norm(across, axis=2, keepdims=True), 1e-12)
-    half = np.array([one.half for one in stretches])[stretch, None, None]
-    for index, outwards in enumerate((-across, across)):
-        feet = probes + half * outwards
-        on = shapely.contains_xy(shapes[bay, None], feet[..., 0], feet[..., 1]).all(axis=1)
-        clear = _clear(shapes, bay[on], feet[on], outwards[on]).tolist()
-        for n, number, room in zip(stretch[on].tolist(), bay[on].tolist(), clear, strict=True):
-            own = bays[number]
-            found[n][index] = found[n][index] or stretches[n].side(own, decks[own], room)
-    return found
+    plans = Frames(d.panel.frame for d in decks.values()).to_plan(shapes_of(b.shape for b in bays))
+    shapely.prepare(plans)
+    wholes = shapes_of(one.whole or plan for one, plan in zip(bays, plans, strict=True))
+    probes = np.array([one.probes for one in stretches])[stretch, :, :2]
+    across = np.array([one.beam.element.frame.y[:2] for one in stretches])[stretch]
+    across /= np.maximum(np.linalg.norm(across, axis=1, keepdims=True), 1e-12)
+    half = np.array([one.half for one in stretches])[stretch, None]
+    sides = []
+    for outwards in (-across, across):
+        feet = probes + (half * outwards)[:, None]
+        pair, probe = shapely.contains_xy(plans[bay, None], feet[..., 0], feet[..., 1]).nonzero()
+        clear = _clear(wholes, bay[pair], feet[pair, probe], outwards[pair])
+        found: list[dict[int, tuple[Bay, Deck, float]]] = [{} for _ in stretches]
+        rows = (column.tolist() for column in (stretch[pair], probe, bay[pair], clear))
+        for n, at, number, room in zip(*rows, strict=True):
+            found[n].setdefault(at, (bays[number], decks[bays[number]], room))
+        sides.append([one.side([*own.values()]) for one, own in zip(stretches, found, strict=True)])
+    return list(zip(*sides, strict=True))
 
 
 def _clear(shapes: Shapes, shape: Indices, feet: Array, directions: Array) -> Array:
-    """The least distance from each group of feet to the edge of its shape, in its direction."""
-    rings, owners = shapely.get_rings(shapes, return_index=True)
+    """The distance from each foot to the edge of its shape, in its direction."""
+    pieces, shape_of = shapely.get_parts(shapes, return_index=True)
+    rings, piece_of = shapely.get_rings(pieces, return_index=True)
     corners, ring = shapely.get_coordinates(rings, return_index=True)
     starts = np.flatnonzero(ring[1:] == ring[:-1])
-    edge, group = rows_of(owners[ring[starts]], shape)
-    u, v = directions[group].T
-    x, y = (corners[[starts[edge], starts[edge] + 1]][:, :, None] - feet[group]).transpose(
-        3, 0, 2, 1
-    )
+    edge, foot = rows_of(shape_of[piece_of[ring[starts]]], shape)
+    u, v = directions[foot].T
+    x, y = (corners[[starts[edge], starts[edge] + 1]] - feet[foot]).transpose(2, 0, 1)
     (near, far), (first, last) = x * u + y * v, y * u - x * v  # along the ray, and beside it
     crosses = (first * last <= 0) & (first != last)
     distance = near + (far - near) * first / np.where(crosses, first - last, 1.0)
     clear = np.full(len(feet), FAR_MM)
-    np.minimum.at(clear, group, np.where(crosses & (distance > 0), distance, FAR_MM).min(axis=0))
+    np.minimum.at(clear, foot, np.where(crosses & (distance > 0), distance, FAR_MM))
     return clear

@@ -11,6 +11,8 @@ from renfort.analysis.decks import split
 from tests.analysis.buildings import (
     Result,
     area_load,
+    bay,
+    beam,
     building,
     moved,
     slab,
@@ -53,3 +55,19 @@ def test_a_slab_in_pieces_with_no_top_bars_is_simply_supported(cuts, degrees):
 def test_a_slab_in_pieces_with_eaves_turns_on_its_walls(more):
     result, names = on_walls((-500, 2500, 5500), **more)
     assert greatest(result, names) == approx(10 * (25 / 8 - 0.5**2 / 2), rel=0.03)
+
+
+@pytest.mark.parametrize(
+    "floor",
+    [
+        [slab("one", -150, -150, 3000, 5150), slab("two", 3000, -150, 6150, 5150)],
+        [slab("one", -150, -150, 6150, 1000), slab("two", -150, 1000, 6150, 5150)],
+        [bay()[-1], beam("joist", (3000, 150, 3000), (3000, 4850, 3000))],
+        [bay()[-1], *(beam(f"J{x}", (x, 150, 3000), (x, 4850, 3000)) for x in (2000, 4000))],
+    ],
+    ids=["joint across", "joint along", "joist", "joists"],
+)
+def test_joints_and_joists_leave_a_beam_its_flange(floor):
+    (run,) = Result(building([*bay()[:-1], *floor])).members["south"].runs
+    b_eff = 0.2 * 4700 / 2 + 0.1 * 0.7 * 6000  # EN 1992-1-1 (5.7a)
+    assert [sum(span.flange_mm) for span in run.spans] == approx([min(b_eff, 0.2 * 0.7 * 6000)])

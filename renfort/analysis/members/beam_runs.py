@@ -162,10 +162,10 @@ def _span(element: Element, start: Bearing, end: Bearing, flange: Flange) -> Spa
 
 def _strength_ratio(beam: Element, side: Side | None) -> float:
     """A weaker slab counts for less, and one of unknown grade for nothing."""
-    slab = side.deck.element.concrete if side else None
-    if beam.concrete is None:
+    if beam.concrete is None or side is None:
         return 1.0
-    return min(slab.fck_mpa / beam.concrete.fck_mpa, 1.0) if slab else 0.0
+    grades = (deck.element.concrete for deck in side.decks)
+    return min(1.0, *(one.fck_mpa / beam.concrete.fck_mpa if one else 0.0 for one in grades))
 
 
 def _flange_bars(beam: Chain, spans: tuple[Span, ...], flanges: list[Flange]) -> Iterator[Bar]:
@@ -173,13 +173,14 @@ def _flange_bars(beam: Chain, spans: tuple[Span, ...], flanges: list[Flange]) ->
     shortest = min(span.end.position_mm - span.start.position_mm for span in spans)
     for index, sign in enumerate((-1, 1)):
         sides = [side for flange in flanges if (side := flange.sides[index])]
-        if len(sides) == len(flanges) and len({side.deck.element.global_id for side in sides}) == 1:
+        slabs = {deck.element.global_id for side in sides for deck in side.decks}
+        if len(sides) == len(flanges) and len(slabs) == 1:
             width = min(flange.overhangs(0.3 * shortest)[index] for flange in flanges)
             yield from _slab_bars(beam, sides[0], sign, width) if width > 1 else ()
 
 
 def _slab_bars(beam: Chain, side: Side, sign: int, width: float) -> Iterator[Bar]:
-    element, slab = beam.element, side.deck.element
+    element, slab = beam.element, side.decks[0].element
     mats = [mat for mat in slab.reinforcement.mats if mat.face == "top" and mat.extent == "all"]
     cosines = dot(slab.frame.x, element.frame.x), dot(slab.frame.y, element.frame.x)
     axis = int(abs(cosines[1]) > abs(cosines[0]))

@@ -53,7 +53,8 @@ def _is_under(beam: Element, rises: Sequence[float]) -> bool:
 def _cast_together(beam: Element, flanges: Sequence[Flange]) -> bool:
     """Nothing speaks against it: no cage of its own in the model, one concrete, nothing precast."""
     steel = beam.reinforcement
-    slabs = [side.deck.element for flange in flanges for side in flange.sides if side]
+    sides = (side for flange in flanges for side in flange.sides if side)
+    slabs = [deck.element for side in sides for deck in side.decks]
     if steel.modelled or steel.tendons or "reinforcement" in beam.sources:
         return False
     grades = {each.concrete and each.concrete.fck_mpa for each in (beam, *slabs)}
