@@ -46,6 +46,7 @@ class Bearing:
     kind: Literal["free", "pinned", "restrained", "continuous"] = "pinned"
     direct: bool = True  # from below; False where the member hangs in another beam
     blocked_mm: float = 0.0  # the width of a column or wall that stands on the top face here
+    cut: bool = False  # no support, but a joint past which the span goes on in another element
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -12,7 +12,7 @@ from renfort.analysis.decks import Bay, Deck
 from renfort.analysis.points import to_local, to_world
 from renfort.analysis.properties import gross, is_concrete
 from renfort.analysis.skeleton import Line
-from renfort.analysis.topology import REACH_MM, Chain
+from renfort.analysis.topology import MOST_PIECES, REACH_MM, Chain, Junction
 from renfort.arrays import Array, Indices, Point
 
 FAR_MM = 30_000.0
@@ -85,9 +85,27 @@ class Flanges:
         """The T's inertia over the web's. The slab's own bending is already in the panel."""
         flange = self.at(beam, line.start_position_mm + REACH_MM)
         web = gross(line.section)
-        area = sum(flange.overhangs(0.7 * (flange.end - flange.start))) * flange.thickness
+        length = flange.end - flange.start
+        length += _beyond(beam.junctions[0]) if flange.start == beam.start else 0.0
+        length += _beyond(beam.junctions[-1]) if flange.end == beam.end else 0.0
+        area = sum(flange.overhangs(0.7 * length)) * flange.thickness
         lever = web.depth + flange.rise - flange.thickness / 2
         return 1 + area * web.area / (area + web.area) * lever**2 / web.major
+
+
+def _beyond(end: Junction) -> float:
+    """How far a span goes on past a beam's end, in other elements."""
+    length = 0.0
+    for _ in range(MOST_PIECES):
+        if end in end.chain.props or not end.in_line():
+            break
+        onward = end.in_line()[0]
+        breaks = onward.chain.breaks()
+        length += breaks[-1] - breaks[-2] if onward.last else breaks[1] - breaks[0]
+        if len(breaks) > 2:
+            break
+        end = onward.chain.junctions[0 if onward.last else -1]
+    return length
 
 
 class _Stretch:

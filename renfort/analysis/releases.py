@@ -12,7 +12,7 @@ from renfort.analysis.flanges import Flanges
 from renfort.analysis.properties import is_concrete, steel_known
 from renfort.analysis.skeleton import HINGE, Flags, Line, Panel, Skeleton
 from renfort.analysis.slab_releases import released_panels, twisted_beams
-from renfort.analysis.topology import REACH_MM, Chain, Junction, Topology, end_position
+from renfort.analysis.topology import MOST_PIECES, REACH_MM, Chain, Junction, Topology, end_position
 from renfort.completeness import face_of
 from renfort.notes import Note
 from renfort.reinforcement import Bar
@@ -22,7 +22,6 @@ from renfort.reinforcement import Bar
 FREE_TORSION = 0.005
 NEEDED_TORSION = 0.5
 LEAST_ANCHORAGE_MM = 99.0  # EN 1992-1-1 8.4.4 (1)
-MOST_PIECES = 12  # of one span; a ring of beams has no end
 STUB_DEPTHS = 1.31  # from a support's axis: a beam that runs on less is no cantilever
 
 

@@ -57,7 +57,8 @@ def released_panels(
     roots = {
         e.track.ends for deck in decks for bay in deck.bays if bay.overhangs for e in bay.edges
     }
-    panels, groups = {}, continuous_decks(decks)
+    panels: dict[int, Panel] = {}
+    groups = continuous_decks(decks)
     for group in groups:
         hinged = {deck: _panel(deck, roots, assumptions) for deck in group}
         if all(_is_strips(*pair) for pair in hinged.items()):

@@ -39,6 +39,7 @@ from renfort.building import Element
 
 REACH_MM = 1.5 * TOLERANCE_MM
 IN_LINE_COSINE = 0.93
+MOST_PIECES = 12  # of one span; a ring of beams has no end
 
 
 @dataclass(eq=False)

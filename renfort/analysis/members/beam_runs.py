@@ -12,6 +12,7 @@ from renfort.analysis.drafts import MOMENT
 from renfort.analysis.fem.diagrams import Cuts
 from renfort.analysis.flanges import Flange, Side
 from renfort.analysis.members.bars import cut_offs, placed_bars, placed_stirrups, strip_bars
+from renfort.analysis.members.pieces import Far, Place, cut_places, whole_spans
 from renfort.analysis.members.solved import Solved
 from renfort.analysis.members.spans import beam_bearings
 from renfort.analysis.members.top_bars import with_top_bars
@@ -27,29 +28,51 @@ from renfort.reinforcement import END_COVER_MM, Bar, Direction
 STATIONS = 21
 
 
-def beam_runs(beams: Sequence[Chain], solved: Solved) -> list[Run]:
+def beam_spans(beams: Sequence[Chain], solved: Solved) -> dict[Chain, list[Span]]:
+    """Of these beams, and then of the others that share a span with them."""
+    found: dict[Chain, list[Span]] = {}
+    while beams:
+        found |= _spans(beams, solved)
+        met = [across_cut(beam, place) for beam in beams for place in cut_places(found[beam])]
+        others = dict.fromkeys(other for other, _ in met)
+        beams = [other for other in others if other not in found]
+    return found
+
+
+def across_cut(beam: Chain, place: Place) -> tuple[Chain, Place]:
+    other = beam.junctions[-place[1]].in_line()[0]
+    return other.chain, (-1, 1) if other.last else (0, 0)
+
+
+def _spans(beams: Sequence[Chain], solved: Solved) -> dict[Chain, list[Span]]:
     doubtful = {beam: own for beam in beams if (own := _doubtful(beam))}
     cuts = [Cuts(beam.id, _probes(beam, own)) for beam, own in doubtful.items()]
     lifted = {
         beam: _lifted(beam, doubtful[beam], at.position_mm, unit[MOMENT, solved.permanent].sum(0))
         for beam, at, unit in zip(doubtful, cuts, solved.solution.forces_at(cuts), strict=True)
     }
-    return [_run(beam, lifted.get(beam, set()), solved) for beam in beams]
+    return {beam: _own_spans(beam, lifted.get(beam, set()), solved) for beam in beams}
 
 
-def _run(beam: Chain, lifted: set[Junction], solved: Solved) -> Run:
-    element = beam.element
-    steel, section = element.reinforcement, element.section or beam.lines[0].section
+def _own_spans(beam: Chain, lifted: set[Junction], solved: Solved) -> list[Span]:
     bearings = beam_bearings(beam, lifted)
     if _on_assumed_supports(beam, solved):
-        bearings = _under_hooks(element, section.height_mm, bearings)
+        section = beam.element.section or beam.lines[0].section
+        bearings = _under_hooks(beam.element, section.height_mm, bearings)
+    return [Span(start=start, end=end) for start, end in pairwise(bearings)]
+
+
+def beam_run(beam: Chain, own: list[Span], fars: dict[Place, Far[Chain]], solved: Solved) -> Run:
+    """Its stations lie in its `own` spans; its flange and its steel are those of the whole ones."""
+    element = beam.element
+    steel, section = element.reinforcement, element.section or beam.lines[0].section
     flanges = [
-        solved.model.flanges.at(beam, (a.position_mm + b.position_mm) / 2)
-        for a, b in pairwise(bearings)
+        solved.model.flanges.at(beam, (span.start.position_mm + span.end.position_mm) / 2)
+        for span in own
     ]
     spans = tuple(
-        _span(element, *ends, flange)
-        for ends, flange in zip(pairwise(bearings), flanges, strict=True)
+        _span(element, whole.start, whole.end, flange)
+        for whole, flange in zip(whole_spans(own, fars), flanges, strict=True)
     )
     bars = placed_bars(steel.bars, spans, section.height_mm)
     bars = with_top_bars(bars, element, section.height_mm, flanges)
@@ -62,7 +85,7 @@ def _run(beam: Chain, lifted: set[Junction], solved: Solved) -> Run:
         tendons=steel.tendons,
         spans=spans,
         position_mm=stations(
-            spans, STATIONS, solved.solution.jumps(beam.id).tolist(), cut_offs((*bars, *stirrups))
+            own, STATIONS, solved.solution.jumps(beam.id).tolist(), cut_offs((*bars, *stirrups))
         ),
         forces={},
     )

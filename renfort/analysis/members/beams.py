@@ -1,6 +1,6 @@
 """The forces of beams, a batch at a time, and what they lean on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -12,8 +12,9 @@ from renfort.analysis.drafts import AXIAL, MOMENT, MOMENT_MINOR, SHEAR, TORSION,
 from renfort.analysis.envelopes import beam_actions, beam_envelopes
 from renfort.analysis.fem.diagrams import Cuts
 from renfort.analysis.members import relief
-from renfort.analysis.members.beam_runs import beam_runs, bears_on_hooks
+from renfort.analysis.members.beam_runs import across_cut, beam_run, beam_spans, bears_on_hooks
 from renfort.analysis.members.joints import at_wide_supports, joint_forces
+from renfort.analysis.members.pieces import as_drawn, far_ends, from_far_ends, shared_relief
 from renfort.analysis.members.solved import Found, Solved
 from renfort.analysis.members.top_bars import top_bar_notes, with_top_bars
 from renfort.analysis.properties import gross
@@ -32,31 +33,45 @@ TENSION_MPA, COMPRESSION_MPA, MINOR_BENDING_MPA = 0.1, 2.0, 0.5
 NEEDED_TORSION_MPA, STRAY_TORSION_MPA = 0.03, 0.25
 
 
-def beam_members(beams: Sequence[Chain], solved: Solved) -> list[Found]:
-    runs, plan = beam_runs(beams, solved), solved.plan
-    cuts = [Cuts(b.id, run.position_mm, _widths(run)) for b, run in zip(beams, runs, strict=True)]
-    units = solved.solution.forces_at(cuts)
-    actions = [
-        _actions(beam, run.section, sizes, solved)
-        for beam, run, sizes in zip(beams, runs, _extremes(units), strict=True)
-    ]
-    drafts = list(map(_elastic, runs, beam_envelopes(units, actions, plan)))
-    reliefs = [
-        relief.find_relief(beam.element, draft, partial(_needed, beam))
-        for beam, draft in zip(beams, drafts, strict=True)
-    ]
-    weak = {n: one.weak for n, one in enumerate(reliefs) if one and one.weak.any()}
-    moved = {n: one.shares for n, one in enumerate(reliefs) if one and one.redistributed}
+def beam_members(wanted: Sequence[Chain], solved: Solved) -> list[Found]:
+    spans, plan = beam_spans(wanted, solved), solved.plan
+    fars = {beam: far_ends(beam, spans.__getitem__, across_cut) for beam in spans}
+    runs = {beam: beam_run(beam, own, fars[beam], solved) for beam, own in spans.items()}
+    cuts = [Cuts(beam.id, run.position_mm, _widths(run)) for beam, run in runs.items()]
+    units = dict(zip(runs, solved.solution.forces_at(cuts), strict=True))
+    actions = {
+        beam: _actions(beam, run.section, sizes, solved)
+        for (beam, run), sizes in zip(runs.items(), _extremes([*units.values()]), strict=True)
+    }
+
+    def enveloped(beams: Collection[Chain], of: dict[Chain, Array]) -> dict[Chain, Envelope]:
+        found = beam_envelopes([of[b] for b in beams], [actions[b] for b in beams], plan)
+        return dict(zip(beams, found, strict=True))
+
+    def at_faces(beam: Chain) -> Array:
+        return np.asarray(units[beam][MOMENT][:, drafts[beam].course.ends])
+
+    drafts = {beam: _elastic(runs[beam], one) for beam, one in enveloped(runs, units).items()}
+    own = {b: relief.find_relief(b.element, drafts[b], partial(_needed, b)) for b in drafts}
+    reliefs = {b: shared_relief(own[b], len(spans[b]), fars[b], own.__getitem__) for b in wanted}
+    weak = {b: one.weak for b, one in reliefs.items() if one and one.weak.any()}
+    moved = {b: one.shares for b, one in reliefs.items() if one and one.redistributed}
     # Weak ends shed their moment in every state; redistribution takes more, but not in service.
-    final = list(units)
+    final = dict(units)
     for shares, unchanged in ((weak, ()), (moved, relief.ELASTIC_STATES)):
-        for n, own in shares.items():
-            final[n] = _relieved(drafts[n].course, units[n], own, solved)
-        envelopes = beam_envelopes([final[n] for n in shares], [actions[n] for n in shares], plan)
-        for n, envelope in zip(shares, envelopes, strict=True):
-            drafts[n] = _replaced(drafts[n], envelope, unchanged)
-    joints = joint_forces(runs, final, plan)
-    return [_found(*each, solved) for each in zip(beams, drafts, reliefs, joints, strict=True)]
+        for beam, share in shares.items():
+            shed = -from_far_ends(at_faces(beam), fars[beam], at_faces) * share
+            final[beam] = _relieved(drafts[beam].course, units[beam], shed, solved)
+        for beam, envelope in enveloped(shares, final).items():
+            drafts[beam] = _replaced(drafts[beam], envelope, unchanged)
+    for beam in filter(fars.get, wanted):
+        runs[beam] = as_drawn(runs[beam], spans[beam])
+        drafts[beam] = Draft.of(runs[beam], *drafts[beam].envelopes)
+    joints = joint_forces([runs[b] for b in wanted], [final[b] for b in wanted], plan)
+    return [
+        _found(beam, drafts[beam], reliefs[beam], at_joints, solved)
+        for beam, at_joints in zip(wanted, joints, strict=True)
+    ]
 
 
 def _widths(run: Run) -> Array | float:
@@ -73,11 +88,9 @@ def _elastic(run: Run, envelope: Envelope) -> Draft:
     return Draft(course, (at_wide_supports(course, envelope),))
 
 
-def _relieved(course: Course, unit: Array, shares: Array, solved: Solved) -> Array:
+def _relieved(course: Course, unit: Array, shed: Array, solved: Solved) -> Array:
     """Only of gravity loads: the end moments under wind and earthquake hold the frame up."""
-    moment, shear = course.lift(
-        -unit[MOMENT][:, course.ends] * shares * solved.gravity[:, None, None]
-    )
+    moment, shear = course.lift(shed * solved.gravity[:, None, None])
     moved = unit.copy()
     moved[MOMENT] += moment
     moved[SHEAR] += shear

@@ -19,7 +19,7 @@ from renfort.arrays import Array
 from renfort.building import Element
 from renfort.completeness import bars_known, face_of
 from renfort.loads import State
-from renfort.member import Run, Span
+from renfort.member import Bearing, Run, Span
 from renfort.notes import Note
 from renfort.reinforcement import Bar
 from renfort.rules.ec2 import bond
@@ -61,7 +61,8 @@ def find_relief(
             ):
                 shed = _weak_share(element, run, span, end, own)
                 asked = _wanted_share(element, run, number + end, own)
-                moves = (shed or asked) and not needed(bearing.position_mm)
+                moves = (shed or asked) and _may_move(run, span, bearing)
+                moves = moves and not needed(bearing.position_mm)
                 weak.append(shed if moves else 0.0)
                 wanted.append(asked if moves else 0.0)
                 # Nothing is said of the little that a hinge leaves at the face of its support.
@@ -70,6 +71,13 @@ def find_relief(
         return None
     notes = [phrases.WEAK_END()] if noted else []
     return Relief(np.reshape(weak, (-1, 2)), np.reshape(wanted, (-1, 2)), notes)
+
+
+def _may_move(run: Run, span: Span, bearing: Bearing) -> bool:
+    """Not at an end that lies in another element, nor if the span's other end is not known."""
+    face = bearing.position_mm + bearing.width_mm / 2 * (1 if bearing is span.start else -1)
+    own = run.position_mm[0] - 1 < face < run.position_mm[-1] + 1
+    return own and not (span.start.cut or span.end.cut)
 
 
 def _weak_share(element: Element, run: Run, span: Span, end: int, hogging: float) -> float:

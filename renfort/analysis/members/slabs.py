@@ -2,16 +2,11 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from renfort.analysis.doubts import label
-from renfort.analysis.drafts import MOMENT, SHEAR, Draft, Envelope
 from renfort.analysis.members import relief
 from renfort.analysis.members.bars import strip_bars
-from renfort.analysis.members.joints import at_wide_supports
 from renfort.analysis.members.solved import Found, Solved
 from renfort.analysis.slabs.phrases import UNDER_COVERING
-from renfort.analysis.stations import Course
 from renfort.building import Element
 from renfort.member import PunchingPoint
 from renfort.reinforcement import Direction
@@ -21,40 +16,18 @@ def slab_member(element: Element, solved: Solved) -> Found:
     found = Found(assumptions=[*solved.designer.assumptions(element.global_id)])
     if covering := solved.model.loader.covered.get(element.global_id):
         found.assumptions.append(UNDER_COVERING(other=label(covering)))
-    steel, drafts, moved = element.reinforcement, [], 0.0
-    for draft in solved.designer.strips(element.global_id):
-        course = solved.reinforced(draft.course, steel.mats, steel.tendons)
-        envelope = at_wide_supports(course, *draft.envelopes)
-        if own := relief.find_relief(element, Draft(course, (envelope,))):
-            envelope = _lifted(course, envelope, own)
+    drafts, moved = [], 0.0
+    for draft, own in solved.strips.relieved(element.global_id):
+        if own:
             found.assumptions += own.notes
             found.redistributed |= own.redistributed
             moved = max(moved, own.wanted[own.wanted > own.weak].max(initial=0.0))
-        drafts.append(Draft(course, (envelope,)))
+        drafts.append(draft)
     found.drafts = tuple(drafts)
     found.assumptions += relief.redistribution_notes(element, moved)
     points = solved.designer.punching(element.global_id)
     found.punching = tuple(_reinforced_point(element, point) for point in points)
     return found
-
-
-def _lifted(course: Course, envelope: Envelope, moved: relief.Relief) -> Envelope:
-    """The rows are branches of envelopes, so each gets the worse of the lifts that may go with it.
-
-    Sagging moments and shears take what comes off the greatest hogging; hogging moments lose only
-    their own row's share.
-    """
-    lifted = envelope.with_values(envelope.values.copy())
-    moment, shear = lifted.of(MOMENT), lifted.of(SHEAR)
-    own = np.maximum(-moment[:, course.ends], 0)
-    greatest, shares = np.empty_like(own), moved.shares
-    for state, (_, rows) in envelope.rows.items():
-        own[rows] *= moved.weak if state in relief.ELASTIC_STATES else shares
-        greatest[rows] = own[rows].max(axis=0)
-    (least, _), (most, added) = course.lift(own), course.lift(greatest)
-    moment += np.where(moment >= 0, most, least)
-    shear += added * (shear * added > 0)
-    return lifted
 
 
 def _reinforced_point(element: Element, point: PunchingPoint) -> PunchingPoint:

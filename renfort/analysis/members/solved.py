@@ -1,24 +1,21 @@
 """What the members are made from: the model, its solution and its combinations."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
 from renfort.analysis.combinations import Plan
 from renfort.analysis.drafts import Draft, Envelope
 from renfort.analysis.fem.solution import Solution
-from renfort.analysis.members.bars import reinforced_strips
 from renfort.analysis.members.bracing import Bracing
+from renfort.analysis.members.strips import Strips
 from renfort.analysis.model import Model
-from renfort.analysis.slabs.design import KEPT_SLABS, SlabDesigner
-from renfort.analysis.stations import Course
+from renfort.analysis.slabs.design import SlabDesigner
 from renfort.arrays import Mask
 from renfort.loads import LoadKind
 from renfort.member import PunchingPoint
 from renfort.notes import Note
-from renfort.reinforcement import Mat, Tendon
 
 
 @dataclass
@@ -32,9 +29,8 @@ class Solved:
         return SlabDesigner(self.solution, self.plan)
 
     @cached_property
-    def reinforced(self) -> Callable[[Course, tuple[Mat, ...], tuple[Tendon, ...]], Course]:
-        """Like slabs with like steel share their strips."""
-        return lru_cache(maxsize=KEPT_SLABS)(reinforced_strips)
+    def strips(self) -> Strips:
+        return Strips(self.model, self.designer)
 
     @cached_property
     def bracing(self) -> Bracing:

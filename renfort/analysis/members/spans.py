@@ -24,11 +24,11 @@ def beam_bearings(beam: Chain, lifted: set[Junction]) -> list[Bearing]:
     held = [j for j in beam.junctions if _on_upright(j) or j in lifted]
     first, last = beam.junctions[0], beam.junctions[-1]
     loose = not held or all(junction.walls(-1) and not _on_upright(junction) for junction in held)
-    bearings = [_bearing(j) for j in beam.junctions if j in held or (loose and j in (first, last))]
-    if not loose and first not in held:
-        bearings.insert(0, _loose_end(first))
-    if not loose and last not in held:
-        bearings.append(_loose_end(last))
+    bearings = [
+        _bearing(j) if j in held or (loose and not _runs_on(j)) else _loose_end(j)
+        for j in beam.junctions
+        if j in held or j in (first, last)
+    ]
     return _merged(bearings)
 
 
@@ -43,8 +43,13 @@ def _on_upright(junction: Junction) -> bool:
 
 
 def _loose_end(junction: Junction) -> Bearing:
-    kind: Kind = "continuous" if junction.in_line() and not junction.released else "free"
-    return Bearing(position_mm=round(junction.position, 1), kind=kind, direct=False)
+    cut = _runs_on(junction)
+    kind: Kind = "continuous" if cut else "free"
+    return Bearing(position_mm=round(junction.position, 1), kind=kind, direct=False, cut=cut)
+
+
+def _runs_on(junction: Junction) -> bool:
+    return bool(junction.in_line()) and not junction.released
 
 
 def _bearing(junction: Junction) -> Bearing:

@@ -232,7 +232,7 @@ def _end(nearest: list[Stop], x: float, side: int, edges: list[Edge], y: float) 
             kind: Kind = "pinned" if loose else "continuous" if goes_on else "restrained"
             return [stop._replace(bearing=replace(bearing, kind=kind))]
     kind = "continuous" if goes_on else "pinned" if borders else "free"
-    return [Stop(Bearing(position_mm=x, kind=kind, direct=False)), *nearest]
+    return [Stop(Bearing(position_mm=x, kind=kind, direct=False, cut=goes_on)), *nearest]
 
 
 def _peaks(edges: list[Edge], props: list[_Near], band: Point) -> set[float]:
