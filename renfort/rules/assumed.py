@@ -33,6 +33,7 @@ def modelling_notes(rules: RuleSet, table: Table) -> Iterator[tuple[int, Note]]:
         (phrases.SPARSE_STIRRUPS, sparse),
         (phrases.LATERAL_BENDING, points.column("lateral") > 0),
         (phrases.DEEP_BEAM, points.column("deep") > 1),
+        (phrases.SPAN_IN_PIECES, (points.cut > 0) & table.has("quasi_permanent")),
     ):
         note = phrase()
         yield from ((owner, note) for owner in np.unique(points.owner[where]).tolist())

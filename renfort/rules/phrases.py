@@ -142,6 +142,13 @@ LATERAL_BENDING = Phrase(
     "La flexion selon l'axe faible est ajoutée au moment principal, multipliée par le rapport de"
     " la hauteur à la largeur.",
 )
+SPAN_IN_PIECES = Phrase(
+    "deflection_not_checked",
+    "A span goes on in another element, so its deflection is not checked. To have it checked, draw"
+    " the span as one element.",
+    "Une travée se prolonge dans un autre élément : sa flèche n'est pas vérifiée. Pour qu'elle le"
+    " soit, dessinez la travée d'un seul tenant.",
+)
 DEEP_BEAM = Phrase(
     "deep_beam",
     "The span is under twice the height: moments are raised for the short lever arm of a deep"

@@ -215,6 +215,15 @@ def test_deflection_of_an_uncracked_span():
     assert (found.resistance, found.position_mm) == (24, 3000)
 
 
+@pytest.mark.parametrize(("knm", "fails"), [(60, False), (600, True)])
+def test_a_piece_of_a_span_never_passes_for_deflection(knm, fails):
+    run = simple(SECTION, (bars(3, 20, 450),), 6000, knm, OFFICE)
+    joint = Bearing(position_mm=6000.0, kind="continuous", direct=False, cut=True)
+    verdict = assess(member(replace(run, spans=(replace(run.spans[0], end=joint),))))
+    assert ("deflection" in ids(verdict)) == fails
+    assert "deflection_not_checked" in codes(verdict.assumptions)
+
+
 def test_deflection_under_a_constant_moment_with_creep():
     run = simple(SECTION, (bars(3, 20, 450),), 6000, 1)
     run = replace(run, forces=states(np.full(41, 160e6), shares=OFFICE))

@@ -106,13 +106,15 @@ def deflection(bending: Bending, first: Array, clause: str) -> Iterator[Finding]
     np.fmax.at(most[0], group, curvature)
     np.fmax.at(most[1], group, share)
     stated = basis.factors.deflection_span_ratio
+    limit = length / (stated or SPAN_RATIO)
     yield Finding(
         id="deflection",
         clause=clause,
         unit="mm",
         points=here,
         demand=np.maximum(sag, 0.0),
-        resistance=length / (stated or SPAN_RATIO),
+        resistance=limit,
+        where=(points.cut[starts] == 0) | (sag > limit),  # a piece can fail a span, but not pass it
         state="quasi_permanent",
         values=lambda: {
             "span_mm": length,

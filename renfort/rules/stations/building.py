@@ -20,7 +20,7 @@ _FCTM_C60 = 4.4  # bond does not grow past this class, EN 1992-1-1 8.4.2 (2)
 _NOISE = 0.01  # of the moment that plain concrete resists
 _SPAN = (
     "span_start", "span_end", "held_start", "held_end", "direct_start", "direct_end",
-    "through_start", "through_end", "lift", "flanged", "deep", "sags", "hogs",
+    "through_start", "through_end", "lift", "flanged", "deep", "cut", "sags", "hogs",
 )  # fmt: skip
 
 
@@ -151,7 +151,7 @@ def _span_facts(run: Run, span: Span, kind: str, lift: float, height: float) -> 
     flanged = span.flange_thickness_mm > 0 or kind == "slab"
     through = (start.kind == "continuous", end.kind == "continuous")
     ends = (start.position_mm, end.position_mm, *held, *direct, *through)
-    return (*ends, lift, flanged, deep, sags, hogs)
+    return (*ends, lift, flanged, deep, start.cut or end.cut, sags, hogs)
 
 
 def _mostly_hogs(run: Run) -> bool:

@@ -165,6 +165,7 @@ class Points:
     span_end = _Column(stepped=True)
     held_start = _Column(stepped=True)  # 1 at a support, 0 at a free end
     held_end = _Column(stepped=True)
+    cut = _Column(stepped=True)  # 1 where the span goes on in another element
     main = _Column(stepped=True)  # 1 where the span carries its load in this track's sense
     tolerance = _Column(stepped=True)  # the moment that may be left to plain concrete
 
