@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from renfort.analysis import phrases
+from renfort.analysis import wall_phrases as phrases
 from renfort.analysis.batches import grouped, shapes_of
 from renfort.analysis.joining.bodies import GAP_MM, Body
 from renfort.analysis.points import cross_2d, to_world
