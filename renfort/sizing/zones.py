@@ -85,10 +85,7 @@ def find_zones(cases: Sequence[Case], shortfall: Shortfall, rows: Indices) -> li
     axis, rows = table.axis, rows[shortfall.utilisation[rows] > 1]
     if not len(rows):
         return []
-    points = table.stations(rows)
-    far = (np.diff(points.position) > _APART_MM) & (np.diff(rows) > 1)
-    apart = np.where(points.hogging[1:], far, np.diff(points.span) != 0)
-    groups = np.split(rows, np.flatnonzero(apart | (np.diff(points.track) != 0)) + 1)
+    groups = _groups(table, rows)
 
     def utilisation(track: Indices, position: Array) -> Array:
         bare = (Bending(rules, own.at(track, position)) for rules, own in cases)
@@ -107,6 +104,34 @@ def find_zones(cases: Sequence[Case], shortfall: Shortfall, rows: Indices) -> li
         zone = _zone(table, shortfall, group, (low, high), between, cases)
         zones.setdefault((zone.owner, zone.top, zone.run.direction), []).append(zone)
     return [zone for like in zones.values() for zone in _merged(like)]
+
+
+def _groups(table: Table, rows: Indices) -> list[Indices]:
+    """The failing stations that one set of strips must serve."""
+    points = table.stations(rows)
+    top, same_track = points.hogging[1:], np.diff(points.track) == 0
+    apart = ~same_track | (~top & (np.diff(points.span) != 0))
+    for gap in np.flatnonzero(top & same_track & (np.diff(rows) > 1)).tolist():
+        apart[gap] = _lie_apart(table.runs[points.run[gap]], *points.position[gap : gap + 2])
+    return np.split(rows, np.flatnonzero(apart) + 1)
+
+
+def _lie_apart(run: Run, before: float, after: float) -> bool:
+    """Top strips cross their nearest support, so the shortfalls on both sides of it share them."""
+    if after - before <= _APART_MM:
+        return False
+    support = _nearest_support(run, before)
+    return support is None or support is not _nearest_support(run, after)
+
+
+def _bearings(run: Run) -> list[Bearing]:
+    return [run.spans[0].start, *(span.end for span in run.spans)]
+
+
+def _nearest_support(run: Run, position: float) -> Bearing | None:
+    """Of those that hold a moment."""
+    holding = (each for each in _bearings(run) if each.kind in ("restrained", "continuous"))
+    return min(holding, key=lambda each: abs(each.position_mm - position), default=None)
 
 
 def edges(table: Table, rows: Indices, utilisation: Callable[[Indices, Array], Array]) -> Array:
@@ -170,13 +195,11 @@ def _over_supports(run: Run, core: Point, anchors: bool) -> tuple[Point, Point, 
 
     Gives the zone so widened, the limits, and whether the strips must end in anchors.
     """
-    bearings = [run.spans[0].start, *(span.end for span in run.spans)]
-    holding = [each for each in bearings if each.kind in ("restrained", "continuous")]
-    widened, limits, anchored = [], [], False
+    bearings, widened, limits, anchored = _bearings(run), [], [], False
     for edge, other, outward in ((core[0], core[1], -1), (core[1], core[0], 1)):
         inside_out = bearings[::outward]
         last, span = inside_out[-1], run.spans[0 if outward < 0 else -1]
-        nearest = min(holding, key=lambda each: abs(each.position_mm - edge), default=None)
+        nearest = _nearest_support(run, edge)
         if nearest is last and last.kind == "continuous":
             # The next member is taken to mirror this one, so the strips do too.
             reach = (span.end.position_mm - span.start.position_mm) / 2

@@ -1,0 +1,48 @@
+"""Where top strips lie when bars stop short, and what is said when none will do."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from renfort.member import Bearing, Run, Span
+from renfort.shapes import rectangle
+from tests.notes import codes
+from tests.rules.members import LINKS, assess, bars, member, states
+
+SECTION = rectangle(300, 500)
+BOTTOM = bars(4, 20, 450)
+
+
+def two_spans(top, load, blocked=0.0):
+    """Of 6 m each, where statics gives M = w x (3 L / 8 - x / 2) from the outer supports."""
+    half = np.linspace(0, 5850, 40)
+    moment, shear = load * half * (2250 - half / 2), load * (2250 - half)
+    middle = Bearing(position_mm=6000.0, width_mm=300.0, kind="continuous", blocked_mm=blocked)
+    first, last = Bearing(position_mm=0.0), Bearing(position_mm=12000.0)
+    return Run(
+        section=SECTION,
+        bars=(BOTTOM, *top),
+        stirrups=LINKS,
+        spans=(Span(start=first, end=middle), Span(start=middle, end=last)),
+        position_mm=np.append(half, 12000 - half[::-1]),
+        forces=states(np.append(moment, moment[::-1]), np.append(shear, -shear[::-1])),
+    )
+
+
+# The two thin bars resist 43 kNm. Under 30 kN/m, hogging passes that 5065 mm from the outer
+# supports, or 4860 mm once it is shifted by z / 2; on the middle one's face it is 118 kNm.
+CUT_OFF = (bars(2, 12, 50), bars(5, 20, 50, start_mm=5000.0, end_mm=7000.0))
+
+
+def passes_as_stated(one, verdict):
+    return assess(replace(one, installed=verdict.strengthening)).status == "adequate"
+
+
+def test_shortfalls_at_both_cut_offs_share_the_strips_that_cross_their_support():
+    one = member(two_spans(CUT_OFF, 30))
+    verdict = assess(one)
+    (layout,) = verdict.strengthening
+    assert layout.start_mm == 12000 - layout.end_mm < 4860
+    assert passes_as_stated(one, verdict)
+    short = replace(layout, start_mm=5000.0)
+    assert codes(assess(replace(one, installed=(short,))).reasons) == {"stated_frp_fails"}
