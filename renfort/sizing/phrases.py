@@ -22,6 +22,13 @@ ANCHORS_MAY_HELP = Phrase(
     "{reason} Des ancrages mécaniques peuvent y remédier : donner au produit un"
     " `anchor_resistance_kn`.",
 )
+ENDS_ON_MIRROR = Phrase(
+    "frp_limit",
+    "{reason} The strips end on the next member, which is taken to mirror this one. If it hogs"
+    " less, drawing both as one element may let them pass.",
+    "{reason} Les bandes s'arrêtent sur l'élément voisin, supposé symétrique de celui-ci. Si son"
+    " moment négatif est moindre, les modéliser d'un seul tenant peut suffire.",
+)
 NO_GAIN = Phrase(
     "frp_limit",
     "{check} fails at {position:.0f} mm (utilisation {utilisation}), and no wrap that fits there"

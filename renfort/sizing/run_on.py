@@ -32,7 +32,10 @@ def strips_on_neighbours(everyone: Sequence[Sized]) -> Iterator[Proposal]:
 
 
 def _lands_alone(site: Site, host: Top) -> bool:
-    """Whether the strips come in at one end of the host, and meet none of its own."""
+    """Whether the strips come in at one end of the host, and end clear of its own.
+
+    Those that overlap the host's are left to be shared, unless they run on beyond half a span.
+    """
     layout, (first, last) = host.takes(site.layout, site), host.along
     start, end = extent(layout)
     own = (
@@ -41,6 +44,8 @@ def _lands_alone(site: Site, host: Top) -> bool:
         if (each.role, each.face, each.direction) == ("flexure", "top", host.direction)
     )
     comes_in = start < first < end or start < last < end
+    if _runs_far(site):
+        start = end = end if start < first else start
     low, high = host.across
     within = host.direction is None or any(low < line < high for line in layout.offsets_mm)
     return (
@@ -49,6 +54,13 @@ def _lands_alone(site: Site, host: Top) -> bool:
         and not layout.anchored
         and not any(a < end and start < b for a, b in own)
     )
+
+
+def _runs_far(site: Site) -> bool:
+    (start, end), (first, last) = extent(site.layout), site.along
+    before = max(run.spans[0].end.position_mm for run in site.runs) - first
+    after = last - min(run.spans[-1].start.position_mm for run in site.runs)
+    return first - start > before / 2 or end - last > after / 2
 
 
 def _versions(site: Site, host: Top) -> Iterator[list[Change]]:

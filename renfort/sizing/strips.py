@@ -20,7 +20,7 @@ from renfort.sizing.search import Found, ZoneSearch
 from renfort.sizing.stock import Candidates, Stock
 from renfort.sizing.together import Search, trial
 from renfort.sizing.trials import Bench, Case
-from renfort.sizing.zones import Zone
+from renfort.sizing.zones import Zone, running_further
 
 _STRONGEST, _SPREAD = 3, 6  # layouts of a zone tried at every share
 
@@ -69,9 +69,16 @@ class StripSizer:
             done[index] = ZoneSearch(zones[index], self.stock, fitting)
             return done[index].run()
 
+        def search_all(index: int, fitting: Candidates) -> Search[Found | None]:
+            if not (yield from search(index, fitting)) and (longer := _retry(done[index])):
+                again = ZoneSearch(longer, self.stock, fitting)
+                if (yield from again.run()):
+                    done[index] = again
+            return done[index].best
+
         def lead(index: int, *others: int) -> Search[None]:
             fitting = self._fitting(zones[index])
-            if best := (yield from search(index, fitting)):
+            if best := (yield from search_all(index, fitting)):
                 family = self.stock.family[fitting.kind[best.candidate]]
                 queue.extend(follow(other, family) for other in others)
 
@@ -80,7 +87,7 @@ class StripSizer:
             if not (
                 yield from search(index, fitting.take(self.stock.family[fitting.kind] == family))
             ):
-                yield from search(index, fitting)
+                yield from search_all(index, fitting)
 
         queue = [lead(*own) for own in by_owner.values()]
         self.bench.run(queue)
@@ -166,7 +173,7 @@ class StripSizer:
         anchors = all(rules.end_anchors for rules in self.stock.rule_sets)
         if anchors and not search.blames_sections and strip.product.anchor_resistance_kn is None:
             limit = phrases.ANCHORS_MAY_HELP(reason=limit)
-        return [limit]
+        return [phrases.ENDS_ON_MIRROR(reason=limit) if _retry(search) else limit]
 
     def _hopeful(self, zones: Sequence[Zone], most: float) -> Search[list[float]]:
         """The shares of the loads at bonding that a member may keep, the first of them to 1 %."""
@@ -196,6 +203,12 @@ class StripSizer:
             "sections", *where, some.kind, some.count, length, 0.0, np.array(shares)[:, None]
         )
         return [share for share, row in zip(shares, answer[0], strict=True) if (row <= 1).any()]
+
+
+def _retry(search: ZoneSearch) -> Zone | None:
+    """A longer zone, where strips failed only at their ends and may run further on."""
+    ends_fail = search.miss is not None and not search.blames_sections
+    return running_further(search.zone) if ends_fail else None
 
 
 def _facts(zone: Zone) -> dict[str, object]:

@@ -218,6 +218,21 @@ def _over_supports(run: Run, core: Point, anchors: bool) -> tuple[Point, Point, 
     return (widened[0], widened[1]), (limits[0], limits[1]), anchored
 
 
+def running_further(zone: Zone) -> Zone | None:
+    """The zone with all of the next member's span to end in; None where its strips do not run on.
+
+    Half is enough where the hogging dies out. Where it does not, the best end lies further on.
+    """
+    if not zone.run.spans or not zone.top or zone.anchored:
+        return None
+    limits, spans = list(zone.limits), zone.run.spans
+    ends = ((spans[0].start, spans[0].end, -1), (spans[-1].end, spans[-1].start, 1))
+    for side, (last, inner, outward) in enumerate(ends):
+        if last.kind == "continuous" and outward * (limits[side] - last.position_mm) > 0:
+            limits[side] = 2 * last.position_mm - _past(inner, outward, CLEAR_OF_SUPPORT_MM)
+    return None if tuple(limits) == zone.limits else replace(zone, limits=(limits[0], limits[1]))
+
+
 def _past(bearing: Bearing, side: int, distance: float) -> float:
     return bearing.position_mm + side * (bearing.width_mm / 2 + distance)
 

@@ -182,3 +182,36 @@ def test_strips_with_nowhere_to_end_are_not_relied_on():
     _, after = beside(hogging(3000.0, 1.0, "restrained"))
     assert (after.status, after.strengthening) == ("not_assessed", ())
     assert codes(after.reasons) == {"strip_end_on_neighbour"}
+
+
+def middle_span(least_knm):
+    """Between longer spans it hogs throughout, though its heavy top bars stop at the quarters."""
+    top = (bars(2, 12, 50), bars(3, 20, 50, end_mm=1575.0), bars(3, 20, 50, start_mm=4425.0))
+    run = built_in(rectangle(300, 500), (STEEL[0], *top), SPAN, 20, "continuous")
+    beyond = run.position_mm - SPAN / 2
+    return member(replace(run, forces=states(-least_knm * 1e6 - 10 * beyond**2, -20 * beyond)))
+
+
+def test_a_span_that_hogs_throughout_has_all_the_next_one_to_end_its_strips_in():
+    neighbour = hogging(SPAN, 0.0, "pinned")
+    _, after = settled((middle_span(80), (0.0, 0.0, 0.0), ALONG), (neighbour, (SPAN, 0, 0), ALONG))
+    (layout,) = after.verdicts[0].strengthening
+    assert 1.5 * SPAN < layout.end_mm < 2 * SPAN
+    assert assess(replace(middle_span(80), installed=(layout,))).status == "adequate"
+
+
+def test_strips_that_pass_a_neighbours_own_must_still_end_on_it():
+    """They need 4.9 m of a floor that stops after 4."""
+    (run,) = hogging(4000.0, 0.0, "pinned").runs
+    neighbour = member(replace(run, bars=STEEL))
+    before, after = settled(
+        (middle_span(80), (0.0, 0.0, 0.0), ALONG), (neighbour, (SPAN, 0.0, 0.0), ALONG)
+    )
+    assert before[1].status == "strengthen"
+    assert codes(after.verdicts[0].reasons) == {"strip_end_on_neighbour"}
+
+
+def test_strips_that_find_no_end_on_the_mirror_image_say_so():
+    (reason,) = assess(middle_span(120)).reasons
+    assert reason.code == "frp_limit"
+    assert "as one element" in reason.en and "d'un seul tenant" in reason.fr
