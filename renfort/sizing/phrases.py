@@ -1,6 +1,6 @@
 """Why FRP is no cure."""
 
-from renfort.notes import Phrase
+from renfort.notes import Note, Phrase
 
 LIMIT = Phrase(
     "frp_limit",
@@ -17,17 +17,16 @@ END_LIMIT = Phrase(
     " extrémités : la vérification {check} atteint au mieux {utilisation}, avec {layout}.",
 )
 ANCHORS_MAY_HELP = Phrase(
-    "frp_limit",
-    "{reason} Mechanical end anchors may do it: give the product an `anchor_resistance_kn`.",
-    "{reason} Des ancrages mécaniques peuvent y remédier : donner au produit un"
-    " `anchor_resistance_kn`.",
+    "advice",
+    "Mechanical end anchors may do it: give the product an `anchor_resistance_kn`.",
+    "Des ancrages mécaniques peuvent y remédier : donner au produit un `anchor_resistance_kn`.",
 )
 ENDS_ON_MIRROR = Phrase(
-    "frp_limit",
-    "{reason} The strips end on the next member, which is taken to mirror this one. If it hogs"
-    " less, drawing both as one element may let them pass.",
-    "{reason} Les bandes s'arrêtent sur l'élément voisin, supposé symétrique de celui-ci. Si son"
-    " moment négatif est moindre, les modéliser d'un seul tenant peut suffire.",
+    "advice",
+    "The strips end on the next member, which is taken to mirror this one. If it hogs less, drawing"
+    " both as one element may let them pass.",
+    "Les bandes s'arrêtent sur l'élément voisin, supposé symétrique de celui-ci. Si son moment"
+    " négatif est moindre, les modéliser d'un seul tenant peut suffire.",
 )
 NO_GAIN = Phrase(
     "frp_limit",
@@ -48,10 +47,11 @@ BANDS = Phrase(
 )
 OUT_OF_REACH = Phrase(
     "no_room_to_anchor",
-    "{check} fails (utilisation {utilisation}), and the shortfall reaches {position:.0f} mm: too"
+    "{check} fails at {position:.0f} mm (utilisation {utilisation}), and the shortfall comes too"
     " near a support or an edge for a strip to be anchored beyond it.",
-    "La vérification {check} n'est pas satisfaite (taux de travail {utilisation}) et le déficit"
-    " s'étend jusqu'à {position:.0f} mm, trop près d'un appui ou d'un bord pour ancrer une bande.",
+    "La vérification {check} n'est pas satisfaite à {position:.0f} mm (taux de travail"
+    " {utilisation}) et le déficit s'étend trop près d'un appui ou d'un bord pour qu'une bande"
+    " puisse être ancrée au-delà.",
 )
 NO_ROOM = Phrase(
     "no_room_for_frp",
@@ -140,3 +140,8 @@ END_ON_NEIGHBOUR = Phrase(
     " ancrer. Indiquer un renfort muni d'ancrages d'extrémité.",
 )
 ON_THE_BUILDING = (LIKE_OTHERS.code, SHARED_STRIPS.code, NOT_SHARED.code)
+
+
+def advised(reason: Note, advice: Phrase) -> Note:
+    """The reason, under its own code, with a way out."""
+    return Note(reason.code, f"{reason.en} {advice.en}", f"{reason.fr} {advice.fr}")

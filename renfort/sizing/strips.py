@@ -153,9 +153,10 @@ class StripSizer:
             refusals = [] if self.stock.strips else self.stock.refusals(Strip)
             return [phrases.NO_ROOM(**_facts(zone)), *refusals]
         if miss is None or isinf(miss.utilisation):
-            spare = (zone.core[0] - zone.limits[0], zone.limits[1] - zone.core[1])
-            edge = zone.core[int(spare[1] < spare[0])]
-            return [phrases.OUT_OF_REACH(**_facts(zone) | {"position": edge})]
+            # An anchor needs no bonded length, but it too must lie beyond the shortfall.
+            fits = zone.limits[0] < zone.core[0] and zone.core[1] < zone.limits[1]
+            reason = phrases.OUT_OF_REACH(**_facts(zone))
+            return [self._with_anchors(reason, search) if fits else reason]
         strip = self.stock.strips[search.candidates.kind[miss.candidate]]
         layout = phrases.STRIPS(
             count=int(search.candidates.number[miss.candidate]),
@@ -170,10 +171,15 @@ class StripSizer:
             layout=layout,
             check=check_name(self.bench.checks[miss.check]),
         )
-        anchors = all(rules.end_anchors for rules in self.stock.rule_sets)
-        if anchors and not search.blames_sections and strip.product.anchor_resistance_kn is None:
-            limit = phrases.ANCHORS_MAY_HELP(reason=limit)
-        return [phrases.ENDS_ON_MIRROR(reason=limit) if _retry(search) else limit]
+        if not search.blames_sections and strip.product.anchor_resistance_kn is None:
+            limit = self._with_anchors(limit, search)
+        return [phrases.advised(limit, phrases.ENDS_ON_MIRROR) if _retry(search) else limit]
+
+    def _with_anchors(self, reason: Note, search: ZoneSearch) -> Note:
+        """Suggests them where the rules count them, and some product was tried without."""
+        counted = all(rules.end_anchors for rules in self.stock.rule_sets)
+        bonded = not search.zone.anchored and not self.stock.anchor[search.candidates.kind].all()
+        return phrases.advised(reason, phrases.ANCHORS_MAY_HELP) if counted and bonded else reason
 
     def _hopeful(self, zones: Sequence[Zone], most: float) -> Search[list[float]]:
         """The shares of the loads at bonding that a member may keep, the first of them to 1 %."""

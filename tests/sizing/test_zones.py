@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from renfort.member import Bearing, Run, Span
+from renfort.reinforcement import Stirrups
 from renfort.shapes import rectangle
 from tests.notes import codes
-from tests.rules.members import LINKS, assess, bars, member, states
+from tests.rules.members import LINKS, PRODUCTS, assess, bars, member, simple, states
 
 SECTION = rectangle(300, 500)
 BOTTOM = bars(4, 20, 450)
@@ -46,3 +47,24 @@ def test_shortfalls_at_both_cut_offs_share_the_strips_that_cross_their_support()
     assert passes_as_stated(one, verdict)
     short = replace(layout, start_mm=5000.0)
     assert codes(assess(replace(one, installed=(short,))).reasons) == {"stated_frp_fails"}
+
+
+def short_span(knm, **ends):
+    """3 m, with bars that resist 110 kNm."""
+    links = (Stirrups(diameter_mm=10, spacing_mm=100),)
+    steel = (bars(3, 16, 450, **ends),)
+    return member(simple(SECTION, steel, 3000, knm, stirrups=links, seat=300))
+
+
+def test_a_short_span_is_told_that_anchors_would_cure_it():
+    laminate = PRODUCTS["carbodur-s"]
+    (reason,) = assess(short_span(162), [laminate]).reasons
+    assert reason.code == "no_room_to_anchor"
+    assert "at 1500 mm" in reason.en and "anchor_resistance_kn" in reason.fr
+    anchored = replace(laminate, anchor_resistance_kn=150.0)
+    assert assess(short_span(162), [anchored]).status == "strengthen"
+
+
+def test_anchors_are_not_suggested_where_the_shortfall_reaches_the_support():
+    (reason,) = assess(short_span(100, start_mm=100.0)).reasons
+    assert reason.code == "no_room_to_anchor" and "anchor_resistance_kn" not in reason.en
