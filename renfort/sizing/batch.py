@@ -62,7 +62,7 @@ class Batch:
                 member,
                 self.checks[owner],
                 outcome.layouts,
-                obstacles=outcome.obstacles,
+                obstacles=_with_assumed_ends(outcome.obstacles, member, self.checks[owner]),
                 unknowns=outcome.unknowns,
                 assumptions=notes,
                 diagrams=diagrams.get(owner, ()),
@@ -241,6 +241,15 @@ class Batch:
         yield from strip_notes(member, outcome.layouts)
         if member.punching:
             yield from punching.punching_notes(member, self.options, tuple(outcome.layouts))
+
+
+def _with_assumed_ends(reasons: list[Note], member: Member, checks: list[Check]) -> list[Note]:
+    """The last reason says so, where bars fail at ends that nobody has seen."""
+    if not reasons or all(note.code != "usual_curtailment" for note in member.assumptions):
+        return reasons
+    if not any(check.id == "bar_anchorage" for check in failed(checks)):
+        return reasons
+    return [*reasons[:-1], obstacles.advised(reasons[-1], obstacles.BAR_ENDS_ASSUMED)]
 
 
 def _unless_stirrups_would_help(check: Check) -> Check:

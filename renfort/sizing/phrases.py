@@ -28,6 +28,13 @@ ENDS_ON_MIRROR = Phrase(
     "Les bandes s'arrêtent sur l'élément voisin, supposé symétrique de celui-ci. Si son moment"
     " négatif est moindre, les modéliser d'un seul tenant peut suffire.",
 )
+BAR_ENDS_ASSUMED = Phrase(
+    "advice",
+    "The ends of bars stated over the supports or in the span are assumed. Longer bars may pass:"
+    " survey their ends, then model them or, in a beam, state them.",
+    "Les arrêts des aciers indiqués sur appuis ou en travée sont supposés. Des barres plus longues"
+    " peuvent suffire : relever leurs arrêts, puis les modéliser ou, en poutre, les indiquer.",
+)
 NO_GAIN = Phrase(
     "frp_limit",
     "{check} fails at {position:.0f} mm (utilisation {utilisation}), and no wrap that fits there"

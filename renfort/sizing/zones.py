@@ -7,9 +7,10 @@ from math import floor, inf
 import numpy as np
 
 from renfort.arrays import Array, Indices, Point
-from renfort.member import Bearing, Run
+from renfort.member import Bearing, Member, Run
 from renfort.rules.bending import Bending
 from renfort.rules.checking import worst
+from renfort.rules.faces import room
 from renfort.rules.findings import Finding
 from renfort.rules.placing import CLEAR_OF_SUPPORT_MM
 from renfort.rules.stations.table import Points, Table
@@ -112,16 +113,25 @@ def _groups(table: Table, rows: Indices) -> list[Indices]:
     top, same_track = points.hogging[1:], np.diff(points.track) == 0
     apart = ~same_track | (~top & (np.diff(points.span) != 0))
     for gap in np.flatnonzero(top & same_track & (np.diff(rows) > 1)).tolist():
-        apart[gap] = _lie_apart(table.runs[points.run[gap]], *points.position[gap : gap + 2])
+        member, run = table.members[points.owner[gap]], table.runs[points.run[gap]]
+        apart[gap] = _lie_apart(member, run, *points.position[gap : gap + 2].tolist())
     return np.split(rows, np.flatnonzero(apart) + 1)
 
 
-def _lie_apart(run: Run, before: float, after: float) -> bool:
+def _lie_apart(member: Member, run: Run, before: float, after: float) -> bool:
     """Top strips cross their nearest support, so the shortfalls on both sides of it share them."""
+    if any(_bars_the_way(member, run, b) for b in _bearings(run) if before < b.position_mm < after):
+        return True
     if after - before <= _APART_MM:
         return False
     support = _nearest_support(run, before)
     return support is None or support is not _nearest_support(run, after)
+
+
+def _bars_the_way(member: Member, run: Run, bearing: Bearing) -> bool:
+    """Whether what stands on a support leaves no way past it for top strips."""
+    over = bearing.position_mm - 1, bearing.position_mm + 1
+    return bool(bearing.blocked_mm) and not room(member, run, True, *over).lanes
 
 
 def _bearings(run: Run) -> list[Bearing]:
@@ -162,17 +172,17 @@ def _zone(
     key = int(rows[rank.argmax()])
     track, sags = int(table.axis.line[key]), rows[shortfall.sags[rows]]
     run, top = table.runs[track % len(table.runs)], track >= len(table.runs)
-    limits, anchored = (-inf, inf), False
+    owner, limits, anchored = int(table.owner[track % len(table.runs)]), (-inf, inf), False
     if run.spans and top:
         anchors = all(rules.end_anchors for rules, _ in cases)
-        core, limits, anchored = _over_supports(run, core, anchors)
+        core, limits, anchored = _over_supports(table.members[owner], run, core, anchors)
     elif run.spans:
         faces = (table.columns["face_start"][key], table.columns["face_end"][key])
         limits = (faces[0] + CLEAR_OF_SUPPORT_MM, faces[1] - CLEAR_OF_SUPPORT_MM)
     spans, position = table.columns["span"][sags], table.axis.position[sags]
     stretches = (position[spans == each] for each in np.unique(spans))
     return Zone(
-        owner=int(table.owner[track % len(table.runs)]),
+        owner=owner,
         run=run,
         top=top,
         tracks=(track,),
@@ -190,9 +200,12 @@ def _zone(
     )
 
 
-def _over_supports(run: Run, core: Point, anchors: bool) -> tuple[Point, Point, bool]:
+def _over_supports(
+    member: Member, run: Run, core: Point, anchors: bool
+) -> tuple[Point, Point, bool]:
     """Top strips cross the supports nearest to their zone, and stop short of the next ones.
 
+    Where a wall bars the way and the shortfall does not reach it, they stop short of that too.
     Gives the zone so widened, the limits, and whether the strips must end in anchors.
     """
     bearings, widened, limits, anchored = _bearings(run), [], [], False
@@ -200,6 +213,8 @@ def _over_supports(run: Run, core: Point, anchors: bool) -> tuple[Point, Point, 
         inside_out = bearings[::outward]
         last, span = inside_out[-1], run.spans[0 if outward < 0 else -1]
         nearest = _nearest_support(run, edge)
+        if nearest and _is_clear(core, nearest) and _bars_the_way(member, run, nearest):
+            nearest = None
         if nearest is last and last.kind == "continuous":
             # The next member is taken to mirror this one, so the strips do too.
             reach = (span.end.position_mm - span.start.position_mm) / 2
@@ -216,6 +231,11 @@ def _over_supports(run: Run, core: Point, anchors: bool) -> tuple[Point, Point, 
         widened.append(edge)
         limits.append(limit)
     return (widened[0], widened[1]), (limits[0], limits[1]), anchored
+
+
+def _is_clear(core: Point, bearing: Bearing) -> bool:
+    before, after = (_past(bearing, side, CLEAR_OF_SUPPORT_MM) for side in (-1, 1))
+    return core[1] < before or after < core[0]
 
 
 def running_further(zone: Zone) -> Zone | None:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from renfort.analysis.phrases import USUAL_CURTAILMENT
 from renfort.member import Bearing, Run, Span
 from renfort.reinforcement import Stirrups
 from renfort.shapes import rectangle
@@ -68,3 +69,28 @@ def test_a_short_span_is_told_that_anchors_would_cure_it():
 def test_anchors_are_not_suggested_where_the_shortfall_reaches_the_support():
     (reason,) = assess(short_span(100, start_mm=100.0)).reasons
     assert reason.code == "no_room_to_anchor" and "anchor_resistance_kn" not in reason.en
+
+
+def test_strips_over_a_cut_off_stop_short_of_what_stands_on_the_support():
+    top = (bars(2, 12, 50), bars(5, 20, 50, start_mm=4500.0, end_mm=7500.0))
+    run = two_spans(top, 30, blocked=300.0)
+    # Hogging that grows evenly from the outer supports: 50 kNm at the cut-offs, 43 kNm at 3870 mm.
+    moment = -50e6 * (6000 - abs(run.position_mm - 6000)) / 4500
+    one = member(replace(run, forces=states(moment)))
+    verdict = assess(one)
+    first, second = verdict.strengthening
+    assert first.start_mm < 3870 and 4500 < first.end_mm <= 5800
+    assert (second.start_mm, second.end_mm) == (12000 - first.end_mm, 12000 - first.start_mm)
+    assert passes_as_stated(one, verdict)
+
+
+def test_a_shortfall_at_the_support_itself_cannot_be_reached_past_it():
+    verdict = assess(member(two_spans((bars(3, 16, 50),), 30, blocked=300.0)))
+    assert (verdict.status, codes(verdict.reasons)) == ("inadequate", {"no_room_for_frp"})
+
+
+def test_a_failure_at_assumed_bar_ends_says_that_they_are_assumed():
+    seen = short_span(100, start_mm=100.0)
+    assumed = replace(seen, assumptions=(USUAL_CURTAILMENT(),))
+    told = [("are assumed" in assess(one).reasons[-1].en) for one in (seen, assumed)]
+    assert told == [False, True]
