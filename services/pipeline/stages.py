@@ -21,7 +21,7 @@ from services.codec import Encoded, decode, encode
 from services.pipeline.process import without_collection
 from services.pipeline.store import Store, key_of
 
-CHUNK_SIZE = 200  # long enough to dwarf a task's overhead, short enough to redo after a fault
+CHUNK_SIZE = 400  # long enough to dwarf a task's overhead, short enough to redo after a fault
 
 _ByFingerprint: TypeAlias = dict[str, Encoded]
 
