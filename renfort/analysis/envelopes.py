@@ -128,10 +128,10 @@ def _as_bytes(rows: NDArray[np.generic]) -> list[bytes]:
 
 def _column_goals() -> Array:
     """The directions in which a column's forces can leave its resistance."""
-    turning = [(n, 0, major, 0, minor) for n, major, minor in product((1, 0, -1), repeat=3)]
+    senses = list(product((1, 0, -1), repeat=2))
+    turning = [(n, 0, major, 0, minor) for n in (1.0, 0.0, -1.0) for major, minor in senses]
     # Near its balance point, a column gains or loses less with its axial force.
-    balanced = [(0.4, 0, major, 0, minor) for major, minor in product((1, 0, -1), repeat=2)]
-    turning += [goal for goal in balanced if any(goal[1:])]
+    turning += [(0.4, 0, major, 0, minor) for major, minor in senses if major or minor]
     shearing = [sign * np.eye(5)[action] for action in (SHEAR, SHEAR_MINOR) for sign in (1, -1)]
     return np.array([goal for goal in (*turning, *shearing) if any(goal)], dtype=float)
 
