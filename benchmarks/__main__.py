@@ -1,6 +1,7 @@
 """`python -m benchmarks`: times the product, and prints each figure beside its target."""
 
 import argparse
+import compileall
 import statistics
 import tempfile
 from collections.abc import Iterator
@@ -17,7 +18,9 @@ from benchmarks.processes import RENFORT, Usage, measure
 
 _PARTS = ("buildings", "sections", "frame", "commands")
 _MAIN_SIZE = 4500
-_EXAMPLE = Path(__file__).parents[1] / "examples" / "beam.toml"
+_ROOT = Path(__file__).parents[1]
+_PACKAGES = ("renfort", "ifc_mapping", "services")
+_EXAMPLE = _ROOT / "examples" / "beam.toml"
 console = Console(highlight=False, markup=False, width=100)
 
 
@@ -41,6 +44,8 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=_PARTS, default=_PARTS)
     parser.add_argument("--keep", type=Path, metavar="DIR", help="keep models and outputs there")
     asked = parser.parse_args()
+    for package in _PACKAGES:  # as an install does; a checkout may be compiled anew at each start
+        compileall.compile_dir(_ROOT / package, quiet=1)
     with tempfile.TemporaryDirectory(prefix="renfort-benchmark-") as scratch:
         parts = {
             "buildings": _buildings(sorted(asked.sizes), asked.keep or Path(scratch)),
@@ -60,7 +65,10 @@ def _buildings(sizes: list[int], folder: Path) -> Iterator[Figure]:
         site = write_site(GRIDS[size], folder / str(size))
         yardstick = assessments.open_and_save(site)
         first = assessments.first_run(site)
-        runs = [first, assessments.rerun(site)] if size <= _MAIN_SIZE else [first]
+        runs = {"First run": first}
+        if size == _MAIN_SIZE:
+            runs["New load"] = assessments.rerun(site, site.changed)
+            runs["No change"] = assessments.rerun(site, site.project)
         console.print(
             f"\n{site.members:,} members, {site.bars:,} bars, "
             f"{site.model.stat().st_size / 1e6:,.0f} MB. "
@@ -73,17 +81,17 @@ def _buildings(sizes: list[int], folder: Path) -> Iterator[Figure]:
             ratio = first.usage.wall_s / yardstick.wall_s
             yield Figure(f"assess over open and save, {site.members:,} members", ratio, 4)
             yield Figure("its peak memory", first.usage.peak_mb / 1e3, 2, "GB")
-        for second in runs[1:]:
-            ratio = second.usage.wall_s / first.usage.wall_s
-            yield Figure(f"rerun over first run, {site.members:,} members", ratio, 0.5)
+            ratio = runs["New load"].usage.wall_s / first.usage.wall_s
+            yield Figure("rerun after a load change, over the first run", ratio, 0.5)
     for (few, small), (many, large) in pairwise(firsts):
         if many < 11 * few:
             yield Figure(f"time, {few:,} to {many:,} members", large.wall_s / small.wall_s, 13)
             yield Figure(f"memory, {few:,} to {many:,} members", large.peak_mb / small.peak_mb, 10)
 
 
-def _stages(runs: list[assessments.Run]) -> Table:
-    table = Table("Stage", *("First run, s", "Peak, MB", "Rerun, s", "Peak, MB")[: 2 * len(runs)])
+def _stages(named: dict[str, assessments.Run]) -> Table:
+    runs = list(named.values())
+    table = Table("Stage", *(text for name in named for text in (f"{name}, s", "Peak, MB")))
 
     def add(name: str, figures: list[tuple[float, float]]) -> None:
         table.add_row(name, *(text for s, mb in figures for text in (f"{s:.1f}", f"{mb:,.0f}")))

@@ -30,9 +30,9 @@ def first_run(site: Site) -> Run:
     return _assess(site, site.project, site.model.with_name("first"))
 
 
-def rerun(site: Site) -> Run:
-    previous = site.model.with_name("first")
-    return _assess(site, site.changed, site.model.with_name("second"), "--previous", previous)
+def rerun(site: Site, project: Path) -> Run:
+    previous, out = site.model.with_name("first"), site.model.with_name(f"rerun-{project.stem}")
+    return _assess(site, project, out, "--previous", previous)
 
 
 def _assess(site: Site, project: Path, out: Path, *more: object) -> Run:

@@ -1,6 +1,6 @@
 """What differs between two runs, and whether the FRP sized in the first still suffices."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -19,7 +19,7 @@ from services.pipeline.out_folder import CACHE, reusable_plan
 from services.pipeline.store import MissingRecord, Store
 from services.pipeline.stored import whole_members
 
-Members: TypeAlias = Callable[[Collection[str]], tuple[list[Member], Options]]  # by GlobalId
+Members: TypeAlias = Callable[[Collection[str]], tuple[Sequence[Member], Options]]  # by GlobalId
 
 _SEVERITY = {"adequate": 0, "strengthen": 1, "inadequate": 2}
 _GRAVITY = get_args(ChangeKind)
@@ -108,7 +108,7 @@ def _still_stands(layouts: list[Record], new: Record) -> bool:
 
 
 def _recheck(
-    layouts: dict[str, list[Record]], members: list[Member], options: Options
+    layouts: dict[str, list[Record]], members: Sequence[Member], options: Options
 ) -> dict[str, bool]:
     """Whether each member passes with its earlier layouts installed; left out where unknown."""
     from renfort.verdict import assess_members

@@ -86,7 +86,8 @@ def _analyse(job: Job, _: str) -> StepResult:
 
 def _check(job: Job, step: str) -> StepResult:
     if step == HARMONISE:
-        stored.harmonise(_store(job), _plan(job))
+        for kind in stored.HARMONISED_KINDS:
+            stored.harmonise(_store(job), _plan(job), kind)
     else:
         index = int(step.removeprefix(f"{CHECK}-"))
         stages.check(_store(job), job.ledger.result(ANALYSE).chunks[index])

@@ -1,6 +1,7 @@
 """A whole assessment on this machine, with no broker."""
 
 import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -47,8 +48,9 @@ def run_embedded(request: Request, processes: int = 1, progress: Progress | None
         store = Store(folder / CACHE, previous / CACHE if previous and earlier_plan else None)
         with clock.stage("read"):
             inputs = _read(store, request, processes)
-        full_chunks = store.get(inputs, stages.Inputs).member_count // stages.CHUNK_SIZE
-        processes = min(processes, full_chunks)
+        processes = min(
+            processes, store.get(inputs, stages.Inputs).member_count // stages.CHUNK_SIZE
+        )
         with pool_of(processes if processes > 1 else 0, _POOL_MODULES) as pool:
             checks = _Checks(store, pool)
             with clock.stage("analyse"):
@@ -74,29 +76,33 @@ def _read(store: Store, request: Request, processes: int) -> str:
 
 
 class _Checks:
-    """Beams and slabs are checked as the analysis yields them, and columns after them."""
+    """Chunks are checked as the analysis yields them: beams, then slabs, then columns."""
 
     def __init__(self, store: Store, pool: Pool) -> None:
         self._store, self._pool = store, pool
-        self._waits: list[Callable[[], None]] = []
+        self._started: list[tuple[set[str], Callable[[], None]]] = []
 
-    def start(self, chunk: str) -> None:
-        self._waits.append(self._pool.start(partial(stages.check, self._store, chunk)))
-        if len(self._waits) == 1:
+    def start(self, chunk: str, kinds: set[str]) -> None:
+        self._started.append((kinds, self._pool.start(partial(stages.check, self._store, chunk))))
+        if len(self._started) == 1:
             self._pool.make_room()  # the factorised stiffness is no longer needed
 
     def finish(self, plan_key: str, progress: Progress) -> None:
-        chunks, early = self._store.get(plan_key, stages.Plan).chunks, len(self._waits)
-        for chunk in chunks[early:]:
-            self.start(chunk)
+        """Each kind is harmonised while the pool checks the next."""
         self._pool.make_room()
-        for done, wait in enumerate(self._waits[:early], start=1):
+        waiting, total = deque(self._started), len(self._started)
+
+        def wait_for_next() -> None:
+            _, wait = waiting.popleft()
             wait()
-            progress("check", done, len(chunks))
-        stored.harmonise(self._store, plan_key)  # beside the columns' checks
-        for done, wait in enumerate(self._waits[early:], start=early + 1):
-            wait()
-            progress("check", done, len(chunks))
+            progress("check", total - len(waiting), total)
+
+        for kind in stored.HARMONISED_KINDS:
+            while any(kind in kinds for kinds, _ in waiting):
+                wait_for_next()
+            stored.harmonise(self._store, plan_key, kind)
+        while waiting:
+            wait_for_next()
 
 
 class _Clock:

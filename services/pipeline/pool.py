@@ -1,11 +1,13 @@
 """Steps of an embedded run, done in other processes of this machine."""
 
+import atexit
+import gc
 import multiprocessing
+import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
-from functools import partial
 from importlib import import_module
 from typing import TypeVar
 
@@ -34,7 +36,7 @@ class Pool:
         """Gives a function that waits for the step's result."""
         if self._executor is None:
             return step
-        future: Future[T] = self._executor.submit(step)
+        future: Future[T] = self._executor.submit(_run, step)
         return future.result
 
     def make_room(self) -> None:
@@ -50,17 +52,31 @@ def pool_of(processes: int, modules: Iterable[str] = ()) -> Iterator[Pool]:
         yield Pool()
         return
     context = multiprocessing.get_context("spawn")  # Windows has no fork
-    executor = ProcessPoolExecutor(processes, context, initializer=tune_process)
+    executor = ProcessPoolExecutor(processes, context, initializer=_prepare, initargs=(modules,))
     try:
         for _ in range(processes):
-            executor.submit(partial(import_all, modules))
+            executor.submit(int)  # a process is only started for a step
         yield Pool(executor)
     except BaseException as error:
         executor.shutdown(cancel_futures=True)  # no step may write once the caller cleans up
         if isinstance(error, BrokenProcessPool):
             raise RenfortError(_STOPPED) from error
         raise
-    executor.shutdown(wait=False)  # a process takes a while to free a large model
+    executor.shutdown()
+
+
+def _prepare(modules: Iterable[str]) -> None:
+    """Garbage is collected before a step, when there is little else, and never at the end."""
+    tune_process()
+    gc.disable()
+    import_all(modules)
+    gc.freeze()
+    atexit.register(os._exit, 0)
+
+
+def _run(step: Callable[[], T]) -> T:
+    gc.collect()
+    return step()
 
 
 def import_all(modules: Iterable[str]) -> None:

@@ -7,9 +7,9 @@ Members are stored once, in batches, each under its fingerprint: the hash of all
 depends on but the options. A chunk names those of one batch that no earlier run has checked.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import TypeAlias
 
@@ -40,8 +40,7 @@ class Inputs:
 @dataclass(frozen=True, kw_only=True)
 class Batch:
     key: str
-    members: tuple[str, ...]  # their fingerprints
-    only_columns: bool
+    members: dict[str, str]  # their kinds, by fingerprint
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,7 +58,7 @@ class Plan:
     options: str  # their hash
     analysis: str
     reused: str  # the verdicts taken over from an earlier run
-    chunks: tuple[str, ...]  # those of columns last
+    chunks: tuple[str, ...]
     recomputed: int
 
 
@@ -96,32 +95,30 @@ def analyse(
     store: Store,
     inputs_key: str,
     earlier_plan: str | None = None,
-    on_chunk: Callable[[str], None] | None = None,
+    on_chunk: Callable[[str, set[str]], None] | None = None,
 ) -> str:
     """Finds every member's forces, and cuts those with no verdict in `earlier_plan` into chunks.
 
-    `on_chunk` is told of each chunk with beams or slabs, as soon as it can be checked.
+    `on_chunk` is told of each chunk and its kinds of member, as soon as it can be checked.
     """
     inputs = store.get(inputs_key, Inputs)
     analysis_key = key_of("analysis", inputs.building, inputs.options.factors)
     options_key = key_of("options", inputs.options)
     known = _earlier_verdicts(store, earlier_plan, options_key)
     reused: _ByFingerprint = {}
-    first: list[str] = []
-    last: list[str] = []
+    chunks: list[str] = []
     for batch in _batches(store, analysis_key, inputs):
         reused |= {member: known[member] for member in batch.members if member in known}
         if waiting := tuple(member for member in batch.members if member not in known):
-            key = store.add("chunk", _Chunk(batch.key, waiting, inputs.options))
-            (last if batch.only_columns else first).append(key)
-            if on_chunk and not batch.only_columns:
-                on_chunk(key)
+            chunks.append(store.add("chunk", _Chunk(batch.key, waiting, inputs.options)))
+            if on_chunk:
+                on_chunk(chunks[-1], {batch.members[member] for member in waiting})
     plan = Plan(
         inputs=inputs_key,
         options=options_key,
         analysis=analysis_key,
         reused=store.add("reused", reused),
-        chunks=(*first, *last),
+        chunks=tuple(chunks),
         recomputed=inputs.member_count - len(reused),
     )
     return store.add("plan", plan)
@@ -173,26 +170,14 @@ def _batches(store: Store, key: str, inputs: Inputs) -> Iterator[Batch]:
     analysis, members = analyse_lazily(building, inputs.options.factors)
     fingerprints: dict[str, str] = {}
     batches = []
-    for group in _by_kind(members):
+    while group := list(islice(members, CHUNK_SIZE)):
         records = [Encoded(encode(member)) for member in group]
         keys = tuple(key_of("member", record) for record in records)
         fingerprints.update(zip((member.global_id for member in group), keys, strict=True))
-        only_columns = all(member.kind == "column" for member in group)
-        batches.append(Batch(key=key_of("members", keys), members=keys, only_columns=only_columns))
+        kinds: dict[str, str] = {key: one.kind for key, one in zip(keys, group, strict=True)}
+        batches.append(Batch(key=key_of("members", keys), members=kinds))
         store.put(batches[-1].key, dict(zip(keys, records, strict=True)))
         yield batches[-1]
     assessed = (e.global_id for e in building.elements if e.kind in ASSESSED_KINDS)
     in_order = {global_id: fingerprints[global_id] for global_id in assessed}
     store.put(key, Analysed(analysis=analysis, members=in_order, batches=tuple(batches)))
-
-
-def _by_kind(members: Iterable[Member]) -> Iterator[list[Member]]:
-    """Members of one kind are checked as one table. What is left of each kind is put together."""
-    filling: dict[str, list[Member]] = defaultdict(list)
-    for member in members:
-        filling[member.kind].append(member)
-        if len(filling[member.kind]) == CHUNK_SIZE:
-            yield filling.pop(member.kind)
-    rest = [member for group in filling.values() for member in group]
-    for start in range(0, len(rest), CHUNK_SIZE):
-        yield rest[start : start + CHUNK_SIZE]

@@ -3,7 +3,7 @@
 Forces are most of a member's bytes, so each reader says which of them it needs.
 """
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TypedDict
 
@@ -15,8 +15,10 @@ from renfort.results import Verdict
 from services.codec import Encoded, decode
 from services.pipeline.engine import versions
 from services.pipeline.process import without_collection
-from services.pipeline.stages import Analysed, Batch, Inputs, Plan, stored_verdicts
+from services.pipeline.stages import Analysed, Inputs, Plan, stored_verdicts
 from services.pipeline.store import MissingRecord, Store, key_of
+
+HARMONISED_KINDS = ("beam", "slab")  # each agrees only with its own kind
 
 
 class _Ultimate(TypedDict, total=False):
@@ -38,70 +40,72 @@ def load_assessment(store: Store, plan_key: str) -> Assessment:
     plan = store.get(plan_key, Plan)
     inputs = store.get(plan.inputs, Inputs)
     analysed = store.get(plan.analysis, Analysed)
-    members = _members(store, analysed.batches, _ShownMember)
-    verdicts = stored_verdicts(store, plan) | store.get(_harmonised_key(plan), dict[str, Encoded])
+    order = list(analysed.members.values())
+    verdicts = stored_verdicts(store, plan)
+    for kind in HARMONISED_KINDS:
+        verdicts |= store.get(_harmonised_key(plan, kind), dict[str, Encoded])
     return Assessment(
         model_name=inputs.model_name,
         building=store.get(inputs.building, Building),
         options=inputs.options,
-        analysis=replace(
-            analysed.analysis, members=tuple(members[key] for key in analysed.members.values())
-        ),
-        verdicts=_verdicts(store, verdicts, analysed.members.values()),
+        analysis=replace(analysed.analysis, members=_members(store, analysed, order, _ShownMember)),
+        verdicts=_verdicts(store, verdicts, order),
         versions=versions(),
         input_hashes=inputs.hashes,
     )
 
 
 @without_collection()
-def harmonise(store: Store, plan_key: str) -> None:
-    """Stores the verdicts that change once layouts agree. It needs no column's verdict."""
+def harmonise(store: Store, plan_key: str, kind: str) -> None:
+    """Stores the verdicts that change once layouts agree. It needs only those of that `kind`."""
     plan = store.get(plan_key, Plan)
-    if store.has(_harmonised_key(plan)):
-        return
+    if not store.has(key := _harmonised_key(plan, kind)):
+        store.put(key, _harmonised(store, plan, kind))
+
+
+def _harmonised(store: Store, plan: Plan, kind: str) -> dict[str, Verdict]:
     from renfort.sizing import building
 
     inputs = store.get(plan.inputs, Inputs)
     analysed = store.get(plan.analysis, Analysed)
-    members = _members(store, (b for b in analysed.batches if not b.only_columns), Member)
-    order = [key for key in analysed.members.values() if key in members]
+    kinds = {key: own for batch in analysed.batches for key, own in batch.members.items()}
+    order = [key for key in analysed.members.values() if kinds[key] == kind]
     alone = _verdicts(store, stored_verdicts(store, plan), order)
+    if not any(verdict.strengthening for verdict in alone):
+        return {}
+    members = _members(store, analysed, order, Member)
     agreed = building.harmonise(
-        [members[key] for key in order], alone, store.get(inputs.building, Building), inputs.options
+        members, alone, store.get(inputs.building, Building), inputs.options
     )
-    changed = {
-        key: new for key, new, old in zip(order, agreed, alone, strict=True) if new is not old
-    }
-    store.put(_harmonised_key(plan), changed)
+    return {key: new for key, new, old in zip(order, agreed, alone, strict=True) if new is not old}
 
 
 def whole_members(
     store: Store, plan_key: str, global_ids: Collection[str]
-) -> tuple[list[Member], Options]:
+) -> tuple[Sequence[Member], Options]:
     """Some members with all their forces, and the options to check them again with."""
     plan = store.get(plan_key, Plan)
     analysed = store.get(plan.analysis, Analysed)
-    wanted = {key for global_id, key in analysed.members.items() if global_id in global_ids}
-    members = [
-        decode(record, Member)
+    keys = [key for global_id, key in analysed.members.items() if global_id in global_ids]
+    return _members(store, analysed, keys, Member), store.get(plan.inputs, Inputs).options
+
+
+def _harmonised_key(plan: Plan, kind: str) -> str:
+    return key_of("harmonised", plan.analysis, plan.options, kind)
+
+
+def _members(
+    store: Store, analysed: Analysed, keys: Sequence[str], form: type[Member]
+) -> tuple[Member, ...]:
+    wanted = set(keys)
+    found = {
+        key: decode(record, form)
         for batch in analysed.batches
         if not wanted.isdisjoint(batch.members)
         for key, record in store.get(batch.key, dict[str, Encoded]).items()
         if key in wanted
-    ]
-    return members, store.get(plan.inputs, Inputs).options
-
-
-def _harmonised_key(plan: Plan) -> str:
-    return key_of("harmonised", plan.analysis, plan.options)
-
-
-def _members(store: Store, batches: Iterable[Batch], kind: type[Member]) -> dict[str, Member]:
-    return {
-        key: decode(record, kind)
-        for batch in batches
-        for key, record in store.get(batch.key, dict[str, Encoded]).items()
     }
+    return tuple(found[key] for key in keys)
 
 
 def _verdicts(store: Store, found: dict[str, Encoded], keys: Iterable[str]) -> tuple[Verdict, ...]:
