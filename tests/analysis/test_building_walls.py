@@ -116,3 +116,16 @@ def test_members_that_a_wall_relieves_say_so(bearing):
     assert (result.values("beam").max() == approx(10 * 6**2 / 8, rel=1e-3)) != bearing
     assert ("rests_on_wall" in result.assumptions("beam")) == bearing
     assert ("shares_load_with_wall" in result.assumptions("A")) == bearing
+
+
+@pytest.mark.parametrize(("material", "braced"), [("concrete", True), ("masonry", False)])
+def test_struts_brace_no_storey(material, braced):
+    corners = [(0, 0), (6000, 0), (6000, 6000), (0, 6000)]
+    frame = [column(f"C{n}", x, y, head=6000, size=(250, 250)) for n, (x, y) in enumerate(corners)]
+    for n, (a, b) in enumerate(zip(corners, corners[1:] + corners[:1], strict=True)):
+        frame += [beam(f"B{n}-{z}", (*a, z), (*b, z)) for z in (3000, 6000)]
+        frame.append(bearing_wall(f"W{n}", a, b, material, foot=3000, head=5500))
+    (run,) = Result(building(frame)).members["C0"].runs
+    assert [span.braced for span in run.spans] == [False, braced]
+    # EN 1992-1-1 (5.15) and (5.16): shorter than the clear height only where it is braced.
+    assert (max(run.spans[1].effective_length_mm) < 2500) == braced

@@ -1,6 +1,7 @@
 """Whether walls brace the storeys of a structure against sway."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -18,10 +19,11 @@ BRACING_RATIO = 5.0  # walls this much stiffer than a storey's columns brace it
 class Bracing:
     """Whether walls brace a storey: they must be far stiffer than its columns, both ways."""
 
-    def __init__(self, topology: Topology, decks: list[Deck]) -> None:
+    def __init__(self, topology: Topology, decks: list[Deck], panels: Sequence[Panel]) -> None:
+        """`panels` are those that were solved: a row of struts among them braces nothing."""
         self.topology = topology
         self._decks = decks
-        self._walls = [panel for panel in topology.skeleton.panels if is_wall(panel)]
+        self._walls = [panel for panel in panels if is_wall(panel) and panel.spans]
         self._known: dict[tuple[int, int], bool] = {}
 
     def braces(self, column: Chain, height: float) -> bool:

@@ -34,7 +34,7 @@ class Solved:
 
     @cached_property
     def bracing(self) -> Bracing:
-        return Bracing(self.model.topology, self.model.decks)
+        return Bracing(self.model.topology, self.model.decks, self.model.skeleton.panels)
 
     @cached_property
     def permanent(self) -> Mask:
