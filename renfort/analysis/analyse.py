@@ -7,7 +7,6 @@ from dataclasses import replace
 from renfort.analysis import building_phrases, phrases
 from renfort.analysis.combinations import plan_combinations
 from renfort.analysis.doubts import find_doubts
-from renfort.analysis.fem.solution import Solution
 from renfort.analysis.fem.solve import solve
 from renfort.analysis.findings import (
     case_results,
@@ -16,6 +15,7 @@ from renfort.analysis.findings import (
     model_warnings,
 )
 from renfort.analysis.members.assembly import assemble
+from renfort.analysis.members.hanging import hung_floors
 from renfort.analysis.members.solved import Solved
 from renfort.analysis.members.tables import Tables
 from renfort.analysis.model import Model, build_model
@@ -51,7 +51,7 @@ def analyse_lazily(building: Building, factors: Factors) -> tuple[Analysis, Iter
     plan = plan_combinations(model.cases, solution.columns, factors, written)
     load_cases = case_results(model, solution)
     solved, tables = Solved(model, solution, plan), Tables(building, model.cases, factors)
-    doubts = _doubts(model, solution)
+    doubts = _doubts(solved)
     analysis = Analysis(
         members=(),
         load_cases=load_cases,
@@ -92,8 +92,9 @@ def _omitted_cases(building: Building) -> list[str]:
     return [case for case in dict.fromkeys(x.case for x in building.loads) if case not in combined]
 
 
-def _doubts(model: Model, solution: Solution) -> dict[str, Note | None]:
+def _doubts(solved: Solved) -> dict[str, Note | None]:
     """Why an element's forces are absent or not to be trusted; the gravest reason wins."""
+    model, solution = solved.model, solved.solution
     missed = [case.name for case in model.cases if solution.imbalance(case.name) > OUT_OF_BALANCE]
     everywhere = phrases.NO_EQUILIBRIUM(case=missed[0]) if missed else None
     doubts: dict[str, Note | None] = defaultdict(lambda: everywhere)
@@ -101,6 +102,7 @@ def _doubts(model: Model, solution: Solution) -> dict[str, Note | None]:
     if not any(elements[key].analysis.braced for key in solution.unrestrained):
         doubts |= dict.fromkeys(solution.unrestrained, phrases.FREE_TO_SWAY())
     if model.roles:
+        doubts |= hung_floors(solved)
         doubts |= find_doubts(model, model.roles, solution.floating)
     doubts |= dict.fromkeys(solution.dependent, phrases.TOUCHES_MECHANISM())
     doubts |= dict.fromkeys(solution.mechanisms, phrases.MECHANISM())

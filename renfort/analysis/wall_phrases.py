@@ -39,3 +39,12 @@ WALL_TURNS = Phrase(
     "Un mur porteur qu'il rencontre n'est pas déclaré en béton : l'élément y tourne librement et "
     'sa travée reprend un moment plus fort. Indiquez `ends = "fixed"` si ce mur peut l\'encastrer.',
 )
+HANGS_FROM_WALL = Phrase(
+    "hangs_from_masonry",
+    "In the analysis it hangs from the floor above by the wall {other}, which is not known to be "
+    "concrete and can take no tension. State `load_bearing = false` for that wall to count only "
+    "its weight, or `concrete` if it is reinforced concrete.",
+    "Dans le calcul, l'élément est suspendu au plancher supérieur par le mur {other}, qui n'est "
+    "pas déclaré en béton et ne reprend aucune traction. Indiquez `load_bearing = false` pour "
+    "n'en compter que le poids, ou `concrete` si ce mur est en béton armé.",
+)

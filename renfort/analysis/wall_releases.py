@@ -52,6 +52,13 @@ def released_walls(
     return replace(skeleton, panels=tuple(released.get(id(p), p) for p in skeleton.panels))
 
 
+def bearers(wall: Body, foot: float) -> list[Body]:
+    """The beams that lie along a wall's foot, or else the beams and slabs that meet it there."""
+    floors = wall.touching("beam", "slab")
+    level = [one for one in floors if one.low - GAP_MM < foot < one.high + GAP_MM]
+    return [one for one in level if _lies_along(one, wall)] or level
+
+
 def _is_masonry(wall: Body) -> bool:
     """Or timber, or unknown: anything on whose tension and bending one cannot count."""
     return wall.element.material != "concrete"

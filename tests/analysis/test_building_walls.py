@@ -129,3 +129,15 @@ def test_struts_brace_no_storey(material, braced):
     assert [span.braced for span in run.spans] == [False, braced]
     # EN 1992-1-1 (5.15) and (5.16): shorter than the clear height only where it is braced.
     assert (max(run.spans[1].effective_length_mm) < 2500) == braced
+
+
+@pytest.mark.parametrize(("lower_kn_m", "hangs"), [(30, True), (5, False)])
+def test_no_beam_hangs_from_masonry(lower_kn_m, hangs):
+    """Like beams that are tied share alike, so the tie pulls where the lower has more load."""
+    legs = [column("A", 0, 0, head=6000), column("B", 6000, 0, head=6000)]
+    beams = [beam(f"B{z}", (0, 0, z), (6000, 0, z), ends="pinned") for z in (3000, 6000)]
+    infill = bearing_wall("W", (150, 0), (5850, 0), foot=3000, head=5500)
+    loads = line_load("G", ["B6000"], 20), line_load("Q", ["B3000"], lower_kn_m)
+    result = Result(building(weightless([*legs, *beams, infill]), *loads))
+    assert result.reasons("B3000") == ({"hangs_from_masonry"} if hangs else set())
+    assert not result.reasons("B6000")

@@ -41,14 +41,14 @@ class Fields:
             self._kept.move_to_end(panel)
             return self._kept[panel]
         recovery = self._recovery(self._structure.meshes.plates[panel])
-        self._kept[panel] = fields = recovery.fields(self._moves(panel))
+        self._kept[panel] = fields = recovery.fields(self.moves(panel, shells.BENDING))
         self._bytes += fields.nbytes
         while self._bytes > _KEPT_BYTES and len(self._kept) > _LEAST_KEPT:
             self._bytes -= self._kept.popitem(last=False)[1].nbytes
         return fields
 
-    def _moves(self, panel: int) -> Array:
-        """(node, bending freedom, column)."""
+    def moves(self, panel: int, freedoms: Indices) -> Array:
+        """(node, freedom, column), in the panel's axes."""
         first, stop = self._structure.plate_bounds[panel : panel + 2].tolist()
         whole = self._structure.transform
         starts = whole.indptr[6 * first : 6 * stop + 1]
@@ -56,7 +56,7 @@ class Fields:
         shape = (len(starts) - 1, whole.shape[1])
         rows = csr_array((whole.data[own], whole.indices[own], starts - starts[0]), shape)
         moves = (rows @ self._displacements).reshape(stop - first, 6, self.columns)
-        return np.asarray(moves.take(shells.BENDING, axis=1))
+        return np.asarray(moves.take(freedoms, axis=1))
 
 
 class _Block:

@@ -14,6 +14,7 @@ from renfort.analysis.fem.lines import vectors
 from renfort.analysis.fem.loading import Loading
 from renfort.analysis.fem.locating import Locator
 from renfort.analysis.fem.plates import Plate
+from renfort.analysis.fem.shells import MEMBRANE
 from renfort.analysis.fem.structure import Structure
 from renfort.arrays import Array, Indices, Mask, Vector
 from renfort.loads import LoadCase
@@ -71,6 +72,10 @@ class Solution:
     def plate_fields(self, panel: int) -> Array:
         """(node, field, column): moments and shears per unit width, in the order of `fields`."""
         return self._fields.of(panel)
+
+    def stretching(self, panel: int) -> Array:
+        """(node, membrane freedom, column): how a panel moves in its own plane."""
+        return self._fields.moves(panel, MEMBRANE)
 
     def locator(self, plate: Plate) -> Locator:
         return self._fields.locator(plate)
