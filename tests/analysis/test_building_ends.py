@@ -181,3 +181,17 @@ def test_a_pinned_beam_s_own_top_bars_do_not_hold_the_moment_of_the_slab_above()
         return Result(model).values("B0").max()
 
     assert sagging(2000.0) == approx(sagging(100.0))
+
+
+@pytest.mark.parametrize("more", [{}, {"redistribution": 0.2}])
+def test_the_root_of_a_balcony_with_an_edge_beam_keeps_its_moment(more):
+    elements = [
+        wall("W", (0, 0), (0, 4000), head=6000, thickness=400, load_bearing=True),
+        slab("slab", -200, 0, 2500, 4000, steel=slab_steel(), **more),
+        beam("edge", (2500, 0, 3000), (2500, 4000, 3000), (200, 400)),
+    ]
+    loads = area_load("G", ["slab"], 10), line_load("G", ["edge"], 6)
+    result = Result(building(weightless(elements), *loads))
+    root = result.values("slab", state="ultimate", direction="x").min()
+    assert root == approx(-1.35 * (10 * 2.3**2 / 2 + 6 * 2.3), rel=0.08)
+    assert "end_relieved" not in result.assumptions("slab")

@@ -19,7 +19,7 @@ from renfort.arrays import Array
 from renfort.building import Element
 from renfort.completeness import bars_known, face_of
 from renfort.loads import State
-from renfort.member import Bearing, Run, Span
+from renfort.member import Run, Span
 from renfort.notes import Note
 from renfort.reinforcement import Bar
 from renfort.rules.ec2 import bond
@@ -27,6 +27,7 @@ from renfort.rules.ec2 import bond
 # An end is relieved when its moment passes the first share of what its top bars can take, and down
 # to the second, which leaves room for their checks in service.
 TRIGGER, TARGET = 0.83, 0.67
+LEAST_SAGGING = 0.15  # of the hogging; a span with a clamped end has about half
 ELASTIC_STATES: tuple[State, ...] = ("characteristic", "quasi_permanent", "bonding")
 GAMMA_C, GAMMA_S = 1.5, 1.15  # only to choose the model: the checks apply their own
 
@@ -53,15 +54,18 @@ def find_relief(
     if moment is None:
         return None
     hogging = iter((-moment.min(axis=0)[draft.course.ends]).tolist())
+    greatest, stretches = moment.max(axis=0).tolist(), iter(draft.course.ends.tolist())
     weak, wanted, noted = [], [], False
     for run in draft.course.runs:
         for number, span in enumerate(run.spans):
+            first, last = next(stretches)
+            sagging = max(greatest[first : last + 1], default=0.0)
             for end, (bearing, own) in enumerate(
                 zip((span.start, span.end), next(hogging), strict=True)
             ):
                 shed = _weak_share(element, run, span, end, own)
                 asked = _wanted_share(element, run, number + end, own)
-                moves = (shed or asked) and _may_move(run, span, bearing)
+                moves = (shed or asked) and _may_move(run, span, end, sagging > LEAST_SAGGING * own)
                 moves = moves and not needed(bearing.position_mm)
                 weak.append(shed if moves else 0.0)
                 wanted.append(asked if moves else 0.0)
@@ -73,11 +77,13 @@ def find_relief(
     return Relief(np.reshape(weak, (-1, 2)), np.reshape(wanted, (-1, 2)), notes)
 
 
-def _may_move(run: Run, span: Span, bearing: Bearing) -> bool:
-    """Not at an end that lies in another element, nor if the span's other end is not known."""
-    face = bearing.position_mm + bearing.width_mm / 2 * (1 if bearing is span.start else -1)
-    own = run.position_mm[0] - 1 < face < run.position_mm[-1] + 1
-    return own and not (span.start.cut or span.end.cut)
+def _may_move(run: Run, span: Span, end: int, sags: bool) -> bool:
+    """Not at an end that lies in another element, nor if the span's other end is not known.
+
+    Nor if the span hardly sags: it then carries its other end, as a balcony does its edge beam.
+    """
+    own = [run.position_mm[0] - 1 < face < run.position_mm[-1] + 1 for face in faces(span)]
+    return own[end] and (sags or not own[1 - end]) and not (span.start.cut or span.end.cut)
 
 
 def _weak_share(element: Element, run: Run, span: Span, end: int, hogging: float) -> float:
