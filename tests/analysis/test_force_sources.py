@@ -4,11 +4,23 @@ from dataclasses import replace
 from math import inf
 
 import numpy as np
+import pytest
 from pytest import approx
 
-from renfort.analysis.skeleton import Line, LineAction, Skeleton, Support
+from renfort.analysis.skeleton import CONTINUOUS, HINGE, Line, LineAction, Skeleton, Support
 from renfort.loads import Combination, TabledForces
-from tests.analysis.buildings import DEAD, LIVE, Result, bay, beam, building, line_load, point_load
+from tests.analysis.buildings import (
+    DEAD,
+    LIVE,
+    Result,
+    bay,
+    beam,
+    beam_steel,
+    building,
+    line_load,
+    point_load,
+    weightless,
+)
 
 FIXED = (inf,) * 6
 
@@ -109,3 +121,24 @@ def test_what_a_table_lacks_is_never_passed_in_silence():
     assert service.reasons("south") == {"table_lacks_ultimate"}
     middle = Result(building(bay(), tabled_forces=(table("ULS", "ultimate", 10, (2850,)),)))
     assert "table_is_partial" in middle.assumptions("south")
+
+
+@pytest.mark.parametrize("on_arm", [False, True])
+def test_a_beam_that_holds_up_another_by_a_hinge_is_a_cantilever(on_arm):
+    arm = beam("arm", (0, 0, 250), (3000, 0, 250), steel=beam_steel(top=226.0))
+    hung = beam("hung", (3000, 0, 250), (8000, 0, 250))
+    first, second = own_model(arm, 0, 3000), own_model(hung, 3000, 8000)
+    before, after = (HINGE, CONTINUOUS) if on_arm else (CONTINUOUS, HINGE)
+    skeleton = Skeleton(
+        lines=(
+            replace(first.lines[0], end_release=before),
+            replace(second.lines[0], start_release=after, end_release=HINGE),
+        ),
+        supports=(first.supports[0], second.supports[1]),
+    )
+    model = building(weightless([arm, hung]), line_load("G", ["hung"], 20), skeleton=skeleton)
+    result = Result(model)
+    assert result.values("arm").min() == approx(-20 * 5 / 2 * 3, rel=1e-3)
+    (held,), (carried,) = (result.members[name].runs[0].spans for name in ("arm", "hung"))
+    assert held.end.kind == "free"
+    assert carried.start.kind != "free" and not carried.start.cut

@@ -14,7 +14,7 @@ from renfort.analysis.flanges import Flange, Side
 from renfort.analysis.members.bars import cut_offs, placed_bars, placed_stirrups, strip_bars
 from renfort.analysis.members.pieces import Far, Place, cut_places, whole_spans
 from renfort.analysis.members.solved import Solved
-from renfort.analysis.members.spans import beam_bearings
+from renfort.analysis.members.spans import beam_bearings, runs_on
 from renfort.analysis.members.top_bars import with_top_bars
 from renfort.analysis.points import dot, to_local, to_world
 from renfort.analysis.stations import stations
@@ -151,7 +151,7 @@ def _lifted(
         kink = before + after - 2 * here  # the upward force, times the step
         if not (junction.first or junction.last):
             lifts = kink > least and here < -least
-        elif junction.in_line() and not junction.released and junction not in beam.props:
+        elif runs_on(junction) and junction not in beam.props:
             lifts = False
         else:
             lifts = kink > (-least if junction in beam.props else least)

@@ -25,7 +25,7 @@ def beam_bearings(beam: Chain, lifted: set[Junction]) -> list[Bearing]:
     first, last = beam.junctions[0], beam.junctions[-1]
     loose = not held or all(junction.walls(-1) and not _on_upright(junction) for junction in held)
     bearings = [
-        _bearing(j) if j in held or (loose and not _runs_on(j)) else _loose_end(j)
+        _bearing(j) if j in held or (loose and not runs_on(j)) else _loose_end(j)
         for j in beam.junctions
         if j in held or j in (first, last)
     ]
@@ -43,13 +43,14 @@ def _on_upright(junction: Junction) -> bool:
 
 
 def _loose_end(junction: Junction) -> Bearing:
-    cut = _runs_on(junction)
+    cut = runs_on(junction)
     kind: Kind = "continuous" if cut else "free"
     return Bearing(position_mm=round(junction.position, 1), kind=kind, direct=False, cut=cut)
 
 
-def _runs_on(junction: Junction) -> bool:
-    return bool(junction.in_line()) and not junction.released
+def runs_on(junction: Junction) -> bool:
+    """A hinge on either side ends the span: what lies beyond it only hangs there."""
+    return not junction.released and any(not other.released for other in junction.in_line())
 
 
 def _bearing(junction: Junction) -> Bearing:
