@@ -88,9 +88,14 @@ class Flanges:
         length = flange.end - flange.start
         length += _beyond(beam.junctions[0]) if flange.start == beam.start else 0.0
         length += _beyond(beam.junctions[-1]) if flange.end == beam.end else 0.0
-        area = sum(flange.overhangs(0.7 * length)) * flange.thickness
+        overhangs = sum(flange.overhangs(0.7 * length)) * flange.thickness
         lever = web.depth + flange.rise - flange.thickness / 2
-        return 1 + area * web.area / (area + web.area) * lever**2 / web.major
+        # A web that is drawn under its slab goes on to the floor's top.
+        rise = max(flange.rise, 0.0)
+        head, arm = line.section.width_mm * rise, web.depth + rise / 2
+        added = overhangs * lever**2 + head * (arm**2 + rise**2 / 12)
+        added -= (overhangs * lever + head * arm) ** 2 / (web.area + overhangs + head)
+        return 1 + added / web.major
 
 
 def _beyond(end: Junction) -> float:

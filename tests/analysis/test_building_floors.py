@@ -243,6 +243,21 @@ def test_a_slab_set_down_is_carried_by_the_same_beams():
     assert 0.04 * 250 < result.values("slab").max() < 250 / 8
 
 
+def test_a_beam_is_as_stiff_drawn_under_its_slab_as_drawn_through_it():
+    def frame(top, depth):
+        web = beam("beam", (0, 0, top), (6000, 0, top), (300, depth))
+        legs = [column(f"C{x}", x, 0, size=(400, 400)) for x in (0, 6000)]
+        elements = weightless([*legs, web, slab("slab", -200, -600, 6200, 600)])
+        return Result(building(elements, line_load("G", ["beam"], 10)))
+
+    through, under = frame(3000, 500), frame(2800, 300)
+    for name in ("beam", "C0"):
+        assert under.values(name) == approx(through.values(name), rel=0.005, abs=0.02)
+    # A portal with fixed feet. The tee is 1200 × 200 on 300 × 300.
+    k = (5.566e9 / 6000) / (400**4 / 12 / 2900)
+    assert under.values("beam").max() == approx(10 * 6**2 * (1 / 8 - 1 / (6 * (2 + k))), rel=0.02)
+
+
 def under_a_slab(stated=True, name="beam", **slab_changes):
     """A beam 500 deep with its slab, drawn 300 deep under it, with 603 mm² on each face."""
     steel = beam_steel(603.0, 603.0, height=300.0)
