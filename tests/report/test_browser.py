@@ -9,12 +9,15 @@ import pytest
 
 from renfort.member import PunchingPoint
 from renfort.options import Options
+from renfort.shapes import rectangle
 from renfort.verdict import assess_members
 from services.inputs.member_file import load_member
 from services.report.notes import write_member_notes
 from services.report.page import write_report
 from tests.browser import chromium
 from tests.report import sample
+from tests.rules.members import bars, simple
+from tests.rules.members import member as member_of
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -173,6 +176,18 @@ def test_the_control_perimeter_is_drawn_to_scale(page, tmp_path, position, lengt
     drawn = page.locator(".perimeter").evaluate("(node) => node.getTotalLength()")
     column = page.locator(".bearing").evaluate("(node) => node.getBBox().width")
     assert drawn / column == pytest.approx(length / 400, rel=0.01)
+
+
+def test_the_strains_run_from_the_top_of_the_slab_to_the_soffit_of_a_beam_under_it(page, tmp_path):
+    slab = {"flange_mm": (500.0, 500.0), "flange_thickness_mm": 200.0, "flange_rise_mm": 200.0}
+    steel = (bars(3, 16, 250), bars(3, 16, -150))
+    notes_of(page, tmp_path, member_of(simple(rectangle(300, 300), steel, 6000.0, 80, **slab)))
+    figure = page.locator("figure", has_text="Strains at failure")
+    flange, web, strains = (
+        figure.locator(part).evaluate("(n) => [n.getBBox().y, n.getBBox().y + n.getBBox().height]")
+        for part in (".flange", ".concrete", "path.curve")
+    )
+    assert strains == pytest.approx([flange[0], web[1]], abs=0.2)
 
 
 def test_an_unfinished_note_never_looks_passed(page, show):

@@ -178,7 +178,9 @@ function sectionCallouts(cut) {
   return items;
 }
 
-function drawStrains(diagram, view, left, width) {
+// Their depths are from the top of the whole section: the slab's, where the beam is drawn under it.
+function drawStrains(diagram, cut, view, left, width) {
+  const toY = (depth) => view.y(cut.top + depth);
   const curves = diagram.curves.filter((curve) => curve.x.length > 1);
   const toX = scale(
     padded(
@@ -187,10 +189,10 @@ function drawStrains(diagram, view, left, width) {
     ),
     [left + 38, left + width - 38],
   );
-  const [top, bottom] = extent(curves.flatMap((curve) => [...curve.y])).map(view.y);
+  const [top, bottom] = extent(curves.flatMap((curve) => [...curve.y])).map(toY);
   const ends = (curve, order) =>
     [0, curve.x.length - 1].map((index) => {
-      const [strain, y] = [curve.x[index], view.y(curve.y[index])];
+      const [strain, y] = [curve.x[index], toY(curve.y[index])];
       const shift = y < (top + bottom) / 2 ? -5 - 11 * order : 13 + 11 * order;
       return label(toX(strain), y + shift, `${number(strain * 1000, 2)} ‰`, "middle", curve.role);
     });
@@ -201,7 +203,7 @@ function drawStrains(diagram, view, left, width) {
         [0, ...curve.x, 0],
         [curve.y[0], ...curve.y, curve.y.at(-1)],
       ];
-      const d = trace(xs, ys, toX, view.y);
+      const d = trace(xs, ys, toX, toY);
       return [svg("path", { d, class: `curve filled ${curve.role}` }), ends(curve, order)];
     }),
   ];
@@ -246,7 +248,7 @@ function drawSection(cut, strains) {
     dimension(view.x(web[0]), base + 16, view.x(web[1]), base + 16, number(web[1] - web[0])),
     dimension(18, view.y(0), 18, base, number(section.height_mm)),
     callouts(items, view, view.x(right) + 24),
-    strains && drawStrains(strains, view, textEnd, 200),
+    strains && drawStrains(strains, cut, view, textEnd, 200),
   );
 }
 
