@@ -12,8 +12,9 @@ from renfort.options import Options
 from renfort.results import Verdict
 from renfort.sizing.alike import like_beams
 from renfort.sizing.proposals import Sized, adopt
-from renfort.sizing.run_on import strips_on_neighbours
-from renfort.sizing.shared import shared_supports
+from renfort.sizing.run_on import lone_ends, other_ends
+from renfort.sizing.shared import hand_over, laid_sets, shared_supports
+from renfort.sizing.sites import top_faces
 
 
 def harmonise(
@@ -21,13 +22,18 @@ def harmonise(
 ) -> tuple[Verdict, ...]:
     """The verdicts, in the order of `members`."""
     elements = {element.global_id: element for element in building.elements}
-    sized = {
+    checked = {
         member.global_id: Sized(member, elements[member.global_id], verdict)
         for member, verdict in zip(members, verdicts, strict=True)
-        if verdict.status in ("adequate", "strengthen")
-        and member.kind != "column"
-        and not verdict.installed
+        if verdict.status != "not_assessed" and member.kind != "column"
     }
-    for proposals in (like_beams, strips_on_neighbours, shared_supports):
-        adopt(proposals(list(sized.values())), options)
-    return tuple(sized[v.global_id].verdict if v.global_id in sized else v for v in verdicts)
+    sized = [each for each in checked.values() if each.verdict.status == "strengthen"]
+    neighbours = list(top_faces(list(checked.values()))) if sized else []
+    adopt(like_beams(sized), options)
+    adopt(lone_ends(laid_sets(sized), neighbours), options)
+    adopt(shared_supports(sized), options)
+    sets = laid_sets(sized)
+    adopt(other_ends(sets, neighbours), options)
+    for copies in sets:
+        hand_over(copies)
+    return tuple(checked[v.global_id].verdict if v.global_id in checked else v for v in verdicts)

@@ -141,10 +141,11 @@ NOT_SHARED = Phrase(
 )
 END_ON_NEIGHBOUR = Phrase(
     "strip_end_on_neighbour",
-    "Its top strips must end on {name}, and no length was found at which they hold there. State a"
-    " layout with end anchors.",
+    "Its top strips must end on {name}, and no length was found at which they fit and hold there."
+    " State a layout that fits both, with end anchors if need be.",
     "Ses bandes supérieures doivent s'arrêter sur {name}, où aucune longueur ne permet de les"
-    " ancrer. Indiquer un renfort muni d'ancrages d'extrémité.",
+    " loger et de les ancrer. Indiquer un renfort adapté aux deux éléments, muni au besoin"
+    " d'ancrages d'extrémité.",
 )
 ON_THE_BUILDING = (LIKE_OTHERS.code, SHARED_STRIPS.code, NOT_SHARED.code)
 

@@ -1,7 +1,7 @@
 """Other layouts for members that are already sized, and their adoption where they pass."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from renfort.building import Element
@@ -26,6 +26,7 @@ class Sized:
     member: Member
     element: Element
     verdict: Verdict
+    borne: set[Layout] = field(default_factory=set)  # neighbours' strips whose ends hold on it
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -43,7 +44,7 @@ class Change:
     sized: Sized
     layouts: tuple[Layout, ...]  # all of the member's
     notes: tuple[Note, ...] = ()
-    borrowed: bool = False  # a neighbour's strips end on it: they must hold, but are not its own
+    borrowed: bool = False  # the last layout is a neighbour's, of which only the end must hold
 
     def holds(self, verdict: Verdict) -> bool:
         if not self.borrowed or verdict.status == "not_assessed":
@@ -51,7 +52,9 @@ class Change:
         return all(check.passed for check in verdict.checks if check.id in _END_CHECKS)
 
     def make(self, verdict: Verdict) -> None:
-        if not self.borrowed:
+        if self.borrowed:
+            self.sized.borne.add(self.layouts[-1])
+        else:
             verdict = replace(verdict, status="strengthen", installed=False)
             self.sized.verdict = _noted(verdict, self.notes)
 
@@ -67,7 +70,7 @@ class Proposal:
     versions: Iterator[Sequence[Change]]
     # If no version passes:
     notes: tuple[Note, ...] = ()  # for all its members
-    doubt: tuple[Sized, Note] | None = None  # a member whose FRP is then unproven, and why
+    doubts: tuple[tuple[Sized, Note], ...] = ()  # members whose FRP is then unproven, and why
 
 
 _Round: TypeAlias = list[tuple[Proposal, Sequence[Change]]]
@@ -96,11 +99,13 @@ def adopt(proposals: Iterable[Proposal], options: Options) -> None:
 def _give_up(proposal: Proposal) -> None:
     for sized in proposal.touches if proposal.notes else ():
         sized.verdict = _noted(sized.verdict, proposal.notes)
-    if proposal.doubt:
-        sized, reason = proposal.doubt
-        reasons = (*sized.verdict.reasons, reason)
+    for sized, reason in proposal.doubts:
         sized.verdict = replace(
-            sized.verdict, status="not_assessed", reasons=reasons, strengthening=()
+            sized.verdict,
+            status="not_assessed",
+            reasons=unique((*sized.verdict.reasons, reason)),
+            assumptions=tuple(n for n in sized.verdict.assumptions if n not in sized.notes),
+            strengthening=(),
         )
 
 

@@ -1,12 +1,15 @@
 """One set of top strips over a support, where the members on both sides each sized their own."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from math import ceil
+from functools import partial
+from math import ceil, dist
 
 import numpy as np
 
 from renfort.layout import Layout
+from renfort.notes import unique
 from renfort.rules.placing import extent, strip_of
 from renfort.sizing import phrases
 from renfort.sizing.cost import cost_per_mm
@@ -23,6 +26,39 @@ def shared_supports(everyone: Sequence[Sized]) -> Iterator[Proposal]:
         free = len(members) == len(group) and not any(site.layout.anchored for site in group)
         if len(members) > 1:
             yield Proposal(members, _versions(group) if free else iter(()), (phrases.NOT_SHARED(),))
+
+
+def laid_sets(everyone: Sequence[Sized]) -> list[list[Site]]:
+    """Each set of top strips, on all the members that list it; first, the one that counts it."""
+    sites = list(top_strips(everyone))
+    counted: dict[str, list[list[Site]]] = defaultdict(list)
+    for site in (each for each in sites if not each.layout.counted_with):
+        counted[site.sized.member.global_id].append([site])
+    for site in sites:
+        if keeper := site.layout.counted_with:
+            min(counted[keeper], key=partial(_distance, site)).append(site)
+    return [copies for own in counted.values() for copies in own]
+
+
+def _distance(site: Site, copies: Sequence[Site]) -> float:
+    return dist(site.centre, copies[0].centre)
+
+
+def hand_over(copies: Sequence[Site]) -> None:
+    """Where the member that counted a set has lost its FRP, the next one counts it."""
+    left = [site for site in copies if site.sized.verdict.strengthening]
+    if not left or left[0] is copies[0]:
+        return
+    lost, heir = phrases.SHARED_STRIPS(name=copies[0].sized.member.name), left[0].sized.member
+    shared = [phrases.SHARED_STRIPS(name=heir.name)] * (len(left) > 1)
+    for site in left:
+        layout = replace(site.layout, counted_with=None if site is left[0] else heir.global_id)
+        notes = [note for note in site.sized.verdict.assumptions if note != lost]
+        site.sized.verdict = replace(
+            site.sized.verdict,
+            strengthening=site.with_layout(layout),
+            assumptions=unique((*notes, *shared)),
+        )
 
 
 def _overlapping(sites: Sequence[Site]) -> list[list[Site]]:

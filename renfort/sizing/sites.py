@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from statistics import fmean
 
 import numpy as np
 import shapely
@@ -88,10 +89,23 @@ class Site(Top):
         half = (self.layout.width_mm or 0.0) / 2
         return extent(self.layout), (min(lines) - half, max(lines) + half)
 
+    @cached_property
+    def centre(self) -> list[float]:
+        """Of the strips, in world axes."""
+        along, across = sum(extent(self.layout)) / 2, fmean(self.layout.offsets_mm)
+        return list(self.origin + along * self.axes[0] + across * self.axes[1])
+
     def with_layout(self, layout: Layout) -> tuple[Layout, ...]:
         """All the member's layouts, with another in the place of this one."""
         layouts = self.sized.verdict.strengthening
         return (*layouts[: self.number], layout, *layouts[self.number + 1 :])
+
+
+def top_faces(everyone: Sequence[Sized]) -> Iterator[Top]:
+    for sized in everyone:
+        for direction in (None,) if sized.member.kind == "beam" else ("x", "y"):
+            if (top := Top(sized, direction)).runs:
+                yield top
 
 
 def top_strips(everyone: Sequence[Sized]) -> Iterator[Site]:
@@ -104,7 +118,7 @@ def top_strips(everyone: Sequence[Sized]) -> Iterator[Site]:
 
 def meetings(some: Sequence[Top], others: Sequence[Top]) -> list[tuple[int, int]]:
     """The pairs, from two members of a kind, that lie in line at one level and meet in plan."""
-    if not some:
+    if not some or not others:
         return []
     own = _Grounds(some)
     their = own if others is some else _Grounds(others)

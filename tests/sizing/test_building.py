@@ -126,14 +126,67 @@ def test_slabs_share_strips_over_the_width_that_either_needs():
 
 
 def test_strips_that_cannot_be_shared_say_so():
-    """Strips beside a column lie on the first beam's flange, which the second does not have."""
-    flange = {"flange_mm": (500.0, 500.0), "flange_thickness_mm": 150.0}
-    run = built_in(rectangle(300, 500), STEEL, SPAN, 56, "continuous", blocked=300, **flange)
+    """The slabs are staggered, so neither has room for a set as wide as both need."""
     before, after = settled(
-        (member(run), (0.0, 0.0, 0.0), ALONG), (continuous(46), (SPAN, 0.0, 0.0), ALONG)
+        (slab([13] * 5), (0.0, 0.0, 0.0), ALONG), (slab([14] * 5), (SPAN, 2000.0, 0.0), ALONG)
     )
     assert [each.strengthening for each in after.verdicts] == [v.strengthening for v in before]
     assert all("strips_overlap_neighbour" in codes(each.assumptions) for each in after.verdicts)
+
+
+def test_strips_that_would_end_in_the_air_are_not_relied_on():
+    """Strips beside a column lie on the first beam's flange, which the second does not have."""
+    flange = {"flange_mm": (500.0, 500.0), "flange_thickness_mm": 150.0}
+    run = built_in(rectangle(300, 500), STEEL, SPAN, 56, "continuous", blocked=300, **flange)
+    _, after = settled(
+        (member(run), (0.0, 0.0, 0.0), ALONG), (continuous(46), (SPAN, 0.0, 0.0), ALONG)
+    )
+    assert codes(after.verdicts[0].reasons) == {"strip_end_on_neighbour"}
+
+
+def cantilever(root_knm):
+    """A slab under a uniform load, which hogs all the way to its tip."""
+    (run, *_) = runs = slab([8] * 5).runs
+    spans = (replace(run.spans[0], end=Bearing(position_mm=SPAN, kind="free")),)
+    left = 1 - run.position_mm / SPAN
+    forces = states(-root_knm * 1e6 * left**2, 2e6 * root_knm * left / SPAN)
+    return member(*(replace(each, spans=spans, forces=forces) for each in runs), kind="slab")
+
+
+def test_strips_that_cannot_be_shared_end_under_the_neighbours_own_moments():
+    before, after = settled(
+        (slab([13] * 5), (0.0, 0.0, 0.0), ALONG), (cantilever(48), (SPAN, 2000.0, 0.0), ALONG)
+    )
+    assert_they_pass(after)
+    assert "strips_overlap_neighbour" in codes(after.verdicts[0].assumptions)
+
+    def anchorage(verdict):
+        """AFGC 2.4.8.1, with the same strips stated on the cantilever."""
+        layout = verdict.strengthening[1]
+        x = layout.end_mm - SPAN
+        stated = replace(layout, start_mm=-x, end_mm=x)
+        checks = assess(replace(cantilever(48), installed=(stated,))).checks
+        ends = [each for each in checks if each.id in ("anchorage", "cover_separation")]
+        assert ends[0].values["strip_end_mm"] in (-x, x)
+        at = x - ends[0].values["transfer_length_mm"]
+        moment = max(each.values.get("moment_knm", 0) for each in ends)
+        assert moment == approx(48 * (1 - at / SPAN) ** 2, rel=0.01)
+        return max(each.utilisation for each in ends)
+
+    assert anchorage(after.verdicts[0]) <= 1 < anchorage(before[0])
+
+
+def test_a_shared_set_is_still_counted_when_its_member_loses_its_strips():
+    _, after = settled(
+        (slab([13] * 5), (0.0, 0.0, 0.0), ALONG),
+        (cantilever(54), (SPAN, 2000.0, 0.0), ALONG),
+        (slab([13] * 5), (-SPAN, 0.0, 0.0), ALONG),
+        products=[PRODUCTS["sp-c-laminate-sm"]],
+    )
+    lost, _, heir = after.verdicts
+    assert codes(lost.reasons) == {"strip_end_on_neighbour"}
+    assert [layout.counted_with for layout in heir.strengthening] == [None, None]
+    assert "strips_shared" not in codes((*lost.assumptions, *heir.assumptions))
 
 
 def test_like_beams_get_the_same_strips_only_where_that_costs_little():
@@ -182,6 +235,34 @@ def test_strips_with_nowhere_to_end_are_not_relied_on():
     _, after = beside(hogging(3000.0, 1.0, "restrained"))
     assert (after.status, after.strengthening) == ("not_assessed", ())
     assert codes(after.reasons) == {"strip_end_on_neighbour"}
+
+
+def test_strips_must_hold_on_a_neighbour_that_is_inadequate():
+    (run,) = hogging(3000.0, 1.0, "restrained").runs
+    before, after = settled(
+        (continuous(56), (0.0, 0.0, 0.0), ALONG),
+        (member(replace(run, bars=STEEL)), (SPAN, 0.0, 0.0), ALONG),
+        products=[PRODUCTS["sp-c-laminate-sm"]],
+    )
+    assert after.verdicts[1] is before[1] and before[1].status == "inadequate"
+    assert codes(after.verdicts[0].reasons) == {"strip_end_on_neighbour"}
+
+
+def test_a_set_shared_across_a_short_span_must_end_on_the_member_beyond():
+    """The short span's own narrow strip would fit there. The wide one that it shares does not."""
+    run = built_in(rectangle(300, 500), STEEL, 1500.0, 10, "continuous")
+    x = run.position_mm - 750
+    short = member(replace(run, forces=states(-115e6 - 5 * x**2, -10 * x)))
+    (run,) = hogging(SPAN, 0.0, "pinned").runs
+    narrow = member(replace(run, section=rectangle(180, 700), bars=(bars(2, 20, 650), run.bars[1])))
+    before, after = settled(
+        (continuous(56), (0.0, 0.0, 0.0), ALONG),
+        (short, (SPAN, 0.0, 0.0), ALONG),
+        (narrow, (SPAN + 1500, 0.0, 0.0), ALONG),
+    )
+    assert before[1].strengthening[0].width_mm < 180 < before[0].strengthening[1].width_mm
+    for verdict in after.verdicts[:2]:
+        assert codes(verdict.reasons) == {"strip_end_on_neighbour"}
 
 
 def middle_span(least_knm):
