@@ -9,6 +9,7 @@ from pytest import approx
 
 from renfort.analysis.skeleton import CONTINUOUS, HINGE, Line, LineAction, Skeleton, Support
 from renfort.loads import Combination, TabledForces
+from renfort.notes import Note
 from tests.analysis.buildings import (
     DEAD,
     LIVE,
@@ -142,3 +143,15 @@ def test_a_beam_that_holds_up_another_by_a_hinge_is_a_cantilever(on_arm):
     (held,), (carried,) = (result.members[name].runs[0].spans for name in ("arm", "hung"))
     assert held.end.kind == "free"
     assert carried.start.kind != "free" and not carried.start.cut
+
+
+def test_a_tabled_beam_still_says_where_its_bars_were_taken_to_lie():
+    stated = {"steel": beam_steel(height=300.0, extent="support"), "size": (300, 300)}
+    under = replace(
+        beam("south", (150, 0, 2800), (5850, 0, 2800), **stated),
+        sources={"top": Note("survey", "", "")},
+    )
+    elements = [under if element.name == "south" else element for element in bay()]
+    result = Result(building(elements, tabled_forces=(table("ULS", "ultimate", 40),)))
+    assert min(bar.depth_mm for bar in result.members["south"].runs[0].bars) == 50 - 200
+    assert {"top_bars_in_slab", "usual_curtailment"} <= result.assumptions("south")

@@ -49,6 +49,7 @@ def _member(
     source: Source = "geometry" if model.roles else "analysis_model"
     if key in tables.rows and element.section:
         found, source = tables.member(element, found), "table"
+        found.assumptions += _curtailment(element)
     else:
         found.reasons += [note for note in (model.reasons.get(key), doubt) if note]
         found.assumptions += _idealisation(element, solved) if found.drafts else []
@@ -111,13 +112,16 @@ def _idealisation(element: Element, solved: Solved) -> Iterator[Note]:
     yield from solved.model.assumptions.get(element.global_id, ())
     if shapeless := solved.model.shapeless.get(element.storey):
         yield phrases.NEAR_SHAPELESS(other=label(shapeless[0]))
-    steel = element.reinforcement
-    if any(
-        one.extent != "all" for group in (steel.bars, steel.mats, steel.stirrups) for one in group
-    ):
-        yield phrases.USUAL_CURTAILMENT()
+    yield from _curtailment(element)
     if element.concrete is None and is_concrete(element) and solved.model.roles:
         yield phrases.MODULUS_ASSUMED()
+
+
+def _curtailment(element: Element) -> Iterator[Note]:
+    steel = element.reinforcement
+    groups = steel.bars, steel.mats, steel.stirrups
+    if any(one.extent != "all" for group in groups for one in group):
+        yield phrases.USUAL_CURTAILMENT()
 
 
 def _reasons(element: Element, found: Found) -> tuple[Note, ...]:

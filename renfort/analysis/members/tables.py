@@ -23,6 +23,7 @@ from renfort.analysis.envelopes import beam_actions, beam_envelopes, column_enve
 from renfort.analysis.members.bars import placed_bars, placed_stirrups, reinforced_strip
 from renfort.analysis.members.solved import Found
 from renfort.analysis.members.spans import Kind
+from renfort.analysis.members.top_bars import top_bar_notes
 from renfort.analysis.stations import faces, span_of_station, stations
 from renfort.arrays import Array
 from renfort.building import Building, Element
@@ -57,6 +58,7 @@ class Tables:
         if element.kind != "slab":
             like = analysed.drafts[0].course.runs[0] if analysed.drafts else None
             found.drafts = (self._draft(element, rows, like, found),)
+            found.assumptions += top_bar_notes(element, like) if like else ()
             return found
         for direction in ("x", "y"):
             if own := [row for row in rows if row.direction == direction]:
