@@ -40,10 +40,10 @@ def hung_floors(solved: Solved) -> dict[str, Note]:
 def _pull(plate: Plate) -> csr_array:
     """The upward force per unit length about each node of a wall's foot, from its movement."""
     size, heights = 3 * len(plate.nodes), plate.nodes[:, 1]
-    stiffness = csr_array((size, size))
+    stiffness = csr_array((size, size), dtype=np.float64)
     for nodes, elements in zip(plate.blocks, plate.elements(), strict=True):
         own = freedoms(nodes, np.arange(3), 3)
-        stiffness += scatter(elements.membrane, own, own, (size, size))
+        stiffness = stiffness + scatter(elements.membrane, own, own, (size, size))
     foot = np.flatnonzero(heights < heights.min() + SNAP_MM)
     along = plate.nodes[foot, 0]
     near = abs(along[:, None] - along) < SPREAD_MM / 2
