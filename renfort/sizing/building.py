@@ -14,7 +14,7 @@ from renfort.sizing.alike import like_beams
 from renfort.sizing.proposals import Sized, adopt
 from renfort.sizing.run_on import lone_ends, other_ends
 from renfort.sizing.shared import hand_over, laid_sets, shared_supports
-from renfort.sizing.sites import top_faces
+from renfort.sizing.sites import Top, top_faces
 
 
 def harmonise(
@@ -32,8 +32,20 @@ def harmonise(
     adopt(like_beams(sized), options)
     adopt(lone_ends(laid_sets(sized), neighbours), options)
     adopt(shared_supports(sized), options)
+    moved = True
+    while moved:  # a set moves aside once at most
+        moved = _settle_ends(sized, neighbours, options)
+    return tuple(checked[v.global_id].verdict if v.global_id in checked else v for v in verdicts)
+
+
+def _settle_ends(sized: Sequence[Sized], neighbours: Sequence[Top], options: Options) -> bool:
+    """Whether a set moved to one side of its beam, so that its other end must be checked again."""
     sets = laid_sets(sized)
+    before = [(site, site.layout.offsets_mm) for copies in sets for site in copies]
     adopt(other_ends(sets, neighbours), options)
     for copies in sets:
         hand_over(copies)
-    return tuple(checked[v.global_id].verdict if v.global_id in checked else v for v in verdicts)
+    return any(
+        site.sized.verdict.strengthening and site.layout.offsets_mm != offsets
+        for site, offsets in before
+    )

@@ -6,6 +6,7 @@ They were sized as if that neighbour mirrored their member. Here they meet its t
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from math import inf
 
 from renfort.arrays import Point
@@ -14,8 +15,10 @@ from renfort.rules.placing import CLEAR_OF_SUPPORT_MM, extent
 from renfort.sizing import phrases
 from renfort.sizing.proposals import Change, Proposal, Sized
 from renfort.sizing.sites import Site, Top, meetings
+from renfort.sizing.stock import GAP_MM
 
 _LONGER_MM = (0.0, 200.0, 400.0, 800.0, 1600.0)
+_GAPS_MM = (50.0, GAP_MM)
 
 
 class _Reach(Site):
@@ -142,13 +145,23 @@ def _proposal(end: _End) -> Proposal:
 
 def _versions(end: _End) -> Iterator[list[Change]]:
     keeper = end.copies[0]
-    for longer in _LONGER_MM:
+    for aside, longer in product([None, *_to_one_side(keeper)], _LONGER_MM):
         layout, under = end.landing(longer)
+        layout = replace(layout, offsets_mm=aside) if aside else layout
         version = [_borrowed(host.top.sized, host.shown(layout, keeper)) for host in under]
         if layout != keeper.layout:
             version += [_moved(site, site.takes(layout, keeper)) for site in end.copies]
         if under:
             yield version
+
+
+def _to_one_side(site: Site) -> Iterator[tuple[float, ...]]:
+    """Other offsets for strips on both sides of a column: the next beam may have just one slab."""
+    offsets, width = site.layout.offsets_mm, site.layout.width_mm or 0.0
+    nearest = min(map(abs, offsets))
+    if site.direction is None and min(offsets) < 0 < max(offsets) and nearest > width / 2:
+        for gap, side in product(_GAPS_MM, (1, -1)):
+            yield tuple(sorted(side * (nearest + n * (width + gap)) for n in range(len(offsets))))
 
 
 def _borrowed(host: Sized, layout: Layout) -> Change:
@@ -158,5 +171,5 @@ def _borrowed(host: Sized, layout: Layout) -> Change:
 
 
 def _moved(site: Site, to: Layout) -> Change:
-    moved = replace(site.layout, start_mm=to.start_mm, end_mm=to.end_mm)
+    moved = replace(site.layout, start_mm=to.start_mm, end_mm=to.end_mm, offsets_mm=to.offsets_mm)
     return Change(site.sized, site.with_layout(moved), site.sized.notes)

@@ -44,13 +44,10 @@ def moment_resistance(width, height, layers, axial=0.0):
     return forces(x) @ (height / 2 - np.concatenate([depths, levels])) / 1e6
 
 
-def test_all_but_three_elements_get_a_verdict(results):
+def test_all_but_two_elements_get_a_verdict(results):
     assert len(results["elements"]) == 42
     left = {e["global_id"][-5:] for e in results["elements"] if e["status"] == "not_assessed"}
-    # The slab on the ground, the beam with no bottom bars, and a beam whose top strips pass a
-    # column on both sides, where the next beam has a slab on one side only.
-    assert left == {"idPrL", "idPpT", "idPtF"}
-    assert [r["code"] for r in element(results, "idPtF")["reasons"]] == ["strip_end_on_neighbour"]
+    assert left == {"idPrL", "idPpT"}  # the slab on the ground, the beam with no bottom bars
 
 
 def test_the_office_load_reaches_the_ground(results):

@@ -144,6 +144,28 @@ def test_strips_that_would_end_in_the_air_are_not_relied_on():
     assert codes(after.verdicts[0].reasons) == {"strip_end_on_neighbour"}
 
 
+@pytest.mark.parametrize(("overhangs", "side"), [((0.0, 500.0), 1), ((500.0, 0.0), -1)])
+def test_strips_move_to_the_side_on_which_the_next_beam_has_a_slab(overhangs, side):
+    def flanged(load, flange_mm):
+        slab = {"blocked": 300, "flange_mm": flange_mm, "flange_thickness_mm": 150.0}
+        return member(built_in(rectangle(300, 500), STEEL, SPAN, load, "continuous", **slab))
+
+    before, after = settled(
+        (flanged(56, (500.0, 500.0)), (0.0, 0.0, 0.0), ALONG),
+        (flanged(20, overhangs), (SPAN, 0.0, 0.0), ALONG),
+    )
+    assert (
+        min(before[0].strengthening[-1].offsets_mm)
+        < 0
+        < max(before[0].strengthening[-1].offsets_mm)
+    )
+    strips = after.verdicts[0].strengthening[-1]
+    for offset in strips.offsets_mm:  # beside the column, and within the flange
+        assert 150 + strips.width_mm / 2 <= side * offset <= 650 - strips.width_mm / 2
+    beam = replace(after.analysis.members[0], installed=after.verdicts[0].strengthening)
+    assert assess(beam).status == "adequate"
+
+
 def cantilever(root_knm):
     """A slab under a uniform load, which hogs all the way to its tip."""
     (run, *_) = runs = slab([8] * 5).runs
