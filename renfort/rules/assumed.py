@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from renfort.layout import Layout
-from renfort.member import Member
+from renfort.member import Member, Run
 from renfort.notes import Note
 from renfort.rules import phrases
 from renfort.rules.bending import Bending
@@ -16,6 +16,7 @@ from renfort.rules.stations.steel import LARGEST_BAR_MM
 from renfort.rules.stations.table import Table
 
 _NOTICEABLE = 0.02  # of the moment that plain concrete may take
+_LEAST_SAGGING = 0.15  # of the hogging; a span with a clamped end has about half
 _ANCHORS = {"flexure": phrases.END_ANCHORS, "shear": phrases.WRAP_ANCHORS}
 
 
@@ -45,6 +46,27 @@ def modelling_notes(rules: RuleSet, table: Table) -> Iterator[tuple[int, Note]]:
             yield owner, anchored
         if table.has("quasi_permanent") and any(bar.diameter_mm is None for bar in bars):
             yield owner, diameter
+        if member.kind == "slab" and _carries_its_edge(member.runs):
+            yield owner, phrases.EDGE_CARRIED()
+
+
+def _carries_its_edge(runs: Sequence[Run]) -> bool:
+    """Whether a slab hogs most in an end span that hardly sags, as a balcony with an edge beam."""
+    lasting = [(run, run.forces.get("quasi_permanent")) for run in runs if run.spans]
+    moments = [(run, own.moment) for run, own in lasting if own and own.moment is not None]
+    if not moments:
+        return False
+    run, moment = min(moments, key=lambda each: each[1].min())
+    for span in (run.spans[0], run.spans[-1]):
+        kinds = {span.start.kind, span.end.kind}
+        within = (span.start.position_mm <= run.position_mm) & (
+            run.position_mm <= span.end.position_mm
+        )
+        if "free" not in kinds and kinds != {"continuous"} and within.any():
+            sagging, hogging = moment[:, within].max(), -moment[:, within].min()
+            if hogging > -moment.min() / 2 > 0 and sagging < _LEAST_SAGGING * hogging:
+                return True
+    return False
 
 
 def strip_notes(member: Member, layouts: Sequence[Layout]) -> Iterator[Note]:

@@ -149,6 +149,13 @@ SPAN_IN_PIECES = Phrase(
     "Une travée se prolonge dans un autre élément : sa flèche n'est pas vérifiée. Pour qu'elle le"
     " soit, dessinez la travée d'un seul tenant.",
 )
+EDGE_CARRIED = Phrase(
+    "edge_deflection_not_checked",
+    "An end span hardly sags, so it may be a cantilever that carries the beam or wall on its edge."
+    " The deflection of that edge is not checked.",
+    "Une travée de rive n'a presque pas de moment positif : c'est peut-être un porte-à-faux qui"
+    " porte la poutre ou le mur de son bord. La flèche de ce bord n'est pas vérifiée.",
+)
 DEEP_BEAM = Phrase(
     "deep_beam",
     "The span is under twice the height: moments are raised for the short lever arm of a deep"

@@ -371,3 +371,13 @@ def test_cracks_lie_further_apart_in_a_tie():
     found = crack_values(SECTION, steel, 1e-3, axial=-700e3)
     rho = 300 * pi / (300 * 2.5 * 50)
     assert found["crack_spacing_mm"] == approx(3.4 * 40 + 0.425 * 0.8 * 1.0 * 20 / rho, rel=1e-3)
+
+
+@pytest.mark.parametrize(("held", "noted"), [(0.0, True), (0.375, False)])
+def test_a_slab_that_carries_its_edge_says_that_the_edge_may_sag(held, noted):
+    """The outer end takes none of the load, as an edge beam, or 3/8, as a rigid prop."""
+    run = built_in(rectangle(1000, 200), (bars(8, 12, 170), bars(8, 12, 30)), 3000, 1, "restrained")
+    arm = 3000 - run.position_mm
+    forces = states(10 * arm * (held * 3000 - arm / 2), shares=OFFICE)
+    verdict = assess(member(replace(run, forces=forces, stirrups=()), kind="slab"))
+    assert ("edge_deflection_not_checked" in codes(verdict.assumptions)) == noted
