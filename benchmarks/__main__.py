@@ -13,11 +13,12 @@ from rich.console import Console
 from rich.table import Table
 
 from benchmarks import assessments
-from benchmarks.buildings import GRIDS, write_site
+from benchmarks.buildings import GRIDS, Site, write_site
 from benchmarks.processes import RENFORT, Usage, measure
 
 _PARTS = ("buildings", "sections", "frame", "commands")
 _MAIN_SIZE = 4500
+_ROUNDS = 3
 _ROOT = Path(__file__).parents[1]
 _PACKAGES = ("renfort", "ifc_mapping", "services")
 _EXAMPLE = _ROOT / "examples" / "beam.toml"
@@ -63,14 +64,13 @@ def _buildings(sizes: list[int], folder: Path) -> Iterator[Figure]:
     firsts: list[tuple[int, Usage]] = []
     for size in sizes:
         site = write_site(GRIDS[size], folder / str(size))
-        yardstick = assessments.open_and_save(site)
-        first = assessments.first_run(site)
+        yardstick, first = _typical_round(site, _ROUNDS if size <= _MAIN_SIZE else 1)
         runs = {"First run": first}
         if size == _MAIN_SIZE:
             runs["New load"] = assessments.rerun(site, site.changed)
             runs["No change"] = assessments.rerun(site, site.project)
         console.print(
-            f"\n{site.members:,} members, {site.bars:,} bars, "
+            f"{site.members:,} members, {site.bars:,} bars, "
             f"{site.model.stat().st_size / 1e6:,.0f} MB. "
             f"Open and save: {yardstick.wall_s:.1f} s, {yardstick.peak_mb:,.0f} MB.\n"
             f"{', '.join(f'{count:,} {status}' for status, count in first.statuses.items())}."
@@ -87,6 +87,16 @@ def _buildings(sizes: list[int], folder: Path) -> Iterator[Figure]:
         if many < 11 * few:
             yield Figure(f"time, {few:,} to {many:,} members", large.wall_s / small.wall_s, 13)
             yield Figure(f"memory, {few:,} to {many:,} members", large.peak_mb / small.peak_mb, 10)
+
+
+def _typical_round(site: Site, count: int) -> tuple[Usage, assessments.Run]:
+    """The yardstick and a first run, in turn: the median of each, since a shared machine drifts."""
+    rounds = [(assessments.open_and_save(site), assessments.first_run(site)) for _ in range(count)]
+    times = (f"{first.usage.wall_s:.1f} / {yardstick.wall_s:.1f}" for yardstick, first in rounds)
+    console.print(f"\nSeconds to assess / to open and save: {', '.join(times)}.")
+    yardsticks = sorted((yardstick for yardstick, _ in rounds), key=lambda usage: usage.wall_s)
+    firsts = sorted((first for _, first in rounds), key=lambda run: run.usage.wall_s)
+    return yardsticks[count // 2], firsts[count // 2]
 
 
 def _stages(named: dict[str, assessments.Run]) -> Table:
