@@ -12,6 +12,7 @@ from typing import TypeAlias
 from renfort.notes import Language
 from services.outputs.results_json import read_outline
 from services.pipeline import publishing, stages, stored
+from services.pipeline.model_source import ModelSource
 from services.pipeline.out_folder import CACHE, reusable_plan, staged
 from services.pipeline.pool import Pool, import_all, pool_of
 from services.pipeline.store import Store
@@ -19,13 +20,14 @@ from services.pipeline.store import Store
 Progress: TypeAlias = Callable[[str, int, int], None]  # a stage, its steps done, and in all
 
 LARGE_MODEL_BYTES = 3_000_000  # a smaller one is read before another process has started
+_READER_MODULES = ("ifc_mapping.reading.building", "ifc_mapping.reading.selection")
 _OWN_MODULES = (
     "renfort.analysis.analyse",
     "renfort.sizing.building",
     "ifc_mapping.writing.assessed",
     "services.workbook.quantities",
 )
-_POOL_MODULES = ("renfort.verdict", "renfort.columns.assess", "services.report.page")
+_POOL_MODULES = ("renfort.sizing.building", "renfort.columns.assess", "services.report.page")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,13 +68,22 @@ def run_embedded(request: Request, processes: int = 1, progress: Progress | None
 
 
 def _read(store: Store, request: Request, processes: int) -> str:
-    """A large model is read by a process that then ends, and takes the open file with it."""
-    is_large = request.model.is_file() and request.model.stat().st_size > LARGE_MODEL_BYTES
-    with pool_of(1 if is_large and processes > 1 else 0) as reader:
-        wait = reader.start(partial(stages.read, store, request.model, request.project))
-        if reader.is_apart:
+    """A large model is opened by a process that then ends, and takes the open file with it."""
+    model, project = request.model, request.project
+    if processes > 1 and model.is_file() and model.stat().st_size > LARGE_MODEL_BYTES:
+        with pool_of(1, _READER_MODULES) as reader:
+            from services.inputs.project import load_project  # while that process starts
+
+            wait = reader.start(
+                partial(_store_model, store, model, load_project(project).query_places)
+            )
             import_all(_OWN_MODULES)
-        return wait()
+            wait()
+    return stages.read(store, model, project)
+
+
+def _store_model(store: Store, model: Path, queries: dict[str, str]) -> None:
+    ModelSource(model, store).store_all(queries)
 
 
 class _Checks:
@@ -88,7 +99,7 @@ class _Checks:
             self._pool.make_room()  # the factorised stiffness is no longer needed
 
     def finish(self, plan_key: str, progress: Progress) -> None:
-        """Each kind is harmonised while the pool checks the next."""
+        """Beams and slabs are harmonised, side by side, while the pool checks the columns."""
         self._pool.make_room()
         waiting, total = deque(self._started), len(self._started)
 
@@ -97,12 +108,18 @@ class _Checks:
             wait()
             progress("check", total - len(waiting), total)
 
-        for kind in stored.HARMONISED_KINDS:
-            while any(kind in kinds for kinds, _ in waiting):
-                wait_for_next()
-            stored.harmonise(self._store, plan_key, kind)
+        while any(not kinds.isdisjoint(stored.HARMONISED_KINDS) for kinds, _ in waiting):
+            wait_for_next()
+        own, *others = (
+            partial(stored.harmonise, self._store, plan_key, kind)
+            for kind in stored.HARMONISED_KINDS
+        )
+        waits = [self._pool.start(step) for step in others]
+        own()
         while waiting:
             wait_for_next()
+        for wait in waits:
+            wait()
 
 
 class _Clock:

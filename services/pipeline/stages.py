@@ -18,6 +18,8 @@ from renfort.building import ASSESSED_KINDS, Building
 from renfort.member import Member
 from renfort.options import Options
 from services.codec import Encoded, decode, encode
+from services.files import file_hash
+from services.pipeline.model_source import ModelSource
 from services.pipeline.process import without_collection
 from services.pipeline.store import Store, key_of
 
@@ -72,9 +74,7 @@ class _Chunk:
 @without_collection()
 def read(store: Store, model: Path, project: Path | None, root: Path | None = None) -> str:
     """Reads the model and the project's files, which must lie under `root` if that is given."""
-    from services.files import file_hash
     from services.inputs.project import load_project
-    from services.pipeline.model_source import ModelSource
 
     loaded = load_project(project, root)
     source = ModelSource(model, store)
