@@ -24,12 +24,14 @@ def batches(sizes: Indices, total: int) -> Iterator[slice]:
     return (slice(*ends) for ends in pairwise([0, *breaks.tolist(), len(sizes)]))
 
 
-def overlapping(first: Array, second: Array) -> tuple[Indices, Indices]:
+def overlapping(
+    first: Array, second: Array, least_cell_mm: float = LEAST_CELL_MM
+) -> tuple[Indices, Indices]:
     """Index pairs, sorted. A box is a row of (n, 2, 3): its lowest corner, then its highest."""
     if not len(first) or not len(second):
         return np.empty(0, np.int64), np.empty(0, np.int64)
     sizes = np.concatenate([each[:, 1] - each[:, 0] for each in (first, second)])
-    cell = np.maximum(np.maximum(sizes.mean(axis=0), sizes.max(axis=0) / MOST_CELLS), LEAST_CELL_MM)
+    cell = np.maximum(np.maximum(sizes.mean(axis=0), sizes.max(axis=0) / MOST_CELLS), least_cell_mm)
     (a, a_keys), (b, b_keys) = _cells(first, cell), _cells(second, cell)
     order = np.argsort(b_keys, kind="stable")
     start, end = (np.searchsorted(b_keys[order], a_keys, side) for side in ("left", "right"))

@@ -14,7 +14,6 @@ from ifc_mapping.reading.places import read_space, read_storeys
 from ifc_mapping.reading.properties import Properties
 from ifc_mapping.reading.relations import Relations
 from ifc_mapping.reading.schedules import with_schedule
-from ifc_mapping.reading.structural.analysis_model import add_analysis_model
 from ifc_mapping.reading.tendons import with_tendons
 from renfort.building import ASSESSED_KINDS, Building, Element
 from renfort.errors import InputError
@@ -32,6 +31,10 @@ def read_building(model: Model) -> Building:
         raise InputError(
             f"{model.path}: an entity does not follow the IFC schema ({error}). {EXPORT_AGAIN}"
         ) from error
+    if not model.has_analysis_model:
+        return building
+    from ifc_mapping.reading.structural.analysis_model import add_analysis_model  # slow to import
+
     return add_analysis_model(model, building)
 
 

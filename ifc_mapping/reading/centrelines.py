@@ -7,11 +7,10 @@ from functools import cached_property
 
 import numpy as np
 from ifcopenshell import entity_instance
-from scipy.spatial import KDTree
 
 from ifc_mapping.reading import limits, tubes
 from ifc_mapping.reading.bodies import Bodies, body_representation
-from ifc_mapping.reading.boxes import ragged
+from ifc_mapping.reading.boxes import overlapping, ragged
 from ifc_mapping.reading.curves import Curves, Path
 from ifc_mapping.reading.nesting import FAULTS, UnreadableError
 from ifc_mapping.reading.transforms import (
@@ -27,6 +26,7 @@ from renfort.arrays import Array, Indices, Mask
 DIAMETER_RANGE_MM = (2.0, 60.0)
 LEAST_ARC_MM = 120.0  # a hook's bend needs no more than three points
 COINCIDENT_MM = 1.0
+CELL_MM = 37.3  # of the search for copies: no round number, so that few bars lie between cells
 SWEPT_AREAS = ("ExtrudedAreaSolid", "SweptAreaSolid")
 Chain = tuple[int, ...]  # the numbers of transformations, from the outermost
 Placed = tuple[Chain, int]  # with the number of a shape
@@ -78,8 +78,7 @@ def copies(lines: Centrelines) -> Mask:
     """The bars that lie exactly where an earlier one does, whichever way they were drawn."""
     moments = (lines.points + lines.steps / 2) * lines.step_lengths[:, None]
     centres = np.add.reduceat(moments, lines.starts) / lines.length_mm[:, None]
-    tree = KDTree(centres, balanced_tree=False)
-    a, b = tree.query_pairs(COINCIDENT_MM, output_type="ndarray").T
+    a, b = _coincident(centres)
     same = np.abs(lines.boxes[a] - lines.boxes[b]).max(axis=(1, 2)) <= COINCIDENT_MM
     same &= np.abs(lines.length_mm[a] - lines.length_mm[b]) <= 4 * COINCIDENT_MM
     # The two diagonals of a cross share their box and their centre, but not their ends.
@@ -89,6 +88,14 @@ def copies(lines: Centrelines) -> Mask:
     found = np.zeros(len(centres), bool)
     found[np.where(lines.diameter_mm[a] > lines.diameter_mm[b], a, b)[same]] = True
     return found
+
+
+def _coincident(points: Array) -> tuple[Indices, Indices]:
+    """Pairs of points at one place, the earlier one first."""
+    around = np.stack([points - COINCIDENT_MM, points + COINCIDENT_MM], axis=1)
+    a, b = overlapping(around, np.stack([points] * 2, axis=1), CELL_MM)
+    near = (a < b) & (np.linalg.norm(points[a] - points[b], axis=1) <= COINCIDENT_MM)
+    return a[near], b[near]
 
 
 class CentrelineReader:

@@ -6,8 +6,6 @@ from typing import cast
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from shapely.geometry.base import BaseGeometry
 
 from ifc_mapping.reading.transforms import axes_matrix, cross, dot, moved
@@ -61,8 +59,10 @@ def edges(triangles: Indices) -> Indices:
 
 def components(count: int, links: Indices) -> Indices:
     """A label for each of `count` nodes, the same for those that are linked."""
+    from scipy.sparse import coo_array, csgraph  # slow to import, and many models have no mesh
+
     graph = coo_array((np.ones(len(links)), (links[:, 0], links[:, 1])), shape=(count, count))
-    return connected_components(graph, directed=False)[1].astype(np.int64)
+    return csgraph.connected_components(graph, directed=False)[1].astype(np.int64)
 
 
 def welded(solid: Solid) -> Solid:

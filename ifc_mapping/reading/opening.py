@@ -34,6 +34,10 @@ class Model:
     units: Units
     warnings: tuple[Note, ...] = ()
 
+    @property
+    def has_analysis_model(self) -> bool:
+        return any(map(self.file.by_type, ("IfcStructuralMember", "IfcStructuralAction")))
+
 
 def open_model(path: Path | str) -> Model:
     path = Path(path)
@@ -147,7 +151,7 @@ def _only_model(path: Path, archive: zipfile.ZipFile) -> zipfile.ZipInfo:
 def _check_brackets(path: Path, text: bytes) -> None:
     """The parser recurses on brackets, and would crash on too many."""
     # Only a comment can hold a lone apostrophe; past the last one, apostrophes come in pairs.
-    commented = text.rfind(b"*/") + 2 if b"*/" in text else 0
+    commented = at + 2 if (at := text.rfind(b"*/")) >= 0 else 0
     head = STRING_OR_COMMENT.sub(lambda m: m[0] if m[0][0] == ord("'") else b"", text[:commented])
     marks = np.frombuffer((head + text[commented:]).translate(None, NOT_BRACKETS), np.uint8)
     quoted = np.logical_xor.accumulate(marks == ord("'"))

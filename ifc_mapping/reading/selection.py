@@ -10,7 +10,6 @@ from ifcopenshell.util.selector import FacetTransformer, filter_elements_grammar
 
 from ifc_mapping.reading.identity import element_ids
 from ifc_mapping.reading.opening import Model
-from ifc_mapping.reading.structural.analysis_model import stand_ins
 from renfort.errors import InputError
 
 
@@ -20,7 +19,7 @@ class Selector:
     def __init__(self, model: Model) -> None:
         self._file = model.file
         self._ids = element_ids(model.file)
-        self._stand_ins = stand_ins(model)
+        self._stand_ins = _stand_ins(model)
         self._places: dict[int, int] = {}
 
     def select(self, query: str) -> tuple[str, ...]:
@@ -50,6 +49,14 @@ class Selector:
                 """syntax, such as 'IfcBeam, location="Level 1"'."""
             ) from error
         return {each.id(): each for each in facets.get_results() if each.is_a("IfcRoot")}
+
+
+def _stand_ins(model: Model) -> dict[str, list[entity_instance]]:
+    if not model.has_analysis_model:
+        return {}
+    from ifc_mapping.reading.structural.analysis_model import stand_ins  # slow to import
+
+    return stand_ins(model)
 
 
 class _Facets(FacetTransformer):

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import dijkstra
 
 from ifc_mapping.reading import meshes
 from ifc_mapping.reading.boxes import grouped
@@ -45,11 +43,13 @@ def _straight(vertices: Array) -> tuple[Array, float] | None:
 
 def _by_rings(tube: Solid) -> tuple[Array, float] | None:
     """A swept mesh is a stack of like rings: from the rim of one end, each is an edge further."""
+    from scipy.sparse import coo_array, csgraph  # slow to import, and many models have no mesh
+
     a, b = meshes.edges(tube.triangles).T
     count = len(tube.vertices)
     graph = coo_array((np.ones(len(a)), (a, b)), shape=(count, count)).tocsr()
     for rim, radius in _rims(tube):
-        steps = dijkstra(graph, directed=False, indices=rim, unweighted=True, min_only=True)
+        steps = csgraph.dijkstra(graph, directed=False, indices=rim, unweighted=True, min_only=True)
         arms = np.linalg.norm(tube.vertices - tube.vertices[rim].mean(axis=0), axis=1)
         kept = arms > 0.2 * radius
         rings = steps[kept].astype(np.int64)

@@ -42,13 +42,11 @@ STOREY_REACH_MM = 1000.0
 
 
 def add_analysis_model(model: Model, building: Building) -> Building:
-    """The building with the file's skeleton, cases and combinations, where it has any.
+    """The building with the file's skeleton, cases and combinations.
 
     In a file with no physical beam, slab or column, the analysis members become its elements.
     """
     actions = model.file.by_type("IfcStructuralAction")
-    if not actions and not model.file.by_type("IfcStructuralMember"):
-        return building
     reading = _Reading(model, building)
     read = reading.building()
     if actions or reading.alone or _is_whole(read):
