@@ -14,7 +14,7 @@ from renfort.sizing.alike import like_beams
 from renfort.sizing.proposals import Sized, adopt
 from renfort.sizing.run_on import lone_ends, other_ends
 from renfort.sizing.shared import hand_over, laid_sets, shared_supports
-from renfort.sizing.sites import Top, top_faces
+from renfort.sizing.sites import Grounds, top_faces
 
 
 def harmonise(
@@ -28,7 +28,7 @@ def harmonise(
         if verdict.status != "not_assessed" and member.kind != "column"
     }
     sized = [each for each in checked.values() if each.verdict.status == "strengthen"]
-    neighbours = list(top_faces(list(checked.values()))) if sized else []
+    neighbours = Grounds(list(top_faces(list(checked.values()))) if sized else [])
     adopt(like_beams(sized), options)
     adopt(lone_ends(laid_sets(sized), neighbours), options)
     adopt(shared_supports(sized), options)
@@ -38,7 +38,7 @@ def harmonise(
     return tuple(checked[v.global_id].verdict if v.global_id in checked else v for v in verdicts)
 
 
-def _settle_ends(sized: Sequence[Sized], neighbours: Sequence[Top], options: Options) -> bool:
+def _settle_ends(sized: Sequence[Sized], neighbours: Grounds, options: Options) -> bool:
     """Whether a set moved to one side of its beam, so that its other end must be checked again."""
     sets = laid_sets(sized)
     before = [(site, site.layout.offsets_mm) for copies in sets for site in copies]

@@ -14,7 +14,7 @@ from renfort.layout import Layout
 from renfort.rules.placing import CLEAR_OF_SUPPORT_MM, extent
 from renfort.sizing import phrases
 from renfort.sizing.proposals import Change, Proposal, Sized
-from renfort.sizing.sites import Site, Top, meetings
+from renfort.sizing.sites import Grounds, Site, Top, meetings
 from renfort.sizing.stock import GAP_MM
 
 _LONGER_MM = (0.0, 200.0, 400.0, 800.0, 1600.0)
@@ -68,30 +68,30 @@ class _End:
         return layout, [host for host in self.hosts if host.near < tip <= host.far]
 
 
-def lone_ends(sets: Sequence[list[Site]], neighbours: Sequence[Top]) -> Iterator[Proposal]:
+def lone_ends(sets: Sequence[list[Site]], neighbours: Grounds) -> Iterator[Proposal]:
     """Before strips are shared: the ends that sharing is not likely to move."""
     for end in _unproven(sets, neighbours):
         if all(_lands_alone(end.copies[0], host.top) for host in end.landing(0.0)[1]):
             yield _proposal(end)
 
 
-def other_ends(sets: Sequence[list[Site]], neighbours: Sequence[Top]) -> Iterator[Proposal]:
+def other_ends(sets: Sequence[list[Site]], neighbours: Grounds) -> Iterator[Proposal]:
     """Once strips are shared: every end that its neighbour has not been checked with."""
     return map(_proposal, _unproven(sets, neighbours))
 
 
-def _unproven(sets: Sequence[list[Site]], neighbours: Sequence[Top]) -> Iterator[_End]:
+def _unproven(sets: Sequence[list[Site]], neighbours: Grounds) -> Iterator[_End]:
     for end in _ends(sets, neighbours):
         layout, under = end.landing(0.0)
         if any(host.shown(layout, end.copies[0]) not in host.top.sized.borne for host in under):
             yield end
 
 
-def _ends(sets: Sequence[list[Site]], neighbours: Sequence[Top]) -> Iterator[_End]:
+def _ends(sets: Sequence[list[Site]], neighbours: Grounds) -> Iterator[_End]:
     reaches = [_Reach(site.sized, site.direction, site.number) for site, *_ in sets]
     hosts: dict[tuple[int, int], list[_Host]] = defaultdict(list)
-    for one, other in meetings(reaches, neighbours):
-        top = neighbours[other]
+    for one, other in meetings(Grounds(reaches), neighbours):
+        top = neighbours.tops[other]
         # A member that lists the set has its end among its own checks.
         if all(site.sized is not top.sized for site in sets[one]):
             for outward, host in _ahead(sets[one][0], top):
@@ -101,7 +101,7 @@ def _ends(sets: Sequence[list[Site]], neighbours: Sequence[Top]) -> Iterator[_En
 
 def _ahead(site: Site, top: Top) -> Iterator[tuple[int, _Host]]:
     """The neighbour, and the way to it, if it lies beyond the middle of the site's member."""
-    first, last = ((top.to_world(top.along, [0.0] * 2) - site.origin) @ site.axes[0]).tolist()
+    first, last = (site.to_local(top.to_world(along, 0.0))[0] for along in top.along)
     middle, (low, high) = sum(site.along) / 2, top.across
     if (first - middle) * (last - middle) <= 0:
         return
@@ -109,7 +109,7 @@ def _ahead(site: Site, top: Top) -> Iterator[tuple[int, _Host]]:
         return
     outward = 1 if first > middle else -1
     forwards = outward * first < outward * last
-    near, far = sorted((round(outward * first), round(outward * last)))
+    near, far = sorted(float(round(outward * each)) for each in (first, last))
     near += min((r.spans[0].start if forwards else r.spans[-1].end).width_mm for r in top.runs) / 2
     bearings = [run.spans[-1].end if forwards else run.spans[0].start for run in top.runs]
     margin = max(-inf if each.kind == "continuous" else each.width_mm / 2 for each in bearings)

@@ -14,7 +14,7 @@ from renfort.rules.placing import extent, strip_of
 from renfort.sizing import phrases
 from renfort.sizing.cost import cost_per_mm
 from renfort.sizing.proposals import Change, Proposal, Sized
-from renfort.sizing.sites import Site, meetings, top_strips
+from renfort.sizing.sites import Grounds, Site, meetings, top_strips
 
 _LONGER_MM = 300.0  # at each end, where stronger strips need more room to be anchored
 
@@ -64,7 +64,8 @@ def hand_over(copies: Sequence[Site]) -> None:
 def _overlapping(sites: Sequence[Site]) -> list[list[Site]]:
     """Groups that are linked by overlaps: strips over a short span may join three members."""
     groups = [[index] for index in range(len(sites))]
-    for one, other in meetings(sites, sites):
+    grounds = Grounds(sites)
+    for one, other in meetings(grounds, grounds):
         if groups[one] is not groups[other]:
             joined = sorted(groups[one] + groups[other])
             for index in joined:

@@ -8,7 +8,7 @@ from statistics import fmean
 import numpy as np
 import shapely
 
-from renfort.arrays import Array, Point
+from renfort.arrays import Point, Vector
 from renfort.layout import Layout
 from renfort.member import Run
 from renfort.reinforcement import Direction
@@ -30,16 +30,15 @@ class Top:
     def runs(self) -> list[Run]:
         return [r for r in self.sized.member.runs if r.spans and r.direction == self.direction]
 
-    @cached_property
-    def axes(self) -> Array:
-        axes = self.sized.element.frame.axes
-        return axes.take((1, 0, 2), 0) if self.direction == "y" else axes
+    @property
+    def axes(self) -> tuple[Vector, Vector, Vector]:
+        frame = self.sized.element.frame
+        return (frame.y, frame.x, frame.z) if self.direction == "y" else (frame.x, frame.y, frame.z)
 
     @cached_property
-    def origin(self) -> Array:
-        rise = self.runs[0].spans[0].flange_rise_mm
-        origin = np.array(self.sized.element.frame.origin)
-        return origin + rise * self.axes[2] if rise else origin
+    def origin(self) -> Vector:
+        frame = self.sized.element.frame
+        return _moved(frame.origin, self.runs[0].spans[0].flange_rise_mm, frame.z)
 
     @cached_property
     def along(self) -> Point:
@@ -53,8 +52,14 @@ class Top:
         bands = [run.band_mm or (-1.0, 1.0) for run in self.runs]
         return min(low for low, _ in bands), max(high for _, high in bands)
 
-    def to_world(self, along: Sequence[float], across: Sequence[float]) -> Array:
-        return np.asarray(self.origin + np.array([along, across]).T @ self.axes[:2])
+    def to_world(self, along: float, across: float) -> Vector:
+        x, y, _ = self.axes
+        return _moved(_moved(self.origin, along, x), across, y)
+
+    def to_local(self, point: Vector) -> Point:
+        """Along and across."""
+        (x, y, _), arm = self.axes, _moved(point, -1.0, self.origin)
+        return _dot(arm, x), _dot(arm, y)
 
     @property
     def ground(self) -> tuple[Point, Point]:
@@ -64,12 +69,21 @@ class Top:
     def takes(self, layout: Layout, source: "Top") -> Layout:
         """The same strips in this member's frame."""
         offsets, ends = layout.offsets_mm, extent(layout)
-        tips = source.to_world(ends, [offsets[0]] * 2)
-        lines = source.to_world([sum(ends) / 2] * len(offsets), offsets)
-        start, end = (np.sort((tips - self.origin) @ self.axes[0]).round() + 0.0).tolist()
-        across = np.sort((lines - self.origin) @ self.axes[1]).round(1) + 0.0
-        moved = replace(layout, start_mm=start, end_mm=end, offsets_mm=tuple(across.tolist()))
-        return replace(moved, direction=self.direction)
+        tips = (self.to_local(source.to_world(end, offsets[0]))[0] for end in ends)
+        lines = (self.to_local(source.to_world(sum(ends) / 2, each))[1] for each in offsets)
+        start, end = sorted(float(round(tip)) for tip in tips)
+        across = tuple(sorted(round(10 * line) / 10 for line in lines))
+        return replace(
+            layout, start_mm=start, end_mm=end, offsets_mm=across, direction=self.direction
+        )
+
+
+def _moved(point: Vector, by: float, way: Vector) -> Vector:
+    return point[0] + by * way[0], point[1] + by * way[1], point[2] + by * way[2]
+
+
+def _dot(one: Vector, other: Vector) -> float:
+    return one[0] * other[0] + one[1] * other[1] + one[2] * other[2]
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,10 +104,9 @@ class Site(Top):
         return extent(self.layout), (min(lines) - half, max(lines) + half)
 
     @cached_property
-    def centre(self) -> list[float]:
+    def centre(self) -> Vector:
         """Of the strips, in world axes."""
-        along, across = sum(extent(self.layout)) / 2, fmean(self.layout.offsets_mm)
-        return list(self.origin + along * self.axes[0] + across * self.axes[1])
+        return self.to_world(sum(extent(self.layout)) / 2, fmean(self.layout.offsets_mm))
 
     def with_layout(self, layout: Layout) -> tuple[Layout, ...]:
         """All the member's layouts, with another in the place of this one."""
@@ -116,12 +129,21 @@ def top_strips(everyone: Sequence[Sized]) -> Iterator[Site]:
                 yield site
 
 
-def meetings(some: Sequence[Top], others: Sequence[Top]) -> list[tuple[int, int]]:
+class Grounds:
+    """What some top faces, or the strips on them, cover in plan."""
+
+    def __init__(self, tops: Sequence[Top]) -> None:
+        self.tops = tops
+        self.origins = np.array([top.origin for top in tops]).reshape(-1, 3)
+        self.axes = np.array([top.axes for top in tops]).reshape(-1, 3, 3)
+        self.kinds = np.array([top.sized.member.kind == "beam" for top in tops])
+        ground = np.array([top.ground for top in tops]).reshape(-1, 2, 2)
+        corners = np.stack([ground[:, 0, [0, 1, 1, 0]], ground[:, 1, [0, 0, 1, 1]]], axis=-1)
+        self.plans = shapely.polygons(self.origins[:, None, :2] + corners @ self.axes[:, :2, :2])
+
+
+def meetings(own: Grounds, their: Grounds) -> list[tuple[int, int]]:
     """The pairs, from two members of a kind, that lie in line at one level and meet in plan."""
-    if not some or not others:
-        return []
-    own = _Grounds(some)
-    their = own if others is some else _Grounds(others)
     one, other = shapely.STRtree(their.plans).query(own.plans)
     level = np.einsum("ij,ij->i", their.origins[other] - own.origins[one], own.axes[one, 2])
     near = (np.abs(level) < _SAME_LEVEL_MM) & (own.kinds[one] == their.kinds[other])
@@ -129,14 +151,4 @@ def meetings(some: Sequence[Top], others: Sequence[Top]) -> list[tuple[int, int]
     meet = np.abs(np.einsum("ij,ij->i", own.axes[one, 0], their.axes[other, 0])) > _PARALLEL
     meet[meet] = shapely.intersects(own.plans[one[meet]], their.plans[other[meet]])
     pairs = zip(one[meet].tolist(), other[meet].tolist(), strict=True)
-    return sorted((i, j) for i, j in pairs if some[i].sized is not others[j].sized)
-
-
-class _Grounds:
-    def __init__(self, tops: Sequence[Top]) -> None:
-        self.origins = np.array([top.origin for top in tops])
-        self.axes = np.array([top.axes for top in tops])
-        self.kinds = np.array([top.sized.member.kind == "beam" for top in tops])
-        ground = np.array([top.ground for top in tops])
-        corners = np.stack([ground[:, 0, [0, 1, 1, 0]], ground[:, 1, [0, 0, 1, 1]]], axis=-1)
-        self.plans = shapely.polygons(self.origins[:, None, :2] + corners @ self.axes[:, :2, :2])
+    return sorted((i, j) for i, j in pairs if own.tops[i].sized is not their.tops[j].sized)
