@@ -36,11 +36,22 @@ _Assess = Callable[[Sequence[Member], Options], list[Verdict]]
 
 def assess_members(members: Sequence[Member], options: Options) -> list[Verdict]:
     """A verdict for each member, in their order. None depends on what else is in the list."""
+    return _in_batches(members, options, _beams_or_slabs)
+
+
+def try_stated(members: Sequence[Member], options: Options) -> list[Verdict]:
+    """As `assess_members`, for beams and slabs with FRP, but with only the checks that decide."""
+    return _in_batches(members, options, _with_stated)
+
+
+def _in_batches(members: Sequence[Member], options: Options, bending: _Assess) -> list[Verdict]:
+    """`bending` takes the beams and slabs that can be checked."""
     members = [with_scope(_with_a_run(member), options.codes) for member in members]
+    ways = [_way(member, bending) for member in members]
     groups: dict[Hashable, list[list[int]]] = {}
     stations: dict[Hashable, int] = {}
     for index, member in enumerate(members):
-        key = (_way(member), _basis(member, options), _likeness(member))
+        key = (ways[index], _basis(member, options), _likeness(member))
         if stations.get(key, _BATCH_STATIONS) >= _BATCH_STATIONS:
             groups.setdefault(key, []).append([])
             stations[key] = 0
@@ -49,7 +60,7 @@ def assess_members(members: Sequence[Member], options: Options) -> list[Verdict]
     verdicts: dict[int, Verdict] = {}
     for batch in (batch for batches in groups.values() for batch in batches):
         chosen = [members[index] for index in batch]
-        verdicts.update(zip(batch, _guarded(_way(chosen[0]), chosen, options), strict=True))
+        verdicts.update(zip(batch, _guarded(ways[batch[0]], chosen, options), strict=True))
     return [verdicts[index] for index in range(len(members))]
 
 
@@ -101,14 +112,14 @@ def _likeness(member: Member) -> Hashable:
     )
 
 
-def _way(member: Member) -> _Assess:
+def _way(member: Member, bending: _Assess) -> _Assess:
     if any(reason.code in _BEYOND_A_SURVEY for reason in member.reasons):
         return _out_of_scope
     if member.kind == "column":
         return _columns
     if not member.runs or not _finite(member):
         return _without_forces
-    return _unassessed if _unknowns(member) else _beams_or_slabs
+    return _unassessed if _unknowns(member) else bending
 
 
 def _finite(member: Member) -> bool:
@@ -139,6 +150,10 @@ def _beams_or_slabs(members: Sequence[Member], options: Options) -> list[Verdict
     for owner, note in advise(members, first.hopes(), cured).items():
         verdicts[owner] = replace(verdicts[owner], reasons=(*verdicts[owner].reasons, note))
     return verdicts
+
+
+def _with_stated(members: Sequence[Member], options: Options) -> list[Verdict]:
+    return Batch(members, _basis(members[0], options), options).try_stated()
 
 
 def _out_of_scope(members: Sequence[Member], options: Options) -> list[Verdict]:

@@ -78,6 +78,21 @@ class Batch:
             for owner, (member, each) in enumerate(zip(self.members, self._outcomes(), strict=True))
         ]
 
+    def try_stated(self) -> list[Verdict]:
+        """For members with stated FRP: the status of `assess`, and the checks that decide it."""
+        stated = dict(enumerate(map(self._stated, self.members)))
+        self._strengthen({owner: each for owner, each in stated.items() if not each.unknowns}, {})
+        return [
+            conclude(
+                self.members[owner],
+                self.checks[owner],
+                each.layouts,
+                obstacles=each.obstacles,
+                unknowns=each.unknowns,
+            )
+            for owner, each in stated.items()
+        ]
+
     def hopes(self) -> dict[int, list[float]]:
         """After `assess`, for `propping.advise`."""
         hopes = {owner: shares_left(most) for owner, most in self._must_prop.items()}
@@ -91,10 +106,10 @@ class Batch:
         stated = {i: self._stated(each) for i, each in enumerate(self.members) if each.installed}
         sized = {owner: Outcome() for owner in self._wanting() if owner not in stated}
         free = {owner: each for owner, each in sized.items() if self._may_size(owner, each)}
-        WrapSizer(self.rule_sets, self.table, self.bands).size(webs, free)
+        if free:
+            WrapSizer(self.rule_sets, self.table, self.bands).size(webs, free)
         active = free | {owner: each for owner, each in stated.items() if not each.unknowns}
-        if active:
-            self._strengthen(dict(sorted(active.items())), free)
+        self._strengthen(dict(sorted(active.items())), free)
         sized |= {
             i: Outcome(obstacles=each.obstacles) for i, each in sized.items() if each.obstacles
         }
@@ -158,6 +173,8 @@ class Batch:
 
     def _strengthen(self, active: dict[int, Outcome], free: dict[int, Outcome]) -> None:
         """Wraps are settled by now. They set the shift, which the strips must then carry."""
+        if not active:
+            return
         rows = checking.rows_of(self.table, active)
         banded = lay_wraps(self.table, {owner: each.layouts for owner, each in active.items()})
         cases: list[Case] = []
@@ -170,7 +187,8 @@ class Batch:
             without = checking.check_without_frp(rules, table, rows)
             for owner, own in self._records(rules, without, "strengthened").items():
                 bare[owner] += own
-        self._size(cases, free, bare)
+        if free:
+            self._size(cases, free, bare)
         layouts = {
             owner: each.layouts
             for owner, each in active.items()

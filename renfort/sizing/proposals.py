@@ -14,7 +14,7 @@ from renfort.results import Verdict
 from renfort.rules.placing import strip_of
 from renfort.sizing import phrases
 from renfort.sizing.cost import ANCHOR, cost_per_mm
-from renfort.verdict import assess_members
+from renfort.verdict import assess_members, try_stated
 
 _END_CHECKS = ("anchorage", "cover_separation", "adhesive_peeling")
 
@@ -45,6 +45,10 @@ class Change:
     layouts: tuple[Layout, ...]  # all of the member's
     notes: tuple[Note, ...] = ()
     borrowed: bool = False  # the last layout is a neighbour's, of which only the end must hold
+
+    @property
+    def member(self) -> Member:
+        return replace(self.sized.member, installed=self.layouts)
 
     def holds(self, verdict: Verdict) -> bool:
         if not self.borrowed or verdict.status == "not_assessed":
@@ -82,9 +86,7 @@ def adopt(proposals: Iterable[Proposal], options: Options) -> None:
     refused: list[Proposal] = []
     while waiting:
         tried, waiting = _next_round(waiting, refused)
-        changes = [change for _, version in tried for change in version]
-        stated = [replace(each.sized.member, installed=each.layouts) for each in changes]
-        verdicts = iter(assess_members(stated, options))
+        verdicts = _verdicts([change for _, version in tried for change in version], options)
         for proposal, version in tried:
             checked = [(change, next(verdicts)) for change in version]
             if all(change.holds(verdict) for change, verdict in checked):
@@ -94,6 +96,13 @@ def adopt(proposals: Iterable[Proposal], options: Options) -> None:
                 waiting.append(proposal)
     for proposal in refused:
         _give_up(proposal)
+
+
+def _verdicts(changes: Sequence[Change], options: Options) -> Iterator[Verdict]:
+    """In the changes' order. A borrowed layout's is not kept, so it need not be complete."""
+    own = iter(assess_members([each.member for each in changes if not each.borrowed], options))
+    borrowed = iter(try_stated([each.member for each in changes if each.borrowed], options))
+    return (next(borrowed if each.borrowed else own) for each in changes)
 
 
 def _give_up(proposal: Proposal) -> None:

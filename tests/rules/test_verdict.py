@@ -10,7 +10,7 @@ from renfort.notes import Note
 from renfort.results import Check
 from renfort.rules.conclusion import conclude
 from renfort.shapes import flanged, rectangle
-from renfort.verdict import assess_members
+from renfort.verdict import assess_members, try_stated
 from services.codec import encode
 from tests.notes import codes
 from tests.rules.members import (
@@ -45,6 +45,17 @@ def test_a_verdict_does_not_depend_on_its_batch():
     together = assess_members(members, options())
     assert {each.status for each in together} == {"adequate", "strengthen", "inadequate"}
     assert [encode(each) for each in together] == [encode(assess(each)) for each in members]
+
+
+def test_a_trial_of_stated_frp_decides_as_the_full_check_does():
+    layouts = assess(beam(210)).strengthening
+    members = [replace(beam(knm), installed=layouts) for knm in (100, 210, 400)]
+    members.append(replace(members[0], redistributed=True))
+    trials = try_stated(members, options())
+    assert [t.status for t in trials] == ["adequate", "adequate", "inadequate", "not_assessed"]
+    for trial, full in zip(trials, assess_members(members, options()), strict=True):
+        assert (trial.status, trial.reasons) == (full.status, full.reasons)
+        assert trial.checks == tuple(c for c in full.checks if c.stage == "strengthened")
 
 
 def test_every_check_shows_its_working():

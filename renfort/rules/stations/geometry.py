@@ -28,8 +28,10 @@ class Profile:
 
 def spans_of(run: Run) -> tuple[Span, ...]:
     """The run's spans; for a section alone, one of no length."""
+    if run.spans:
+        return run.spans
     here = Bearing(position_mm=float(run.position_mm[0]))
-    return run.spans or (Span(start=here, end=here),)
+    return (Span(start=here, end=here),)
 
 
 def profile(section: Section, span: Span) -> Profile:
