@@ -3,6 +3,7 @@
 import re
 from base64 import b64encode
 from collections.abc import Mapping, Sequence
+from functools import partial
 from hashlib import sha256
 from importlib.resources import files
 from pathlib import Path
@@ -39,6 +40,12 @@ def _sentence(text: str) -> Markup:
     return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
+def _ratio_cell(wording: Wording, value: float | None) -> Markup:
+    """Not a macro, which is slow to call: each element's row has two."""
+    style = "num fail" if value and value > 1 else "num"
+    return Markup(f'<td class="{style}">{wording.ratio(value)}</td>')
+
+
 def write_page(
     path: Path,
     template: str,
@@ -52,6 +59,7 @@ def write_page(
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # folding constants takes longer than it saves in one rendering
     )
     environment.globals.update(
         language=wording.language,
@@ -61,6 +69,7 @@ def write_page(
         number=wording.number,
         plain=wording.plain,
         ratio=wording.ratio,
+        ratio_cell=partial(_ratio_cell, wording),
         load_name=wording.load_name,
         sentence=_sentence,
         made_for_each=lambda macro, keys: {key: macro(key) for key in keys},

@@ -1,6 +1,7 @@
 """What the report says in plain HTML, with no script run."""
 
 import re
+import sys
 from dataclasses import replace
 from html.parser import HTMLParser
 from importlib.resources import files
@@ -11,6 +12,7 @@ import pytest
 from renfort import vocabulary
 from renfort.notes import Note
 from renfort.options import Options
+from services.pipeline.process import without_collection
 from services.report.descriptions import layout_placing
 from services.report.loading import supports
 from services.report.notes import write_member_notes
@@ -209,3 +211,12 @@ def test_a_lateral_restraint_is_not_listed_among_the_vertical_reactions():
     lateral = replace(case.supports[0], support="brace", force_kn=(3.0, 0.0, 0.0))
     listed = supports([replace(case, supports=(case.supports[0], lateral))])
     assert [support.name for support in listed] == [case.supports[0].support]
+
+
+def test_the_assessment_is_let_go_with_no_garbage_collection(tmp_path):
+    assessment = sample.assessment(changes=sample.CHANGES)
+    with without_collection():
+        holders = sys.getrefcount(assessment)
+        write_report(assessment, tmp_path / "report.html")
+        left = sys.getrefcount(assessment)
+    assert left == holders
