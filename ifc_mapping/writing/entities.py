@@ -13,6 +13,7 @@ from renfort.arrays import Vector
 from renfort.shapes import Frame
 
 Arguments = TypeVarTuple("Arguments")
+Given = TypeVar("Given", bound=Hashable)
 Result = TypeVar("Result")
 
 LETTERS = ascii_uppercase + ascii_lowercase
@@ -92,6 +93,19 @@ class Entities:
         if made is None:
             made = self._made[make, given] = make(self, *given)
         return made
+
+    def add_each(
+        self, make: Callable[["Entities", Given], str], items: Iterable[Given]
+    ) -> list[str]:
+        """Adds what `make` gives for each item; it is not asked twice for the same."""
+        made: dict[Given, str] = self._made.setdefault(make, {})
+        entities, references = self._entities, []
+        for item in items:
+            if (entity := made.get(item)) is None:
+                entity = made[item] = make(self, item)
+            references.append(f"#{self._first_id + len(entities)}")
+            entities.append(entity)
+        return references
 
     def rooted(self, kind: str, key: tuple[object, ...], name: str | None, rest: str) -> str:
         """An IfcRoot, whose GlobalId follows from `key`; `rest` comes after its description."""

@@ -40,7 +40,7 @@ def add_property_set(
     entities: Entities, owner: str, key: str, name: str, properties: Mapping[str, Property]
 ) -> None:
     """The set and its properties are the owner's alone: editing one changes no other element."""
-    items = [entities.add(entities.once(_property, *each)) for each in properties.items()]
+    items = entities.add_each(_property, properties.items())
     definition = entities.rooted("IFCPROPERTYSET", (key, name), name, listed(items))
     entities.define(owner, definition, (key, name))
 
@@ -65,7 +65,8 @@ def _quantity(entities: Entities, title: str, kind: Kind, value: float) -> str:
     return f"{QUANTITY_TYPES[kind]}('{title}',$,{unit},{number}{'' if entities.is_2x3 else ',$'})"
 
 
-def _property(entities: Entities, title: str, value: Property) -> str:
+def _property(entities: Entities, named: tuple[str, Property]) -> str:
+    title, value = named
     return f"IFCPROPERTYSINGLEVALUE('{title}',$,{_value_and_unit(entities, *value)})"
 
 

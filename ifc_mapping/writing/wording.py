@@ -1,5 +1,7 @@
 """A layout in one line, as it would be called out on a drawing."""
 
+from functools import lru_cache
+
 from renfort.frp_shapes import extent, is_wrap, piece_count
 from renfort.layout import Layout
 from renfort.notes import Language, Phrase
@@ -26,7 +28,7 @@ def place(layout: Layout, language: Language) -> str:
         return term(SCHEME, layout.scheme or "closed", language)
     words = [term(FACE, layout.face or "bottom", language)]
     if layout.direction:
-        words.append(ALONG(direction=layout.direction).text(language))
+        words.append(_said(ALONG, language, direction=layout.direction))
     if layout.mounting == "slotted":
         words.append(f"({term(MOUNTING, 'slotted', language).lower()})")
     return " ".join(words)
@@ -36,21 +38,24 @@ def describe(cut: Cut, language: Language) -> str:
     layout = cut.layout
     start, end = extent(cut.element, layout)
     count = piece_count(cut.element, layout)
-    notes = [
-        CALL_OUT(
-            role=term(ROLE, layout.role, language),
-            place=place(layout, language),
-            count=count,
-            product=product_name(layout),
-            width=float(layout.width_mm or 0),
-            thickness=float(layout.thickness_mm or 0),
-            layers=LAYERS(count=layout.layers) if layout.layers > 1 else ONE_LAYER(),
-            start=start,
-            end=end,
-        )
-    ]
+    line = _said(
+        CALL_OUT,
+        language,
+        role=term(ROLE, layout.role, language),
+        place=place(layout, language),
+        count=count,
+        product=product_name(layout),
+        width=float(layout.width_mm or 0),
+        thickness=float(layout.thickness_mm or 0),
+        layers=_said(LAYERS if layout.layers > 1 else ONE_LAYER, language, count=layout.layers),
+        start=start + 0.0,  # to the cache, a negative zero is zero
+        end=end + 0.0,
+    )
     if layout.spacing_mm and count > 1:
-        notes.append(SPACING(spacing=layout.spacing_mm))
-    if cut.anchors:
-        notes.append(ANCHORED())
-    return "".join(note.text(language) for note in notes)
+        line += _said(SPACING, language, spacing=layout.spacing_mm)
+    return line + _said(ANCHORED, language) if cut.anchors else line
+
+
+@lru_cache(maxsize=8192, typed=True)  # layouts repeat, and several files call out each
+def _said(phrase: Phrase, language: Language, **fields: str | float) -> str:
+    return phrase(**fields).text(language)
