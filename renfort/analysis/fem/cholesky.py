@@ -53,8 +53,8 @@ class Elimination:
         """Turns the reduced loads into displacements. The `held` rows give their own movement."""
         for step in reversed(self.steps):
             for freedoms in step.uses:
-                rest = values.take(freedoms[step.rest], axis=0)
-                _lower(values, freedoms[step.solved], step.follow(rest))
+                own, rest = freedoms[step.solved], values.take(freedoms[step.rest], axis=0)
+                values[own] = values.take(own, axis=0) - step.follow(rest)
 
 
 def eliminate(fronts: Sequence[Front], loads: Array) -> Elimination:
@@ -73,16 +73,19 @@ def eliminate(fronts: Sequence[Front], loads: Array) -> Elimination:
             spare = [matrix for matrix in spent if matrix.size >= below.size]
         del square, below, spent
         for freedoms in front.uses:
-            own = freedoms[solved]
-            loads[own], taken = block.reduce(loads.take(own, axis=0))
-            _lower(loads, freedoms[rest], taken)
-            is_held[own] = False
+            _reduce(block, loads, freedoms[solved], freedoms[rest])
+            is_held[freedoms[solved]] = False
         steps.append(_Step(front.uses, solved, rest, block.follow))
     return Elimination(steps, np.flatnonzero(is_held))
 
 
-def _lower(values: Array, rows: Indices, amounts: Array) -> None:
-    values[rows] = values.take(rows, axis=0) - amounts
+def _reduce(block: _Block | Storey, loads: Array, own: Indices, rest: Indices) -> None:
+    """A pattern of load reaches few of the blocks, so most of a block's columns are empty."""
+    here, beyond = loads.take(own, axis=0), loads.take(rest, axis=0)
+    loaded = here.any(axis=0).nonzero()[0]
+    here[:, loaded], taken = block.reduce(here.take(loaded, axis=1))
+    beyond[:, loaded] -= taken
+    loads[own], loads[rest] = here, beyond
 
 
 def _condensed(

@@ -20,6 +20,7 @@ _RIGID, _RIGID_ON_ARM = 1e9, 1e5
 _TYPICAL = np.repeat([1e5, 1e10], 3)  # N/mm and N·mm, for a joint with no stiffness of its own
 _LEAST_HOLD = 1e-6  # of a column's loads: a smaller force on a held freedom is rounding
 _LEAST_ENERGY = 1e-14  # of a shape, over its scaled size: less is a mechanism hidden by rounding
+_ROWS_AT_ONCE = 2000  # numpy copies them first where they overlap their target
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,8 +35,7 @@ def respond(structure: Structure, standing: Mask, loads: coo_array) -> Response:
     """`standing` says which parts take part."""
     at_springs = structure.transform[6 * structure.plate_bounds[-1] :]
     fronts, springs, scale = _planned(structure, standing, at_springs)
-    shapes, driven, free = _shapes(fronts, loads, scale, _levers(structure))
-    displacements = np.ascontiguousarray(shapes)
+    displacements, driven, free = _shapes(fronts, loads, scale, _levers(structure))
     moved = (at_springs @ displacements).reshape(*springs.shape, loads.shape[1])
     return Response(displacements, -springs[:, :, None] * moved, driven, free)
 
@@ -64,7 +64,8 @@ def _shapes(
     unit, driven, free = values[:, :-2], values[:, -2], values[:, -1]
     # One more load, with no pattern to it, stirs every mechanism.
     pattern = np.sin(np.arange(len(scale), dtype=float) ** 2)
-    unit[loads.row, loads.col], unit[:, -1] = loads.data, pattern * np.sqrt(scale)
+    stirring = pattern * np.sqrt(scale)
+    unit[loads.row, loads.col], unit[:, -1] = loads.data, stirring
     elimination = eliminate(fronts, values)
     held = elimination.held
     totals = np.bincount(loads.col, np.abs(loads.data) / levers[loads.row], count)
@@ -74,12 +75,21 @@ def _shapes(
     driven[held] = free[held] * loaded
     elimination.substitute(values)
     work = np.bincount(loads.col, loads.data * unit[loads.row, loads.col], count)
-    energy = np.append(work, (pattern * np.sqrt(scale)) @ unit[:, -1])
+    energy = np.append(work, stirring @ unit[:, -1])
     size = np.einsum("fc,fc,f->c", unit, unit, scale)
     for column in np.flatnonzero(energy < _LEAST_ENERGY * size):
         mode = free if column == count else driven
         mode += unit[:, column] / np.abs(unit[:, column] * levers).max()
-    return unit[:, :-1], driven.copy(), free.copy()
+    driven, free = driven.copy(), free.copy()
+    return _packed(values, count), driven, free
+
+
+def _packed(values: Array, columns: int) -> Array:
+    """The first columns, closed up in the memory of `values`: fresh memory is slow to come by."""
+    packed = values.reshape(-1)[: len(values) * columns].reshape(len(values), columns)
+    for top in range(0, len(values), _ROWS_AT_ONCE):
+        packed[top : top + _ROWS_AT_ONCE] = values[top : top + _ROWS_AT_ONCE, :columns]
+    return packed
 
 
 def _diagonal(frame: csr_array, patches: list[Patch]) -> Array:

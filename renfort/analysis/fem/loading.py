@@ -9,6 +9,7 @@ from scipy.sparse import coo_array, csr_array
 
 from renfort.analysis.fem import frames
 from renfort.analysis.fem.lines import vectors
+from renfort.analysis.fem.locating import Locator
 from renfort.analysis.fem.proximity import norm, ranges
 from renfort.analysis.fem.sheets import measured, region
 from renfort.analysis.fem.structure import Structure
@@ -163,7 +164,7 @@ class _Loader:
         panel, spots = structure.sheets.nearest_own([panels[n] for n in load[kept]], points[kept])
         columns, local = columns[kept], values[kept] @ structure.sheets.axes[panel].mT
         for plate, own in structure.meshes.by_plate(panel).items():
-            nodes, shares = plate.shares(spots[own])
+            nodes, shares = Locator(plate).shares(spots[own])
             ends = structure.plate_bounds[panel[own], None] + nodes
             spread = (shares[:, :, None, None] * local[own, None]).reshape(nodes.size, -1)
             self._add(ends.ravel(), np.repeat(columns[own], nodes.shape[1]), spread)
