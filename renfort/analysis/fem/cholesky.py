@@ -82,7 +82,7 @@ def eliminate(fronts: Sequence[Front], loads: Array) -> Elimination:
 def _reduce(block: _Block | Storey, loads: Array, own: Indices, rest: Indices) -> None:
     """A pattern of load reaches few of the blocks, so most of a block's columns are empty."""
     here, beyond = loads.take(own, axis=0), loads.take(rest, axis=0)
-    loaded = here.any(axis=0).nonzero()[0]
+    loaded = np.flatnonzero(here.any(axis=0))
     here[:, loaded], taken = block.reduce(here.take(loaded, axis=1))
     beyond[:, loaded] -= taken
     loads[own], loads[rest] = here, beyond

@@ -3,15 +3,14 @@
 from typing import TypeAlias
 
 import numpy as np
-import shapely
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
+from renfort.analysis.space import close_boxes
 from renfort.arrays import Array, Indices
 
 Shapes: TypeAlias = NDArray[np.object_]
 Boxes: TypeAlias = tuple[Array, Array]  # lowest and highest corners
-_QUERY_CHUNK = 4000
 
 
 def dot(a: Array, b: Array) -> Array:
@@ -28,23 +27,7 @@ def boxes(start: Array, end: Array) -> Boxes:
 
 def overlapping(first: Boxes, second: Boxes, margin: float) -> tuple[Indices, Indices]:
     """The pairs of boxes that come within the margin of each other, in ascending order."""
-    (low, high), (other_low, other_high) = first, second
-    low, high = low - margin, high + margin
-    tree = shapely.STRtree(_plans(other_low, other_high))
-    plans = _plans(low, high)
-    found = [np.empty((2, 0), dtype=np.int64)]
-    for start in range(0, len(plans), _QUERY_CHUNK):
-        i, j = tree.query(plans[start : start + _QUERY_CHUNK])
-        i = i + start
-        level = (low[i, 2] <= other_high[j, 2]) & (high[i, 2] >= other_low[j, 2])
-        found.append(np.stack([i[level], j[level]]))
-    i, j = np.concatenate(found, axis=1)
-    order = np.lexsort((j, i))
-    return i[order], j[order]
-
-
-def _plans(low: Array, high: Array) -> Shapes:
-    return np.asarray(shapely.box(low[:, 0], low[:, 1], high[:, 0], high[:, 1]))
+    return close_boxes(np.hstack(first), np.hstack(second), margin)
 
 
 def components(count: int, pairs: Indices) -> Indices:

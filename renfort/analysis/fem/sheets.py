@@ -61,7 +61,7 @@ class Sheets:
     def flat(self, panel: int, points: Array) -> Array:
         """In-plane coordinates, rounded."""
         plane = (points - self.origins[panel]) @ self.axes[panel, :2].T
-        return np.asarray(np.round(plane, DECIMALS) + 0.0)
+        return np.asarray(plane.round(DECIMALS) + 0.0)
 
     def world(self, panel: Indices | int, flat: Array) -> Array:
         turned = np.einsum("...i,...ij->...j", flat, self.axes[panel, :2])

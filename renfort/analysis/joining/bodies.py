@@ -202,8 +202,10 @@ def _plate(element: Element, section: Section) -> Body:
     low, high = _extent(corners)
     middle, (x, y, z) = vector(corners.mean(axis=0)), frame.z
     if abs(z) > 0.2:
-        plan = to_plan(plate_area(element), frame)
-        return Body(element, "slab", plan, low, high, middle, middle, gradient=(-x / z, -y / z))
+        plan = to_plan(face := plate_area(element), frame)
+        slab = Body(element, "slab", plan, low, high, middle, middle, gradient=(-x / z, -y / z))
+        slab.face = face
+        return slab
     direction = unit(np.array([-y, x, 0.0]))
     direction *= np.sign(direction @ np.add(frame.x, np.multiply(frame.y, 0.3))) or 1.0
     along = (corners - middle) @ direction

@@ -226,13 +226,16 @@ def _running_along(
     found = []
     for carrier in carriers:
         (ax, ay), (bx, by), half_width = carrier
-        x0, x1 = (ax - x) * cos + (ay - y) * sin, (bx - x) * cos + (by - y) * sin
         y0, y1 = (ay - y) * cos - (ax - x) * sin, (by - y) * cos - (bx - x) * sin
+        reach = half_width + GAP_MM
+        if (y0 > reach and y1 > reach) or (y0 < -reach and y1 < -reach):
+            continue
+        x0, x1 = (ax - x) * cos + (ay - y) * sin, (bx - x) * cos + (by - y) * sin
         if abs(y1 - y0) >= PARALLEL_SINE * abs(x1 - x0):
             continue
         low, high = max(min(x0, x1), 0.0), min(max(x0, x1), length)
         offset = abs(y0 + ((low + high) / 2 - x0) * (y1 - y0) / (x1 - x0))
-        if high > low + SNAP_MM and offset < half_width + GAP_MM:
+        if high > low + SNAP_MM and offset < reach:
             # Another slab's edge gives way to beams and walls.
             found.append(((half_width == 0, round(offset + 0.137)), (low, high, carrier)))
     return [option for _, option in sorted(found, key=itemgetter(0))]
