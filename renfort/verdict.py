@@ -1,6 +1,6 @@
 """The verdict on each member: checked as it stands, and given FRP where it falls short."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
@@ -37,6 +37,18 @@ _Assess = Callable[[Sequence[Member], Options], list[Verdict]]
 def assess_members(members: Sequence[Member], options: Options) -> list[Verdict]:
     """A verdict for each member, in their order. None depends on what else is in the list."""
     return _in_batches(members, options, _beams_or_slabs)
+
+
+def reassess(
+    members: Sequence[Member], earlier: Mapping[str, Verdict], options: Options
+) -> list[Verdict]:
+    """As `assess_members`, for beams and slabs whose stated FRP is all that has changed."""
+
+    def again(some: Sequence[Member], options: Options) -> list[Verdict]:
+        own = [earlier[member.global_id] for member in some]
+        return Batch(some, _basis(some[0], options), options, earlier=own).assess()
+
+    return _in_batches(members, options, again)
 
 
 def try_stated(members: Sequence[Member], options: Options) -> list[Verdict]:

@@ -1,7 +1,7 @@
 """A check over many rows, and the record of each member's worst row."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import isfinite
 from typing import Any, TypeAlias
@@ -65,25 +65,26 @@ def worst_rows(rank: Array, group: Indices, count: int) -> Indices:
     return found
 
 
-def records(
-    findings: Iterable[Finding], code: str, stage: Stage
-) -> tuple[dict[int, list[Check]], dict[int, list[Note]]]:
-    """By member: one check for each id, at its worst row, and what those checks assumed.
+def assumed(findings: Iterable[Finding]) -> Iterator[tuple[int, tuple[Note, ...]]]:
+    """What the findings assume, with each member that they apply to."""
+    for finding in (each for each in findings if each.assumes):
+        owners = finding.points.owner
+        for owner in set((owners if finding.where is None else owners[finding.where]).tolist()):
+            yield owner, finding.assumes
+
+
+def records(findings: Sequence[Finding], code: str, stage: Stage) -> dict[int, list[Check]]:
+    """By member: one check for each id, at its worst row.
 
     The worst row of a finding that is `shown` is recorded too, after the worst of all.
     """
-    findings = list(findings)
     best: dict[tuple[int, str, bool], tuple[float, int, int]] = {}
-    notes: dict[int, list[Note]] = defaultdict(list)
     for number, finding in enumerate(findings):
-        name, assumes = finding.id, finding.assumes
-        worst = _worst_by_member(finding)
-        for owner, rank, row in worst:
-            for key in ((owner, name, False), (owner, name, True))[: 1 + finding.shown]:
-                if key not in best or rank > best[key][0]:
+        name, worst = finding.id, _worst_by_member(finding)
+        for shown in (False, True)[: 1 + finding.shown]:
+            for owner, rank, row in worst:
+                if (key := (owner, name, shown)) not in best or rank > best[key][0]:
                     best[key] = (rank, number, row)
-        for owner, _, _ in worst if assumes else ():
-            notes[owner] += assumes
     picked = dict.fromkeys([(key[0], number, row) for key, (_, number, row) in best.items()])
     rows: dict[int, list[int]] = defaultdict(list)
     for _, number, row in picked:
@@ -92,7 +93,7 @@ def records(
     checks: dict[int, list[Check]] = defaultdict(list)
     for owner, number, _ in picked:
         checks[owner].append(next(made[number]))
-    return checks, notes
+    return checks
 
 
 def _worst_by_member(finding: Finding) -> list[tuple[int, float, int]]:
@@ -129,12 +130,12 @@ def _checks(finding: Finding, rows: Indices, code: str, stage: Stage) -> list[Ch
     resistances = _column(np.maximum(finding.resistance, 0.0), rows, scale)
     combinations = points.column(f"{finding.action}_row:{finding.state}", stepped=True).tolist()
     positions, values_of = points.position.tolist(), zip(*columns.values(), strict=True)
-    checks = []
+    checks, state, numbers = [], finding.state, table.number[points.run].tolist()
     for index, track in enumerate(points.run.tolist()):
         run, values = table.runs[track], dict(zip(columns, next(values_of), strict=True))
         if run.direction is not None:
-            values["run"], values["direction"] = int(table.number[track]), run.direction
-        names = run.forces[finding.state].combinations if finding.state in run.forces else (None,)
+            values["run"], values["direction"] = numbers[index], run.direction
+        names = run.forces[state].combinations if state in run.forces else (None,)
         known = demands[index] is not None and resistances[index] is not None
         check = Check(
             id=finding.id,

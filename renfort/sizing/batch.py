@@ -1,7 +1,7 @@
 """Checks and sizes a batch of beams, or of slabs, that share their materials and settings."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +16,7 @@ from renfort.rules import checking, phrases
 from renfort.rules.assumed import modelling_notes, strip_notes
 from renfort.rules.conclusion import conclude, failed, status_of
 from renfort.rules.diagrams import Resistances
-from renfort.rules.findings import Finding, records
+from renfort.rules.findings import Finding, assumed, records
 from renfort.rules.placing import lay_strips, lay_wraps
 from renfort.rules.registry import rule_set
 from renfort.rules.ruleset import Basis, RuleSet
@@ -33,7 +33,10 @@ from renfort.sizing.zones import Shortfall, Zone, find_zones
 
 
 class Batch:
-    """`bands`, with its stock, may come from an earlier batch that differs only in its jacks."""
+    """`bands`, with its stock, may come from an earlier batch that differs only in its jacks.
+
+    `earlier` are verdicts on the same members with other FRP, whose stage "existing" stands.
+    """
 
     def __init__(
         self,
@@ -41,8 +44,9 @@ class Batch:
         basis: Basis,
         options: Options,
         bands: BandStock | None = None,
+        earlier: Sequence[Verdict] = (),
     ) -> None:
-        self.members, self.options = members, options
+        self.members, self.options, self.earlier = members, options, earlier
         self.rule_sets = [rule_set(code, basis) for code in options.codes]
         self.table = build_table(members, basis)
         self.bands = bands or BandStock(Stock(self.rule_sets, options.products))
@@ -126,11 +130,14 @@ class Batch:
         return outcome
 
     def _records(
-        self, rules: RuleSet, findings: Iterable[Finding], stage: Stage
+        self, rules: RuleSet, findings: list[Finding], stage: Stage
     ) -> dict[int, list[Check]]:
-        checks, notes = records(findings, rules.code, stage)
+        for owner, notes in assumed(findings):
+            self.notes[owner] += notes
+        if stage == "existing" and self.earlier:
+            return {}
+        checks = records(findings, rules.code, stage)
         for owner, own in checks.items():
-            self.notes[owner] += notes[owner]
             if not self.members[owner].stirrups_known and self.members[owner].kind == "beam":
                 own[:] = map(_unless_stirrups_would_help, own)
         return checks
@@ -143,16 +150,20 @@ class Batch:
     def _check_existing(self) -> list[Finding]:
         """Records the stage "existing", and gives the findings of the webs."""
         rows, found = np.arange(len(self.table.axis.line)), []
+        stage: Stage = "existing"
         for rules in self.rule_sets:
             table, webs = checking.check_webs(rules, self.table, rows)
             bare = list(checking.check_bare(rules, table, rows))
-            self._keep(rules, [*bare, *webs], "existing")
+            self._keep(rules, [*bare, *webs], stage)
             self.shortfall.add(bare)
             found += webs
             for owner, note in modelling_notes(rules, table):
                 self.notes[owner].append(note)
         for owner, member in enumerate(self.members):
-            self.checks[owner] += self._punching(member, Outcome())
+            if self.earlier:
+                self.checks[owner] += (c for c in self.earlier[owner].checks if c.stage == stage)
+            else:
+                self.checks[owner] += self._punching(member, Outcome())
         return found
 
     def _punching(self, member: Member, outcome: Outcome) -> tuple[Check, ...]:
@@ -184,7 +195,7 @@ class Batch:
             table, findings = checking.check_webs(rules, self.table, rows, banded)
             cases.append((rules, table))
             webs.append(findings)
-            without = checking.check_without_frp(rules, table, rows)
+            without = list(checking.check_without_frp(rules, table, rows))
             for owner, own in self._records(rules, without, "strengthened").items():
                 bare[owner] += own
         if free:

@@ -14,7 +14,7 @@ from renfort.results import Verdict
 from renfort.rules.placing import strip_of
 from renfort.sizing import phrases
 from renfort.sizing.cost import ANCHOR, cost_per_mm
-from renfort.verdict import assess_members, try_stated
+from renfort.verdict import reassess, try_stated
 
 _END_CHECKS = ("anchorage", "cover_separation", "adhesive_peeling")
 
@@ -100,7 +100,8 @@ def adopt(proposals: Iterable[Proposal], options: Options) -> None:
 
 def _verdicts(changes: Sequence[Change], options: Options) -> Iterator[Verdict]:
     """In the changes' order. A borrowed layout's is not kept, so it need not be complete."""
-    own = iter(assess_members([each.member for each in changes if not each.borrowed], options))
+    earlier = {each.sized.member.global_id: each.sized.verdict for each in changes}
+    own = iter(reassess([each.member for each in changes if not each.borrowed], earlier, options))
     borrowed = iter(try_stated([each.member for each in changes if each.borrowed], options))
     return (next(borrowed if each.borrowed else own) for each in changes)
 

@@ -10,7 +10,7 @@ from renfort.notes import Note
 from renfort.results import Check
 from renfort.rules.conclusion import conclude
 from renfort.shapes import flanged, rectangle
-from renfort.verdict import assess_members, try_stated
+from renfort.verdict import assess_members, reassess, try_stated
 from services.codec import encode
 from tests.notes import codes
 from tests.rules.members import (
@@ -56,6 +56,17 @@ def test_a_trial_of_stated_frp_decides_as_the_full_check_does():
     for trial, full in zip(trials, assess_members(members, options()), strict=True):
         assert (trial.status, trial.reasons) == (full.status, full.reasons)
         assert trial.checks == tuple(c for c in full.checks if c.stage == "strengthened")
+
+
+def test_a_member_reassessed_with_other_frp_gets_the_verdict_of_a_fresh_check():
+    sized = [(each, assess(each)) for each in mixed()]
+    sized = [(each, verdict) for each, verdict in sized if verdict.strengthening]
+    assert sized
+    for each, verdict in sized:
+        thicker = tuple(replace(own, layers=own.layers + 1) for own in verdict.strengthening)
+        stated = replace(each, installed=thicker)
+        (again,) = reassess([stated], {each.global_id: verdict}, options())
+        assert encode(again) == encode(assess(stated))
 
 
 def test_every_check_shows_its_working():
