@@ -16,7 +16,7 @@ from renfort.sizing import phrases
 from renfort.sizing.cost import ANCHOR, cost_per_mm
 from renfort.verdict import reassess, try_stated
 
-_END_CHECKS = ("anchorage", "cover_separation", "adhesive_peeling")
+_END_CHECKS = ("anchorage", "cover_separation", "adhesive_peeling", "last_crack", "anchor_zone")
 
 
 @dataclass(eq=False)

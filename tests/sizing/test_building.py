@@ -10,8 +10,10 @@ from renfort.assessment import Analysis, Assessment
 from renfort.building import Building, Element
 from renfort.member import Bearing, Span
 from renfort.quantities import cuts_by_element, cutting_list
+from renfort.results import Check, Verdict
 from renfort.shapes import Frame, rectangle
 from renfort.sizing.building import harmonise
+from renfort.sizing.proposals import Change
 from renfort.verdict import assess_members
 from tests.notes import codes
 from tests.rules.members import PRODUCTS, assess, bars, built_in, member, options, simple, states
@@ -318,3 +320,13 @@ def test_strips_that_find_no_end_on_the_mirror_image_say_so():
     (reason,) = assess(middle_span(120)).reasons
     assert reason.code == "frp_limit"
     assert "as one element" in reason.en and "d'un seul tenant" in reason.fr
+
+
+@pytest.mark.parametrize(("failing", "holds"), [("last_crack", False), ("flexure", True)])
+def test_an_end_on_a_prestressed_neighbour_must_lie_in_uncracked_concrete(failing, holds):
+    """The neighbour's own shortfall is no matter for the end, whereas a crack under it is."""
+    check = Check(
+        id=failing, stage="strengthened", code="", clause="", demand=2.0, resistance=1.0, unit="kNm"
+    )
+    verdict = Verdict(global_id="host", status="inadequate", checks=(check,))
+    assert Change(None, (), borrowed=True).holds(verdict) == holds
