@@ -28,7 +28,7 @@ Out = Annotated[
 def submit(
     models: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[MODEL]...", help="None: use the stored model of --name."),
+        typer.Argument(metavar="MODEL", help="None: use the stored model of --name."),
     ] = None,
     project: Annotated[
         list[Path] | None,
