@@ -1,5 +1,6 @@
 """The steel inside an element, in the element's own frame."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -86,3 +87,8 @@ class Reinforcement:
     stated_none: tuple[str, ...] = ()
     modelled: bool = False  # bars were found as geometry, so a face without any really has none
     tendons_modelled: bool = False
+
+
+def is_zoned(*groups: Iterable[Bar | Mat | Stirrups]) -> bool:
+    """Whether any of this steel was stated over the supports or in the span."""
+    return any(one.extent != "all" for group in groups for one in group)

@@ -11,7 +11,8 @@ from ifc_mapping.reading import limits
 from ifc_mapping.reading.kernel import Kernel
 from ifc_mapping.reading.nesting import too_deep
 from ifc_mapping.reading.opening import Model
-from ifc_mapping.reading.transforms import coordinates, cross, dot, position_columns, unit
+from ifc_mapping.reading.transforms import coordinates, cross, position_columns, unit
+from renfort.analysis.points import dot, step
 from renfort.arrays import Vector
 
 ARC_STEP = radians(7.5)
@@ -106,23 +107,19 @@ class Curves:
     def _angle(self, conic: _Conic, trim: Sequence[entity_instance]) -> float:
         for each in trim:
             if each.is_a() == "IfcCartesianPoint":
-                arm = _minus(coordinates(each), conic.centre)
+                arm = step(conic.centre, coordinates(each))
                 return atan2(dot(arm, conic.y) / conic.b, dot(arm, conic.x) / conic.a)
         return float(trim[0].get_argument(0) * self.model.units.angle_rad)
 
     def _arc(self, conic: _Conic, start: float, sweep: float) -> Path:
         steps = ceil(abs(sweep) / ARC_STEP - 1e-6) if conic.a * abs(sweep) > self.least_arc else 2
-        return conic.at([start + sweep * step / steps for step in range(steps + 1)])
+        return conic.at([start + sweep * n / steps for n in range(steps + 1)])
 
 
 def _conic(conic: entity_instance) -> _Conic:
     columns = position_columns(conic.get_argument(0), 1.0)
     a, b = conic.get_argument(1), conic.get_argument(len(conic) - 1)
     return _Conic(columns[9:], columns[:3], columns[3:6], a, b)
-
-
-def _minus(a: Sequence[float], b: Sequence[float]) -> Vector:
-    return a[0] - b[0], a[1] - b[1], a[2] - b[2]
 
 
 def _gap(point: Vector, path: Path) -> float:
@@ -153,14 +150,14 @@ def _on_line(line: entity_instance, trim: Sequence[entity_instance]) -> Vector:
 
 def _inside_arc(start: Vector, middle: Vector, end: Vector) -> Path:
     """Points between the ends of the arc through three points."""
-    a, b = _minus(middle, start), _minus(end, start)
+    a, b = step(start, middle), step(start, end)
     normal, aa, bb = cross(a, b), dot(a, a), dot(b, b)
     if dot(normal, normal) <= 1e-12 * aa * bb:
         return [middle]
     across = cross(normal, [aa * q - bb * p for p, q in zip(a, b, strict=True)])
     x = [each / (2 * dot(normal, normal)) for each in across]  # from the centre to the start
-    y, centre = cross(unit(normal), x), _minus(start, x)
-    last = _minus(end, centre)
+    y, centre = cross(unit(normal), x), step(x, start)
+    last = step(centre, end)
     sweep = atan2(dot(last, y), dot(last, x)) % tau
     steps = max(2, ceil(sweep / ARC_STEP - 1e-6))
-    return _Conic(centre, x, y, 1.0, 1.0).at([step * sweep / steps for step in range(1, steps)])
+    return _Conic(centre, x, y, 1.0, 1.0).at([n * sweep / steps for n in range(1, steps)])

@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ifc_mapping.reading.transforms import axes_matrix, cross, dot, moved
+from ifc_mapping.reading.transforms import axes_matrix, cross, moved
+from renfort.analysis.points import dot
 from renfort.arrays import Array, Indices, Mask, Ring
 from renfort.building import Solid
 

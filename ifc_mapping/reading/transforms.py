@@ -9,6 +9,7 @@ from math import hypot
 import numpy as np
 from ifcopenshell import entity_instance
 
+from renfort.analysis.points import dot
 from renfort.arrays import Array, Vector
 
 Columns = tuple[float, ...]  # twelve: the images of x, y and z, then the origin
@@ -34,10 +35,6 @@ def coordinates(entity: entity_instance | None, default: Vector = ORIGIN) -> Vec
 def cross(a: Sequence[float], b: Sequence[float]) -> Vector:
     """On three numbers, plain arithmetic is many times as fast as numpy's."""
     return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
-
-
-def dot(a: Sequence[float], b: Sequence[float]) -> float:
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
 def unit(vector: Sequence[float]) -> Vector:

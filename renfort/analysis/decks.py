@@ -9,33 +9,11 @@ import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from renfort.analysis.batches import (
-    Shapes,
-    grouped,
-    near,
-    owners_of,
-    shapes_of,
-)
-from renfort.analysis.points import (
-    direction_2d,
-    to_world,
-)
+from renfort.analysis.batches import Shapes, grouped, near, owners_of, shapes_of
+from renfort.analysis.points import direction_2d, to_world
 from renfort.analysis.skeleton import TOLERANCE_MM, Line, Panel, Segment
-from renfort.analysis.space import (
-    LAYER_MM,
-    close_boxes,
-    polygons,
-    unit,
-    vector,
-)
-from renfort.analysis.topology import (
-    REACH_MM,
-    Faces,
-    Topology,
-    corners,
-    is_wall,
-    segment_boxes,
-)
+from renfort.analysis.space import LAYER_MM, close_boxes, polygons, unit, vector
+from renfort.analysis.topology import REACH_MM, Faces, Topology, corners, is_wall, segment_boxes
 from renfort.arrays import Array, Indices, Mask
 from renfort.building import Element
 

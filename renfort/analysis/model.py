@@ -9,18 +9,14 @@ from renfort.analysis.bays import join_bays
 from renfort.analysis.decks import Deck, read_decks
 from renfort.analysis.flanges import Flanges
 from renfort.analysis.joining.bodies import Body, bodies_of
-from renfort.analysis.joining.contacts import (
-    find_contacts,
-)
+from renfort.analysis.joining.contacts import find_contacts
 from renfort.analysis.joining.frame import join
 from renfort.analysis.joining.roles import HEADROOM_MM, Roles, assign_roles, idle_walls
 from renfort.analysis.joining.supports import find_supports, stated_ends
 from renfort.analysis.loading.loader import DOWN, Loader
 from renfort.analysis.loading.overlaps import find_overlaps
 from renfort.analysis.loading.placing import Placer
-from renfort.analysis.points import (
-    scaled,
-)
+from renfort.analysis.points import scaled
 from renfort.analysis.properties import unit_weight
 from renfort.analysis.releases import Idealised, idealise, stated_releases
 from renfort.analysis.skeleton import AreaAction, LineAction, Skeleton

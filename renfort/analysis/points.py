@@ -1,5 +1,6 @@
 """Single points and directions as plain floats, on which numpy would be ten times as slow."""
 
+from collections.abc import Sequence
 from math import hypot
 from typing import TypeAlias
 
@@ -36,11 +37,11 @@ def ahead(start: Place, direction: Place, distance: float) -> Point:
     return start[0] + distance * direction[0], start[1] + distance * direction[1]
 
 
-def dot(a: Vector, b: Vector) -> float:
+def dot(a: Sequence[float], b: Sequence[float]) -> float:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
-def step(start: Vector, end: Vector) -> Vector:
+def step(start: Sequence[float], end: Sequence[float]) -> Vector:
     return end[0] - start[0], end[1] - start[1], end[2] - start[2]
 
 

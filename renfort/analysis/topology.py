@@ -10,30 +10,10 @@ from typing import Literal
 import numpy as np
 from scipy.spatial import KDTree
 
-from renfort.analysis.batches import (
-    Frames,
-    areas_of,
-    boxes_of,
-    grouped,
-    near,
-    owners_of,
-)
-from renfort.analysis.points import (
-    between,
-    dot,
-    scaled,
-    step,
-    to_world,
-)
+from renfort.analysis.batches import Frames, areas_of, boxes_of, grouped, near, owners_of
+from renfort.analysis.points import between, dot, scaled, step, to_world
 from renfort.analysis.skeleton import TOLERANCE_MM, Line, Panel, Skeleton, Support
-from renfort.analysis.space import (
-    close_boxes,
-    components,
-    cross,
-    lift,
-    nearest_on_segments,
-    unit,
-)
+from renfort.analysis.space import close_boxes, components, cross, lift, nearest_on_segments, unit
 from renfort.arrays import Array, Indices, Vector
 from renfort.building import Element
 

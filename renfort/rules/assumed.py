@@ -16,7 +16,7 @@ from renfort.rules.stations.steel import LARGEST_BAR_MM
 from renfort.rules.stations.table import Table
 
 _NOTICEABLE = 0.02  # of the moment that plain concrete may take
-_LEAST_SAGGING = 0.15  # of the hogging; a span with a clamped end has about half
+LEAST_SAGGING = 0.15  # of the hogging; a span with a clamped end has about half
 _ANCHORS = {"flexure": phrases.END_ANCHORS, "shear": phrases.WRAP_ANCHORS}
 
 
@@ -64,7 +64,7 @@ def _carries_its_edge(runs: Sequence[Run]) -> bool:
         )
         if "free" not in kinds and kinds != {"continuous"} and within.any():
             sagging, hogging = moment[:, within].max(), -moment[:, within].min()
-            if hogging > -moment.min() / 2 > 0 and sagging < _LEAST_SAGGING * hogging:
+            if hogging > -moment.min() / 2 > 0 and sagging < LEAST_SAGGING * hogging:
                 return True
     return False
 

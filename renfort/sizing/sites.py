@@ -8,6 +8,7 @@ from statistics import fmean
 import numpy as np
 import shapely
 
+from renfort.analysis.points import dot, step
 from renfort.arrays import Point, Vector
 from renfort.layout import Layout
 from renfort.member import Run
@@ -58,8 +59,8 @@ class Top:
 
     def to_local(self, point: Vector) -> Point:
         """Along and across."""
-        (x, y, _), arm = self.axes, _moved(point, -1.0, self.origin)
-        return _dot(arm, x), _dot(arm, y)
+        (x, y, _), arm = self.axes, step(self.origin, point)
+        return dot(arm, x), dot(arm, y)
 
     @property
     def ground(self) -> tuple[Point, Point]:
@@ -80,10 +81,6 @@ class Top:
 
 def _moved(point: Vector, by: float, way: Vector) -> Vector:
     return point[0] + by * way[0], point[1] + by * way[1], point[2] + by * way[2]
-
-
-def _dot(one: Vector, other: Vector) -> float:
-    return one[0] * other[0] + one[1] * other[1] + one[2] * other[2]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,6 @@
 """The one run of a member file: its span, its stations, and the forces along it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -12,20 +12,12 @@ from renfort.building import Element
 from renfort.errors import InputError
 from renfort.member import Run, Span
 from renfort.notes import Note
-from renfort.reinforcement import Bar, Mat, Stirrups, Tendon
+from renfort.reinforcement import Bar, Stirrups, Tendon, is_zoned
 from renfort.shapes import Section
 from services.inputs import phrases
 from services.inputs.files import Document
-from services.inputs.keys import (
-    build,
-    checked_table,
-    require,
-)
-from services.inputs.member_actions import (
-    ACTION_KEYS,
-    forces_along,
-    with_seismic_demand,
-)
+from services.inputs.keys import build, checked_table, require
+from services.inputs.member_actions import ACTION_KEYS, forces_along, with_seismic_demand
 from services.inputs.reinforcing import check_tendon
 
 
@@ -69,10 +61,6 @@ def _column_span(element: Element, actions: dict[str, Any], place: str) -> tuple
     return (with_seismic_demand(span, actions),) if length else ()
 
 
-def _zoned(steel: Iterable[Bar | Mat | Stirrups]) -> bool:
-    return any(one.extent != "all" for one in steel)
-
-
 def _cut_offs(run: Run) -> list[float]:
     steel: list[Bar | Stirrups] = [*run.bars, *run.stirrups]
     return [end for one in steel for end in (one.start_mm, one.end_mm) if end is not None]
@@ -80,7 +68,7 @@ def _cut_offs(run: Run) -> list[float]:
 
 def _with_ends(run: Run, label: str) -> Run:
     """Bars over the supports or in the span get the ends that they would have in a building."""
-    zoned = _zoned([*run.bars, *run.stirrups])
+    zoned = is_zoned(run.bars, run.stirrups)
     if not run.spans and (zoned or _cut_offs(run)):
         raise InputError(
             f"{label}: bars with zones or ends need span_mm; give it, or leave them out"
@@ -103,7 +91,7 @@ def _tendons(document: Document, section: Section, kind: str) -> tuple[Tendon, .
 
 def run_assumptions(element: Element, run: Run) -> Iterator[Note]:
     steel = element.reinforcement
-    if _zoned([*steel.bars, *steel.mats, *steel.stirrups]):
+    if is_zoned(steel.bars, steel.mats, steel.stirrups):
         yield USUAL_CURTAILMENT()
     if element.kind == "column":
         return

@@ -28,10 +28,6 @@ class Pool:
     def __init__(self, executor: ProcessPoolExecutor | None = None) -> None:
         self._executor = executor
 
-    @property
-    def is_apart(self) -> bool:
-        return self._executor is not None
-
     def start(self, step: Callable[[], T]) -> Callable[[], T]:
         """Gives a function that waits for the step's result."""
         if self._executor is None:
@@ -41,7 +37,7 @@ class Pool:
 
     def make_room(self) -> None:
         """Hands this process's freed memory over to the others."""
-        if self.is_apart:
+        if self._executor is not None:
             release_memory()
 
 

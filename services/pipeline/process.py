@@ -29,6 +29,6 @@ def without_collection() -> Iterator[None]:
 
 def release_memory() -> None:
     """Hands freed memory back for other processes to use: glibc would keep it."""
-    gc.collect()  # the open model and the analysis model are full of cycles
+    gc.collect()  # the analysis model is full of cycles
     if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
         trim(0)

@@ -8,6 +8,7 @@ depends on but the options. A chunk names those of one batch that no earlier run
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -21,7 +22,7 @@ from services.codec import Encoded, decode, encode
 from services.files import file_hash
 from services.pipeline.model_source import ModelSource
 from services.pipeline.process import without_collection
-from services.pipeline.store import Store, key_of
+from services.pipeline.store import MissingRecord, Store, key_of
 
 CHUNK_SIZE = 400  # long enough to dwarf a task's overhead, short enough to redo after a fault
 
@@ -144,7 +145,7 @@ def stored_verdicts(store: Store, plan: Plan) -> _ByFingerprint:
     """The verdicts of a plan that are in the store."""
     verdicts: _ByFingerprint = {}
     for key in (plan.reused, *map(verdicts_key, plan.chunks)):
-        if store.has(key):
+        with suppress(MissingRecord):
             verdicts |= store.get(key, _ByFingerprint)
     return verdicts
 

@@ -4,13 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from renfort.analysis.fem.proximity import (
-    boxes,
-    crossings,
-    merge,
-    overlapping,
-    project,
-)
+from renfort.analysis.fem.proximity import boxes, crossings, merge, overlapping, project
 from renfort.analysis.fem.sheets import Sheets
 from renfort.analysis.skeleton import TOLERANCE_MM
 from renfort.arrays import Array, Indices

@@ -8,14 +8,10 @@ from typing import NamedTuple
 
 import shapely
 
-from renfort.analysis.batches import (
-    shapes_of,
-)
+from renfort.analysis.batches import shapes_of
 from renfort.analysis.joining.bodies import GAP_MM, SNAP_MM, Body, Plane
 from renfort.analysis.joining.columns import Footprint, Post
-from renfort.analysis.joining.contacts import (
-    heights_meet,
-)
+from renfort.analysis.joining.contacts import heights_meet
 from renfort.analysis.joining.walls import Wall
 from renfort.analysis.points import (
     Place,
@@ -30,9 +26,7 @@ from renfort.analysis.points import (
     step_2d,
 )
 from renfort.analysis.skeleton import TOLERANCE_MM, Line, Link
-from renfort.analysis.space import (
-    PARALLEL_SINE,
-)
+from renfort.analysis.space import PARALLEL_SINE
 from renfort.arrays import Point, Vector
 
 

@@ -10,28 +10,11 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from renfort.analysis.batches import (
-    Frames,
-    boxes_of,
-    owners_of,
-)
-from renfort.analysis.points import (
-    Place,
-    ahead,
-    direction_2d,
-    distance_2d,
-    step,
-    to_world,
-)
+from renfort.analysis.batches import Frames, boxes_of, owners_of
+from renfort.analysis.points import Place, ahead, direction_2d, distance_2d, step, to_world
 from renfort.analysis.properties import gross, modulus
 from renfort.analysis.skeleton import ZERO, Line
-from renfort.analysis.space import (
-    area_of,
-    cell_centres,
-    to_plan,
-    unit,
-    vector,
-)
+from renfort.analysis.space import area_of, cell_centres, to_plan, unit, vector
 from renfort.arrays import Array, Point, Vector
 from renfort.building import Element
 from renfort.shapes import Section

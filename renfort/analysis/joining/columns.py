@@ -13,11 +13,7 @@ from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from renfort.analysis.joining.bodies import GAP_MM, SNAP_MM, Body, Plane
-from renfort.analysis.points import (
-    distance_2d,
-    step,
-    to_local,
-)
+from renfort.analysis.points import distance_2d, step, to_local
 from renfort.analysis.skeleton import TOLERANCE_MM, ZERO, Line
 from renfort.analysis.space import area_of, points_of
 from renfort.arrays import Point, Vector

@@ -5,15 +5,9 @@ from itertools import compress
 import numpy as np
 import shapely
 
-from renfort.analysis.batches import (
-    cells_along,
-    enough_near,
-    shapes_of,
-)
+from renfort.analysis.batches import cells_along, enough_near, shapes_of
 from renfort.analysis.joining.bodies import GAP_MM, SAMPLE_MM, Body
-from renfort.analysis.points import (
-    Place,
-)
+from renfort.analysis.points import Place
 from renfort.analysis.space import close_boxes, points_of, within
 
 

@@ -10,31 +10,17 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from renfort.analysis.batches import (
-    owners_of,
-    shapes_of,
-)
+from renfort.analysis.batches import owners_of, shapes_of
 from renfort.analysis.joining.beams import Path, lay_paths
 from renfort.analysis.joining.bodies import GAP_MM, SNAP_MM, Body, Plane
 from renfort.analysis.joining.columns import Post, raise_posts
-from renfort.analysis.joining.contacts import (
-    heights_meet,
-)
+from renfort.analysis.joining.contacts import heights_meet
 from renfort.analysis.joining.levels import assign_planes, carried_slabs
 from renfort.analysis.joining.slabs import Carrier, Floor, fit_outline, panels_of, reach_column
 from renfort.analysis.joining.walls import Wall, raise_walls
-from renfort.analysis.points import (
-    Place,
-    cross_2d,
-    dot_2d,
-    step_2d,
-)
+from renfort.analysis.points import Place, cross_2d, dot_2d, step_2d
 from renfort.analysis.skeleton import TOLERANCE_MM, Link, Skeleton
-from renfort.analysis.space import (
-    PARALLEL_SINE,
-    points_along,
-    within,
-)
+from renfort.analysis.space import PARALLEL_SINE, points_along, within
 from renfort.arrays import Vector
 
 CONTACT_MM = 16.83  # a wider gap beside a slab that has its own support is a movement joint

@@ -3,12 +3,8 @@
 from math import inf
 
 from renfort.analysis.joining.bodies import Body, Plane
-from renfort.analysis.joining.contacts import (
-    running_under,
-)
-from renfort.analysis.points import (
-    between,
-)
+from renfort.analysis.joining.contacts import running_under
+from renfort.analysis.points import between
 from renfort.analysis.properties import gross
 
 STEP_MM = 263.0  # a smaller step in a floor is left out

@@ -8,16 +8,10 @@ import numpy as np
 import shapely
 
 from renfort.analysis import phrases
-from renfort.analysis.batches import (
-    owners_of,
-)
+from renfort.analysis.batches import owners_of
 from renfort.analysis.joining.bodies import GAP_MM, Body
-from renfort.analysis.joining.contacts import (
-    boxes_share,
-)
-from renfort.analysis.points import (
-    between,
-)
+from renfort.analysis.joining.contacts import boxes_share
+from renfort.analysis.points import between
 from renfort.analysis.space import components
 from renfort.completeness import NOT_STRUCTURAL, ON_GROUND, is_covering, is_foundation
 from renfort.notes import Note

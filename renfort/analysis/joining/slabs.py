@@ -13,10 +13,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from renfort.analysis.batches import (
-    Frames,
-    shapes_of,
-)
+from renfort.analysis.batches import Frames, shapes_of
 from renfort.analysis.joining.bodies import GAP_MM, SNAP_MM, Body, Plane
 from renfort.analysis.joining.columns import Footprint
 from renfort.analysis.points import (

@@ -9,23 +9,12 @@ from shapely.geometry.base import BaseGeometry
 
 from renfort.analysis.joining.bodies import GAP_MM, Body
 from renfort.analysis.joining.columns import Post
-from renfort.analysis.joining.contacts import (
-    heights_meet,
-)
+from renfort.analysis.joining.contacts import heights_meet
 from renfort.analysis.joining.frame import Framework
 from renfort.analysis.joining.roles import Roles
-from renfort.analysis.points import (
-    distance_2d,
-)
+from renfort.analysis.points import distance_2d
 from renfort.analysis.skeleton import Stiffness, Support
-from renfort.analysis.space import (
-    cell_centres,
-    norm,
-    points_along,
-    points_of,
-    polygons,
-    within,
-)
+from renfort.analysis.space import cell_centres, norm, points_along, points_of, polygons, within
 from renfort.arrays import Array, Vector
 
 FIXED: Stiffness = (inf, inf, inf, inf, inf, inf)

@@ -9,15 +9,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from renfort.analysis.batches import (
-    shapes_of,
-)
+from renfort.analysis.batches import shapes_of
 from renfort.analysis.joining.bodies import GAP_MM, Body
 from renfort.analysis.joining.roles import HEADROOM_MM
-from renfort.analysis.points import (
-    ahead,
-    dot_2d,
-)
+from renfort.analysis.points import ahead, dot_2d
 from renfort.analysis.space import cell_centres, from_plan, lift, polygons, vector
 from renfort.arrays import Array, Vector
 

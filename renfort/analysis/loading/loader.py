@@ -8,20 +8,13 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from renfort.analysis.batches import (
-    Frames,
-    shapes_of,
-)
+from renfort.analysis.batches import Frames, shapes_of
 from renfort.analysis.joining.bodies import Body, plate_area
 from renfort.analysis.loading.ballast import Ballast, Share
 from renfort.analysis.loading.overlaps import Overlap, joint_volumes, net_volume
 from renfort.analysis.loading.placing import Placer
 from renfort.analysis.loading.spreading import beam_tops
-from renfort.analysis.points import (
-    distance_2d,
-    scaled,
-    to_world,
-)
+from renfort.analysis.points import distance_2d, scaled, to_world
 from renfort.analysis.properties import unit_weight
 from renfort.analysis.space import area_of, from_plan, points_of, polygons, to_plan
 from renfort.arrays import Array, Ring, Vector

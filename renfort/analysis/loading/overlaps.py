@@ -9,10 +9,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from renfort.analysis.batches import (
-    grouped,
-    shapes_of,
-)
+from renfort.analysis.batches import grouped, shapes_of
 from renfort.analysis.joining.bodies import Body
 from renfort.analysis.joining.contacts import boxes_share
 from renfort.analysis.properties import is_concrete, overall_width

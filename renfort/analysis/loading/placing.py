@@ -12,12 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from renfort.analysis.decks import Deck
 from renfort.analysis.loading.patterns import Patches, Stretch, beam_stretches, slab_patches
 from renfort.analysis.loading.spreading import pieces_within, spill
-from renfort.analysis.points import (
-    between,
-    scaled,
-    to_local,
-    to_world,
-)
+from renfort.analysis.points import between, scaled, to_local, to_world
 from renfort.analysis.skeleton import AreaAction, LineAction, Panel, PointAction, Skeleton
 from renfort.analysis.space import area_of
 from renfort.analysis.topology import Chain, Topology, end_position, is_wall

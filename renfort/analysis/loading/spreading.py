@@ -9,17 +9,10 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from renfort.analysis.batches import (
-    shapes_of,
-)
+from renfort.analysis.batches import shapes_of
 from renfort.analysis.decks import CRUMB_MM2, Deck
 from renfort.analysis.joining.bodies import GAP_MM, Body, Form
-from renfort.analysis.points import (
-    ahead,
-    direction_2d,
-    dot_2d,
-    step_2d,
-)
+from renfort.analysis.points import ahead, direction_2d, dot_2d, step_2d
 from renfort.analysis.space import from_plan, points_of, polygons, rings_of, within
 from renfort.arrays import Point, Ring
 

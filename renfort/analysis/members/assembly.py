@@ -21,7 +21,7 @@ from renfort.arrays import Array
 from renfort.building import Element
 from renfort.member import Member, Run
 from renfort.notes import Note, unique
-from renfort.reinforcement import END_COVER_MM, Face
+from renfort.reinforcement import END_COVER_MM, Face, is_zoned
 
 log = logging.getLogger(__name__)
 
@@ -119,8 +119,7 @@ def _idealisation(element: Element, solved: Solved) -> Iterator[Note]:
 
 def _curtailment(element: Element) -> Iterator[Note]:
     steel = element.reinforcement
-    groups = steel.bars, steel.mats, steel.stirrups
-    if any(one.extent != "all" for group in groups for one in group):
+    if is_zoned(steel.bars, steel.mats, steel.stirrups):
         yield phrases.USUAL_CURTAILMENT()
 
 

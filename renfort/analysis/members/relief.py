@@ -22,12 +22,12 @@ from renfort.loads import State
 from renfort.member import Run, Span
 from renfort.notes import Note
 from renfort.reinforcement import Bar
+from renfort.rules.assumed import LEAST_SAGGING
 from renfort.rules.ec2 import bond
 
 # An end is relieved when its moment passes the first share of what its top bars can take, and down
 # to the second, which leaves room for their checks in service.
 TRIGGER, TARGET = 0.83, 0.67
-LEAST_SAGGING = 0.15  # of the hogging; a span with a clamped end has about half
 ELASTIC_STATES: tuple[State, ...] = ("characteristic", "quasi_permanent", "bonding")
 GAMMA_C, GAMMA_S = 1.5, 1.15  # only to choose the model: the checks apply their own
 
